@@ -1,0 +1,86 @@
+"""What the board keeps: moves, the marks inked over them, and the steps that give their reasons."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from polygon.kernel.words import Corner, Phrase, Unit
+
+Value = TypeVar("Value", covariant=True)
+
+
+class Diagram(NamedTuple):
+    """One figure with its own scale. Si is what one of the board's numbers is in SI units."""
+
+    name: str
+    caption: str
+    unit: Unit
+    si: float = 1.0
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Move(Generic[Value]):
+    """One move: an operation on earlier moves, and its value on floats.
+
+    A move that is `inner` is part of a compound move. One with no step was worked aside, and is not drawn.
+    """
+
+    index: int
+    kind: str
+    operation: Callable[..., Value] | None
+    parents: tuple[Move[Any], ...]
+    value: Value
+    step: Step | None
+    diagram: str | None
+    name: str | Corner | None
+    inner: bool
+
+    def __repr__(self) -> str:
+        return f"<{self.kind}{f' {self.name}' if isinstance(self.name, str) else ''}: {self.value}>"
+
+
+class Mark(NamedTuple):
+    """Ink laid over moves: a firm line, an arrow or a symbol. A passing mark shows in its own step only."""
+
+    kind: str
+    on: tuple[Move[Any], ...]
+    step: int
+    diagram: str
+    label: object = None
+    owner: str | None = None
+    passing: bool = False
+
+
+class Table(NamedTuple):
+    """A table under a heading. Its last `later` columns are only known once the steps are done."""
+
+    heading: object
+    columns: tuple[str, ...]
+    rows: tuple[tuple[object, ...], ...]
+    later: int = 0
+
+
+@dataclass(eq=False, repr=False)
+class Step:
+    """One thing that a teacher would do and say. `about` names the owners of the marks that it concerns."""
+
+    number: int
+    diagram: str
+    about: tuple[str, ...]
+    sentences: list[Phrase] = field(default_factory=list)
+    moves: list[Move[Any]] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
+    table: Table | None = None
+
+
+class Answer(NamedTuple):
+    """A result, with the measurement on paper that gave it."""
+
+    diagram: str
+    symbol: object
+    value: object
+    sense: object = ""
+    measurement: object = None
+    asked: bool = False

@@ -1,0 +1,1 @@
+"""Links, joints and drivers; mobility; and the order in which groups are solved."""

@@ -1,0 +1,128 @@
+"""A mechanism as the problem states it, in SI units and radians."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+FRAME = "frame"
+
+Coordinates: TypeAlias = tuple[float, float]
+Hint: TypeAlias = str | Coordinates
+
+
+class Polar(NamedTuple):
+    """A point at a distance from one end of its link, turned from the ray towards the other end."""
+
+    name: str
+    start: str
+    distance: float
+    angle: float
+
+
+class Apex(NamedTuple):
+    """A point at given distances from the two ends of its link. Side +1 is the link's left."""
+
+    name: str
+    from_first: float
+    from_second: float
+    side: int
+
+
+class Link(NamedTuple):
+    name: str
+    first: str
+    second: str
+    length: float
+    carried: tuple[Polar | Apex, ...] = ()
+
+    @property
+    def points(self) -> tuple[str, ...]:
+        return (self.first, self.second, *(point.name for point in self.carried))
+
+    def other(self, end: str) -> str:
+        return self.second if end == self.first else self.first
+
+
+class Slider(NamedTuple):
+    """A sliding pair. The rider is a link or a block, and its travel is that of `point`."""
+
+    name: str
+    rider: str
+    point: str
+    guide: str
+    through: str | Coordinates
+    angle: float = 0.0
+    offset: float = 0.0
+    coincident: str | None = None
+
+    @property
+    def is_block(self) -> bool:
+        return self.rider != self.name
+
+    @property
+    def key(self) -> str:
+        return f"{self.name} on {self.guide}"
+
+    def across(self, body: str) -> str:
+        return self.guide if body == self.rider else self.rider
+
+
+class Driver(NamedTuple):
+    """A given motion of a link, or of a slider along its guide.
+
+    A link's `place` is an angle from its datum: +x, the line between two fixed points, or a dead centre.
+    `written` is the speed as the problem gave it.
+    """
+
+    name: str
+    place: float
+    speed: float
+    acceleration: float = 0.0
+    slider: Slider | None = None
+    datum: tuple[str, str] | str | None = None
+    sense: int = 1
+    written: str = ""
+
+    @property
+    def key(self) -> str:
+        return self.slider.key if self.slider else self.name
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    fixed: Mapping[str, Coordinates]
+    links: Mapping[str, Link]
+    sliders: tuple[Slider, ...]
+    drivers: tuple[Driver, ...]
+    hints: Mapping[str, Hint]
+    pin_diameters: Mapping[str, float]
+
+    @cached_property
+    def bodies(self) -> dict[str, tuple[str, ...]]:
+        """The points of the frame, of each link and of each block."""
+        links = {name: link.points for name, link in self.links.items()}
+        blocks = {slider.rider: (slider.point,) for slider in self.sliders if slider.is_block}
+        return {FRAME: tuple(self.fixed), **links, **blocks}
+
+    @cached_property
+    def carriers(self) -> dict[str, list[str]]:
+        """The bodies that meet at each point."""
+        found: dict[str, list[str]] = {}
+        for body, points in self.bodies.items():
+            for point in points:
+                found.setdefault(point, []).append(body)
+        return found
+
+    @cached_property
+    def sliders_of(self) -> dict[str, list[Slider]]:
+        """The sliding pairs that each body takes part in."""
+        found: dict[str, list[Slider]] = {body: [] for body in self.bodies}
+        for slider in self.sliders:
+            found[slider.rider].append(slider)
+            found[slider.guide].append(slider)
+        return found
+
+    @cached_property
+    def driven(self) -> dict[Slider, Driver]:
+        return {driver.slider: driver for driver in self.drivers if driver.slider}

@@ -1,0 +1,241 @@
+"""The space diagram so far: where each point is, which way each body lies, and how a placed part is finished."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from polygon.kernel import Board, Line, Move, Point, Reading
+from polygon.kernel.record import Diagram
+from polygon.kernel.words import Name, OnPaper, Phrase, phrase
+from polygon.mechanism.model import FRAME, Apex, Link, Polar, Slider
+from polygon.mechanism.planner import Part, Plan, walk
+from polygon.methods.senses import body_name, guide_name, turning
+from polygon.methods.shapes import Points, Shapes
+from polygon.problem import Problem
+from polygon.problem.units import DEGREES
+
+
+class Choice(NamedTuple):
+    """Two ways to put a dyad together. The open way is the one with the greater openness, or else side +1."""
+
+    joint: str
+    side: Move[float]
+    openness: Callable[[Reading], float] | None = None
+
+
+class Space:
+    def __init__(self, board: Board, problem: Problem, plan: Plan, sides: Mapping[str, int]) -> None:
+        self.board, self.mechanism, self.plan, self.units = board, problem.mechanism, plan, problem.units
+        self.diagram = Diagram("space", "Space diagram", problem.units.length)
+        self.shapes = Shapes(board, problem.mechanism)
+        self.at: Points = {}
+        self.direction: dict[str, Move[Line]] = {}
+        self.guides: dict[Slider, Move[Line]] = {}
+        # For each driving link: the line that its angle counts from, that angle, and the two in words.
+        self.datums: dict[str, tuple[Move[Line], Move[float]]] = {}
+        self.stated_angles: dict[str, object] = {}
+        self.choices: dict[str, Choice] = {}
+        self.size = max([link.length for link in self.mechanism.links.values()], default=1.0)
+        self._sides = sides
+        self._inked: set[object] = set()
+
+    def side(self, joint: str, openness: Callable[[Reading], float] | None = None) -> Move[float]:
+        if joint not in self.choices:
+            self.choices[joint] = Choice(
+                joint, self.shapes.given(f"{joint}.side", self._sides.get(joint, 1)), openness
+            )
+        return self.choices[joint].side
+
+    def body_at(self, part: Part, point: str) -> str:
+        return next(body for body in self.mechanism.carriers[point] if body in part.bodies)
+
+    def sized(self, length: float) -> Phrase:
+        """A length with its size on paper."""
+        real = self.units.length.stated(
+            float(f"{abs(length):.4g}") if len(f"{length:.9g}") > 9 else abs(length)
+        )
+        return phrase("{real} ({paper} on paper)", real=real, paper=OnPaper(abs(length), self.diagram.name))
+
+    def head(self, body: str, direction: Move[Line]) -> None:
+        """Take the direction of a body, and so of all that turn with it."""
+        with self.board.aside():
+            for other, slider in walk(self.mechanism, body, lambda slider: True).items():
+                if slider is not None:
+                    direction = self.direction[slider.across(other)]
+                if slider is not None and slider.angle:
+                    slant = self.shapes.slant(slider)
+                    angle = slant if other == slider.rider else self.board.calculate(lambda a: -a, slant)
+                    direction = self.board.turn(direction, angle)
+                self.direction[other] = direction
+
+    def head_by(self, body: str, drawn: Move[Line], traced: Move[Line]) -> None:
+        """Take a body's direction from one of its lines, as drawn and as it is on the template."""
+        with self.board.aside():
+            axis = self.shapes.template(self.plan.part[body]).axis[body]
+            self.head(body, self.board.copy_angle(traced, axis, onto=drawn))
+
+    def sliding_line(self, slider: Slider, body: str) -> Move[Line]:
+        """A placed body's own side of a sliding pair."""
+        if body == slider.guide:
+            return self.guides[slider]
+        with self.board.aside():
+            return self.board.parallel(self.direction[body], self.at[slider.point])
+
+    def outline(self, part: Part, point: str) -> None:
+        """In the open step, draw the body that holds a known point, from end to end."""
+        self._outline(self.body_at(part, point), point)
+
+    def finish(self, part: Part, point: str | None) -> None:
+        """In steps of their own, draw the rest of a part: carried points, and the bodies driven along it."""
+        entry = self.body_at(part, point) if point else FRAME
+        for body, slider in walk(self.mechanism, entry, self.mechanism.driven.__contains__).items():
+            if slider is not None:
+                self._drive(body, slider, point)
+            link = self.mechanism.links.get(body)
+            for carried in link.carried if link else ():
+                if link and carried.name not in self.at:
+                    with self.board.step_in(self.diagram, [body]):
+                        self.at[carried.name] = self.shapes.carried(link, carried, self.at)
+                        self.board.say("{how}", how=self._carrying(link, carried))
+                        self._ink(body)
+
+    def _drive(self, body: str, slider: Slider, anchor: str | None) -> None:
+        board, driver = self.board, self.mechanism.driven[slider]
+        with board.step_in(self.diagram, [slider.guide, slider.rider]):
+            if body == slider.rider and slider.point not in self.at:
+                self.at[slider.point] = board.lay_off(
+                    self.guides[slider], self.shapes.position(slider), slider.point
+                )
+            board.say(
+                "The position of {name} is given: {point} is {distance} {way} {guide}, from {origin}.",
+                name=Name(slider.name),
+                point=Name(slider.point),
+                distance=self.sized(driver.place),
+                way="along" if driver.place >= 0 else "back along",
+                guide=guide_name(slider),
+                origin=self.place_name(slider.through),
+            )
+            self._outline(body, anchor)
+            board.ink("focus", self.at[slider.point], passing=True)
+
+    def place_name(self, place: str | tuple[float, float]) -> object:
+        return Name(place) if isinstance(place, str) else f"({', '.join(map(self.units.length.bare, place))})"
+
+    def _outline(self, body: str, anchor: str | None) -> None:
+        board, at = self.board, self.at
+        link = self.mechanism.links.get(body)
+        for end in (link.first, link.second) if link else ():
+            if link and end not in at and link.other(end) not in at:
+                self.trace(body, end, anchor)
+        for end in (link.first, link.second) if link else ():
+            if link and end not in at:
+                length = self.shapes.length(link)
+                with board.aside():
+                    line = board.parallel(self.direction[body], at[link.other(end)])
+                    length = length if end == link.second else board.calculate(lambda size: -size, length)
+                at[end] = board.lay_off(line, length, end)
+                if body not in [driver.key for driver in self.mechanism.drivers]:
+                    board.say(
+                        "Mark off {link} = {length}, to find {end}.",
+                        link=Name(body),
+                        length=self.sized(link.length),
+                        end=at[end],
+                    )
+        self._ink(body)
+
+    def trace(self, body: str, end: str, anchor: str | None) -> None:
+        """Place a point from its part's template, laid on a known point of the part or else on the frame."""
+        board, template = self.board, self.shapes.template(self.plan.part[body])
+        with board.aside():
+            source, target = template.axis[FRAME if anchor is None else body], self.direction[FRAME]
+            if anchor is not None:
+                source = board.parallel(source, template.at[anchor])
+                target = board.parallel(self.direction[body], self.at[anchor])
+        self.at[end] = board.carry(template.at[end], source, target, end)
+        board.say("The shape of {link} then puts {end} in its place.", link=body_name(body), end=Name(end))
+
+    def _carrying(self, link: Link, point: Polar | Apex) -> Phrase:
+        names = {"point": Name(point.name), "link": Name(link.name)}
+        if isinstance(point, Apex):
+            return phrase(
+                "{point} is fixed to {link}. Swing an arc of {near} about {first} and one of {far} about {second}, "
+                "and take their crossing on the {side}, looking from {first} to {second}.",
+                near=self.sized(point.from_first),
+                far=self.sized(point.from_second),
+                first=Name(link.first),
+                second=Name(link.second),
+                side="left" if point.side > 0 else "right",
+                **names,
+            )
+        way = "towards" if point.distance >= 0 else "away from"
+        turned = f", turned {DEGREES.stated(abs(point.angle))} {turning(point.angle)}" if point.angle else ""
+        return phrase(
+            "{point} is fixed to {link}. Mark it {distance} from {start}, on the line {way} {other}{turned}.",
+            distance=self.sized(point.distance),
+            start=Name(point.start),
+            way=way,
+            other=Name(link.other(point.start)),
+            turned=turned,
+            **names,
+        )
+
+    def _first_time(self, thing: object) -> bool:
+        fresh = thing not in self._inked
+        self._inked.add(thing)
+        return fresh
+
+    def _ink(self, body: str) -> None:
+        """Ink whatever of a body has become known: its bar and plates, its guides and blocks, and its pins."""
+        board, at, mechanism = self.board, self.at, self.mechanism
+        if link := mechanism.links.get(body):
+            self._ink_link(link)
+        for slider in mechanism.sliders_of[body]:
+            if slider.guide == body and slider not in self.guides and slider.through in at:
+                self.guides[slider] = self.shapes.guide(slider, at, self.direction[body])
+            ends = mechanism.bodies[slider.rider][:2]
+            if slider in self.guides and all(end in at for end in ends) and self._first_time(slider):
+                self._ink_slider(slider, [at[end] for end in ends])
+        for point in mechanism.bodies[body]:
+            if point in at and len(mechanism.carriers[point]) > 1 and self._first_time(("pin", point)):
+                board.ink("pin", at[point])
+
+    def _ink_link(self, link: Link) -> None:
+        board, at, bare = self.board, self.at, self.units.length.bare
+        ends = at[link.first], at[link.second]
+        # A bare number would be ambiguous beside a bar that has other points along it.
+        divided = any(
+            isinstance(point, Polar) and not math.sin(point.angle) ** 2 > 1e-20 for point in link.carried
+        )
+        if self._first_time(link):
+            shared = divided or any(
+                slider.guide == link.name for slider in self.mechanism.sliders_of[link.name]
+            )
+            label = (Name(link.name), " = ", bare(link.length)) if shared else bare(link.length)
+            board.ink("bar", *ends, label=label, owner=link.name)
+        for point in link.carried:
+            if point.name in at and self._first_time((link.name, point)):
+                board.ink("plate", *ends, at[point.name], owner=link.name)
+                if isinstance(point, Apex):
+                    board.ink(
+                        "length", ends[0], at[point.name], label=bare(point.from_first), owner=link.name
+                    )
+                    board.ink(
+                        "length", ends[1], at[point.name], label=bare(point.from_second), owner=link.name
+                    )
+                else:
+                    label = (Name(point.start + point.name), " = ", bare(abs(point.distance)))
+                    board.ink("length", at[point.start], at[point.name], label=label, owner=link.name)
+
+    def _ink_slider(self, slider: Slider, ends: list[Move[Point]]) -> None:
+        board, guide = self.board, self.guides[slider]
+        if link := self.mechanism.links.get(slider.guide):
+            on = (*ends[:1], guide, self.at[link.first], self.at[link.second], self.at[str(slider.through)])
+            trunnion = slider.is_block and slider.point in self.mechanism.fixed
+            kind = "rod" if trunnion else "slot" if slider.is_block else "cylinder"
+            board.ink(kind, *on, *ends[1:], owner=link.name)
+        elif not slider.is_block:
+            board.ink("bearings", ends[0], guide, ends[1])
+        else:
+            board.ink("ways", ends[0], guide)
+        if slider.is_block:
+            board.ink("block", ends[0], guide, owner=slider.rider)

@@ -1,0 +1,51 @@
+"""What a method hands back: its board, and the moves on it that hold the results."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from polygon.kernel import Board, Move, Point
+
+
+class Vector(NamedTuple):
+    """From one point on the board to another, or from the origin."""
+
+    tail: Move[Point] | None
+    head: Move[Point]
+
+
+class Bearing(NamedTuple):
+    """An angle that is reported from 0 up to 2π."""
+
+    angle: Move[float]
+
+
+class Worked(NamedTuple):
+    """The results are the JSON answers with moves in place of numbers, so any reading can fill them in."""
+
+    board: Board
+    results: Mapping[str, object]
+    notes: list[str]
+
+
+def filled(result: Any, read: Callable[[Move[Any]], Any] | None = None) -> Any:
+    """Put values in place of the moves in some results: the board's own floats, or those of a reading."""
+
+    def value(move: Move[Any]) -> Any:
+        return read(move) if read else move.value
+
+    def number(scalar: Any) -> Any:
+        return scalar if read else float(scalar) + 0.0
+
+    if isinstance(result, Move):
+        return number(value(result))
+    if isinstance(result, Vector):
+        tail = value(result.tail) if result.tail else (0, 0)
+        return [number(end - start) for start, end in zip(tail, value(result.head), strict=True)]
+    if isinstance(result, Bearing):
+        angle = value(result.angle)
+        # Rounding just below zero must not come out as a whole turn.
+        return angle if read else angle + math.tau if angle < -1e-12 else max(angle, 0.0) + 0.0
+    if isinstance(result, Mapping):
+        return {key: filled(item, read) for key, item in result.items()}
+    return [filled(item, read) for item in result] if isinstance(result, list) else result

@@ -1,0 +1,119 @@
+"""Files and quantities in, a checked Problem out."""
+
+import os
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from copy import deepcopy
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from polygon.errors import MechanismError, ProblemError, quoted
+from polygon.kernel.words import Symbol, Unit
+from polygon.mechanism.model import Mechanism
+from polygon.problem import overrides, units
+from polygon.problem.asks import read_asks
+from polygon.problem.drivers import read_drivers
+from polygon.problem.entry import Entry
+from polygon.problem.linkage import Linkage
+from polygon.problem.source import locate, read_tables
+
+FORMAT = 1
+
+_KEYS = (
+    "format",
+    "title",
+    "unit",
+    "ask",
+    "fixed",
+    "links",
+    "points",
+    "sliders",
+    "drivers",
+    "assembly",
+    "pins",
+)
+_NOT_YET = {"pose": "a mechanism given by coordinates is", "loads": "loads are"}
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A problem that has been read and checked. Only `title` and `notes` are public."""
+
+    title: str
+    notes: tuple[str, ...]
+    source: str
+    path: Path
+    mechanism: Mechanism
+    units: units.Units
+    asks: tuple[Symbol, ...]
+
+
+@contextmanager
+def naming(source: str) -> Iterator[None]:
+    """Put the file's name before the message of any error in its content."""
+    try:
+        yield
+    except (ProblemError, MechanismError) as error:
+        raise type(error)(f"{source if source.isprintable() else quoted(source)}: {error}") from None
+
+
+def read_problem(source: str | os.PathLike[str], changes: Mapping[str, object]) -> Problem:
+    name = os.fspath(source)
+    notes: list[str] = []
+    with naming(name):
+        path = locate(source)
+        data = read_tables(path, notes)
+        _check_format(data)
+        # A change of unit comes first, since the other changes are given in it.
+        for key in sorted(changes, key=lambda key: key != "unit"):
+            overrides.apply(data, key, deepcopy(changes[key]), _bare_unit(data))
+        tables = Entry(data).table("", _KEYS)
+        linkage = Linkage(tables, _bare_unit(data), notes)
+        drivers, travel = read_drivers(linkage)
+        mechanism = Mechanism(
+            linkage.fixed,
+            linkage.links,
+            tuple(linkage.sliders),
+            drivers,
+            linkage.hints(),
+            linkage.pin_diameters(),
+        )
+        for pin in mechanism.pin_diameters:
+            if len(mechanism.carriers[pin]) < 2:
+                raise ProblemError(
+                    f"[pins] {pin}: only one link has this point, so there is no pin there to rub."
+                )
+        length = linkage.unit
+        if "unit" not in data and linkage.length_units:
+            length = Counter(linkage.length_units).most_common(1)[0][0]
+        title = _one_line(tables["title"].text('"Four-bar chain"') if "title" in tables else path.stem)
+        asks = read_asks(tables.get("ask"), linkage, mechanism)
+    return Problem(
+        title, tuple(notes), name, path.resolve(), mechanism, units.units_for(length, travel), asks
+    )
+
+
+def _check_format(data: Mapping[str, Any]) -> None:
+    version = data.get("format", FORMAT)
+    if version != FORMAT or isinstance(version, bool):
+        raise ProblemError(f"format: this version of Polygon reads format {FORMAT}, not {quoted(version)}.")
+    for key, what in _NOT_YET.items():
+        if key in data or (key == "pose" and isinstance(data.get("links"), list)):
+            raise ProblemError(f"[{key}]: {what} not yet supported.")
+
+
+def _bare_unit(data: Mapping[str, Any]) -> Unit:
+    entry = Entry(data.get("unit", "mm"), ("unit",))
+    unit = units.LENGTHS.get(entry.text('"mm"').strip().lower().rstrip("."))
+    if unit is None:
+        raise entry.error(f"{quoted(entry.value)} is not a unit of length. Use mm, cm, m, in or ft.")
+    return unit
+
+
+def _one_line(text: str) -> str:
+    """Control characters would break the outputs, and mean nothing in a title."""
+    kept = (" " if unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff" else c for c in text)
+    return " ".join("".join(kept).split())

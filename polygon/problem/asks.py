@@ -1,0 +1,55 @@
+"""The `ask` list: the answers that a problem wants highlighted, and those that it must request."""
+
+import re
+
+from polygon.errors import nearest, quoted
+from polygon.kernel.words import Symbol
+from polygon.mechanism.model import FRAME, Mechanism
+from polygon.problem.entry import POINT, Entry, spelling, two_points
+from polygon.problem.linkage import Linkage
+
+_OF_POINTS = {"v": "velocity", "a": "acceleration", "f": "acceleration"}
+_OF_LINKS = {"omega": "omega", "ω": "omega", "alpha": "alpha", "α": "alpha", "zero": "zero"}
+_KINDS = ("v", "a", "omega", "alpha", "coriolis", "rubbing", "zero")
+
+
+def read_asks(entry: Entry | None, linkage: Linkage, mechanism: Mechanism) -> tuple[Symbol, ...]:
+    """Each as a symbol. One that is relative to a link, not to a point, has the part 'on'."""
+    if entry is None:
+        return ()
+    items = re.findall(r"[^\s,\[\]]+", entry.value) if isinstance(entry.value, str) else entry.value
+    if not isinstance(items, list | tuple) or len(items) > 200:
+        raise entry.error('this should be a list of at most 200 names, such as ["v_C", "alpha_BC"].')
+    return tuple(dict.fromkeys(_ask(Entry(item, entry.path), linkage, mechanism) for item in items))
+
+
+def _ask(entry: Entry, linkage: Linkage, mechanism: Mechanism) -> Symbol:
+    text = spelling(entry.text('"v_C"'))
+    kind, _, subject = text.partition("_")
+    kind = kind.lower()
+    if not subject or kind not in (*_KINDS, *_OF_POINTS, *_OF_LINKS):
+        raise entry.error(
+            f"{quoted(text)} is not something that can be asked. Write it like v_C, a_CB or omega_BC. "
+            + nearest(kind, _KINDS)
+        )
+    if kind in _OF_LINKS:
+        return Symbol(_OF_LINKS[kind], linkage.link(entry, subject).name)
+    if kind == "rubbing":
+        if subject not in mechanism.pin_diameters:
+            raise entry.error(f"{quoted(text)} needs that pin's diameter. Add it under [pins], as in C = 50.")
+        return Symbol("rubbing", subject)
+    if kind == "coriolis":
+        sliders = [slider.name for slider in mechanism.sliders]
+        link = linkage.find_link(subject)
+        return Symbol("coriolis", entry.point(sliders, "a slider", name=link.name if link else subject))
+    points = [*linkage.points, *(slider.coincident for slider in mechanism.sliders if slider.coincident)]
+    subject, slash, body = subject.partition("/")
+    if slash:
+        point = entry.point(linkage.points, "a point of the mechanism", name=subject or "?")
+        if body.lower() == FRAME:
+            return Symbol(_OF_POINTS[kind], point)
+        return Symbol(_OF_POINTS[kind], point, linkage.link(entry, body or "?").name, "on")
+    names = (not re.fullmatch(POINT, subject) and two_points(subject)) or (subject,)
+    return Symbol(
+        _OF_POINTS[kind], *(entry.point(points, "a point of the mechanism", name=name) for name in names)
+    )

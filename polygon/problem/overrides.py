@@ -1,0 +1,101 @@
+"""KEY=VALUE changes to a problem, made to its tables before they are read."""
+
+import math
+import tomllib
+from collections.abc import Mapping
+from typing import Any
+
+from polygon.errors import ProblemError, listed, nearest, quoted
+from polygon.kernel.words import Unit
+from polygon.problem import quantities
+from polygon.problem.entry import Entry, spelling, two_points
+from polygon.problem.linkage import coordinates
+
+_DRIVEN = ("angle", "position", "speed", "acceleration")
+_TOP = ("title", "unit", "ask")
+
+
+def parse(argument: str) -> tuple[str, object]:
+    """Split KEY=VALUE as typed on a command line. A value that is not TOML is text."""
+    key, equals, text = argument.partition("=")
+    if not equals or not key.strip():
+        raise ProblemError(f"{quoted(argument)} is not a change. Write it as KEY=VALUE, such as AB=45.")
+    try:
+        value = tomllib.loads(f"value = {text}")["value"]
+    except (ValueError, RecursionError):
+        value = text
+    return key.strip(), text if key.strip() == "title" and not isinstance(value, str) else value
+
+
+def apply(tables: dict[str, Any], key: str, value: object, unit: Unit) -> None:
+    key = spelling(key)
+    fixed, pair = _table(tables, "fixed"), two_points(key)
+    if pair and all(_find(fixed, point) in fixed for point in pair):
+        _space_out(fixed, pair, Entry(value, (key,)), unit)
+        if _find(_table(tables, "links"), key) not in _table(tables, "links"):
+            return
+    *parents, last = key.split(".") if "." in key else _path(tables, key)
+    table: Any = tables
+    for part in parents:
+        if isinstance(table, list) and part.isdecimal() and int(part) < len(table):
+            table = table[int(part)]
+        elif isinstance(table, dict):
+            table = table.setdefault(_find(table, part), {})
+    if isinstance(table, list) and last.isdecimal() and int(last) < len(table):
+        table[int(last)] = value
+    elif isinstance(table, dict):
+        table[_find(table, last)] = value
+    else:
+        raise ProblemError(f"{quoted(key)} cannot be changed: {quoted('.'.join(parents))} has no such part.")
+
+
+def _table(tables: Mapping[str, Any], name: str) -> dict[str, Any]:
+    table = tables.get(name)
+    return table if isinstance(table, dict) else {}
+
+
+def _find(table: Mapping[str, Any], name: str) -> str:
+    """The table's own spelling of a name, which for a link may be the other way round."""
+    pair = two_points(name)
+    return next((key for key in table if spelling(key) in (name, pair and pair[1] + pair[0])), name)
+
+
+def _path(tables: Mapping[str, Any], key: str) -> list[str]:
+    """Where a short key leads."""
+    if key in _TOP:
+        return [key]
+    if key in _DRIVEN:
+        drivers = {
+            name: entry for name, entry in _table(tables, "drivers").items() if isinstance(entry, dict)
+        }
+        names = [name for name, entry in drivers.items() if key in entry and key in _DRIVEN[:2]] or list(
+            drivers
+        )
+        if len(names) != 1:
+            choices = listed((f"drivers.{name}.{key}" for name in sorted(names) or ["AB"]), "or")
+            raise ProblemError(f"{key}: there are {len(names)} drivers, so say which one: {choices}.")
+        return ["drivers", names[0], key]
+    paths = {spelling(name): [table, name] for table in ("fixed", "links") for name in _table(tables, table)}
+    for point, entry in _table(tables, "points").items():
+        if isinstance(entry, dict):
+            paths |= {spelling(name): ["points", point, name] for name in entry if two_points(name)}
+            if isinstance(entry.get("from"), str):
+                paths[spelling(entry["from"] + point)] = ["points", point, "distance"]
+    if _find(paths, key) not in paths:
+        raise ProblemError(
+            f"{quoted(key)} is nothing in this problem that can be changed. {nearest(key, [*paths, *_DRIVEN, *_TOP])}"
+        )
+    return paths[_find(paths, key)]
+
+
+def _space_out(fixed: dict[str, Any], pair: tuple[str, str], entry: Entry, unit: Unit) -> None:
+    """Move the second of two fixed points along the line from the first."""
+    (x, y), (x2, y2) = (coordinates(Entry(fixed[_find(fixed, name)], ("fixed", name)), unit) for name in pair)
+    apart = math.hypot(x2 - x, y2 - y)
+    if not apart:
+        raise entry.error(f"{pair[0]} and {pair[1]} coincide, so there is no line to move {pair[1]} along.")
+    stretch = quantities.length(entry, unit).value / apart
+    fixed[_find(fixed, pair[1])] = [
+        (x + (x2 - x) * stretch) / unit.size,
+        (y + (y2 - y) * stretch) / unit.size,
+    ]

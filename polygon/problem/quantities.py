@@ -1,0 +1,149 @@
+"""Numbers with their units and senses, read as books and people write them."""
+
+import math
+import re
+from numbers import Real
+from typing import NamedTuple
+
+from polygon.errors import quoted
+from polygon.kernel.words import Unit
+from polygon.problem import units
+from polygon.problem.entry import Entry
+
+# Outside these, in SI units, squares and products would leave the range of a float.
+SMALLEST, LARGEST = 1e-12, 1e12
+
+EXAMPLES = {
+    "length": '"150 mm"',
+    "angle": '"60 deg"',
+    "velocity": '"2 m/s"',
+    "acceleration": '"5 m/s^2"',
+    "angular velocity": '"120 rpm cw" or "10 rad/s ccw"',
+    "angular acceleration": '"5 rad/s^2 cw"',
+}
+_SENSES = {
+    "ccw": "anticlockwise counterclockwise ccw acw",
+    "cw": "clockwise cw",
+    "accelerating": "accelerating acceleration increasing",
+    "retarding": "retarding retardation decelerating deceleration decreasing slowing",
+}
+_SENSE_WORDS = {word: sense for sense, words in _SENSES.items() for word in words.split()}
+_PLAIN = str.maketrans(
+    {
+        "−": "-",
+        "–": "-",
+        "⁻": "-",
+        "¹": "1",
+        "²": "2",
+        "º": "°",
+        "˚": "°",
+        "″": '"',
+        "”": '"',
+        "′": "'",
+        "’": "'",
+    }
+    | {"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⁄": "/", "·": " ", "×": "*"}
+)
+_NUMBER = re.compile(
+    r"""(?P<sign>[-+])?\s*(?:(?P<whole>\d+)[\s-]+(?=\d+/\d))?
+    (?P<digits>\d{1,3}(?:\s\d{3})+(?!\d)(?:[.,]\d+)?|[.,]?\d[\d.,]*(?:e[-+]?\d+)?)?
+    (?P<pi>\s*\*?\s*(?:π|pi))?(?:\s*/\s*(?P<under>\d+(?:\.\d+)?))?
+    (?:\s*°\s*(?P<minutes>\d+(?:\.\d+)?)\s*')?(?P<rest>.*)""",
+    re.VERBOSE | re.DOTALL | re.ASCII,
+)
+
+
+class Quantity(NamedTuple):
+    """A value in SI units, the unit that it was written in, and the sense that followed it."""
+
+    value: float
+    unit: Unit
+    base: Unit | None = None
+    sense: str | None = None
+    signed: bool = False
+
+
+def read(entry: Entry, kind: str, bare: Unit | None = None, senses: tuple[str, ...] = ()) -> Quantity:
+    """Read a quantity of one kind. A number with no unit is in `bare`; with no `bare`, only zero may be."""
+    typed, example = entry.value, EXAMPLES[kind]
+    article = "an" if kind.startswith("a") else "a"
+    if isinstance(typed, bool) or not isinstance(typed, str | Real):
+        raise entry.error(f"this should be {article} {kind}, such as {example}.")
+    if isinstance(typed, str):
+        number, signed, rest = _number(entry, typed, example)
+    else:
+        # Bounding first keeps an integer too long for a float from overflowing.
+        number, signed, rest = float(min(max(typed, -1e300), 1e300)), typed < 0, ""  # type: ignore[type-var]
+    if rest.startswith("π"):
+        rest, bare = rest[1:], units.ANGLES["rad"] if kind == "angle" else bare
+    if not abs(number) < 1e300:
+        raise entry.error(f"{article} {kind} must be a finite number, such as {example}.")
+
+    parsed, sense = _unit_and_sense(entry, rest, example)
+    if parsed is None and bare is None and number:
+        raise entry.error(f"{quoted(typed)} has no unit, so it is ambiguous. Write it like {example}.")
+    if parsed and parsed.kind != kind:
+        raise entry.error(
+            f"{parsed.unit.symbol} is a unit of {parsed.kind}, and this is {article} {kind}. Write it like {example}."
+        )
+    if sense and sense not in senses:
+        raise entry.error(f"{quoted(typed)}: '{sense}' does not apply here. Write it like {example}.")
+    if sense and number < 0:
+        raise entry.error(f"{quoted(typed)} has both a minus sign and a sense, so it is ambiguous. Keep one.")
+    unit = parsed.unit if parsed else bare or Unit("", 1.0)
+    value = number * unit.size
+    if abs(value) > LARGEST or (0 < abs(value) < SMALLEST and bare is None):
+        raise entry.error(f"{quoted(typed)} is too {'large' if abs(value) > 1 else 'small'} for any machine.")
+    return Quantity(value, unit, parsed.base if parsed else None, sense, signed)
+
+
+def length(entry: Entry, bare: Unit) -> Quantity:
+    """A length that must be more than zero."""
+    quantity = read(entry, "length", bare)
+    if quantity.value < SMALLEST:
+        raise entry.error(f"a length must be a positive number, and this is {quoted(entry.value)}.")
+    return quantity
+
+
+def _number(entry: Entry, typed: str, example: str) -> tuple[float, bool, str]:
+    """The number that text starts with, whether it is signed, and the rest, led by π if it had one."""
+    match = _NUMBER.fullmatch(" ".join(typed[:200].lower().translate(_PLAIN).split()))
+    if match is None or len(typed) > 200 or not (match["digits"] or match["pi"]):
+        if re.match(r"\W*(nan|inf|∞)", typed.lower()):
+            return math.inf, False, ""
+        raise entry.error(f"{quoted(typed)} does not start with a number. Write it like {example}.")
+    digits = (match["digits"] or "1").replace(" ", "")
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
+        raise entry.error(
+            f"{quoted(typed)} is ambiguous: the comma may mark thousands or decimals. "
+            f"Write {digits.replace(',', '')} or {digits.replace(',', '.')}."
+        )
+    grouped = re.fullmatch(r"\d{1,3}(,\d{3})+\.\d+|\d{1,3}(,\d{3}){2,}", digits)
+    try:
+        number = float(digits.replace(",", "" if grouped else ".")) / float(match["under"] or 1)
+    except (ValueError, ZeroDivisionError):
+        raise entry.error(f"{quoted(typed)} does not start with a number. Write it like {example}.") from None
+    number = (
+        number * (math.pi if match["pi"] else 1)
+        + float(match["whole"] or 0)
+        + float(match["minutes"] or 0) / 60
+    )
+    lead = "π" if match["pi"] else "°" if match["minutes"] else ""
+    return -number if match["sign"] == "-" else number, bool(match["sign"]), lead + match["rest"]
+
+
+def _unit_and_sense(entry: Entry, rest: str, example: str) -> tuple[units.Parsed | None, str | None]:
+    squashed = re.sub(r"[\s.,;()]|(?<=[a-z])-(?=[a-z])", "", rest.replace("**", "^"))
+    endings: list[tuple[str, str | None]] = [("", None), *_SENSE_WORDS.items()]
+    for word, sense in endings:
+        if squashed.endswith(word):
+            unit = squashed.removesuffix(word)
+            if not unit or units.parse(unit):
+                return units.parse(unit), sense
+    if squashed.startswith("r/s"):
+        raise entry.error(
+            f"{quoted(entry.value)} is ambiguous: r/s may be rad/s or rev/s. Write the one you mean."
+        )
+    raise entry.error(
+        f"{quoted(rest.strip())} is not a unit or sense that is known. Write it like {example}."
+    )

@@ -1,0 +1,100 @@
+"""From a path or a catalogue name to the tables of a problem file, however it was saved."""
+
+import codecs
+import os
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from polygon.errors import ProblemError, nearest, quoted
+from polygon.problem.slips import explain
+
+MOST_BYTES = 1_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = [
+    f"cp{page}" for page in (1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950)
+]
+
+
+def catalogue() -> dict[str, Path]:
+    """The worked examples by name. They sit inside an installed package, and beside a checked-out one."""
+    package = Path(__file__).resolve().parents[1]
+    folder = package / "constructions"
+    files = (folder if folder.is_dir() else package.parent / "constructions").glob("*.toml")
+    return dict(sorted((file.stem, file) for file in files))
+
+
+def locate(source: str | os.PathLike[str]) -> Path:
+    """A file wins over a catalogue entry of the same name."""
+    name = os.fspath(source)
+    if os.path.exists(name) and not os.path.isdir(name):
+        return Path(name)
+    known = catalogue()
+    if name in known:
+        return known[name]
+    if os.path.isdir(name):
+        raise ProblemError("this is a folder. Name a problem file in it.")
+    if os.path.isfile(name + ".toml"):
+        raise ProblemError(f"there is no such file. Did you mean {quoted(name + '.toml')}?")
+    raise ProblemError(
+        f"there is no such file, and no such problem in the catalogue. {nearest(Path(name).stem, known)}"
+    )
+
+
+def read_tables(path: Path, notes: list[str]) -> dict[str, Any]:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise ProblemError(f"the file cannot be read: {error.strerror}.") from None
+    if len(data) > MOST_BYTES:
+        raise ProblemError("the file is over 1 MB, which is too large for a problem file.")
+    text = re.sub(r"\r+\n|\r", "\n", _decode(data, notes)).lstrip("\ufeff").rstrip("\x1a")
+    # Text pasted from a page brings spaces that TOML does not count as such.
+    text = re.sub("[\u00a0\u2009\u202f]", " ", text)
+    try:
+        tables = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise ProblemError(explain(str(error), text)) from None
+    except (RecursionError, ValueError):
+        raise ProblemError(
+            "the file has brackets nested too deeply, or a number too long, to be read."
+        ) from None
+    if not tables:
+        raise ProblemError("the file is empty. 'polygon new four-bar' prints one to start from.")
+    return tables
+
+
+def _decode(data: bytes, notes: list[str]) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and data.count(0) > len(data) // 4:
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        text = "\0" if encoding or 0 in data else _code_page(data, notes)
+    if "\0" in text or text.startswith(("{\\rtf", "%PDF")):
+        raise ProblemError("this is not a plain text file. Save the problem as plain text, in UTF-8.")
+    return text
+
+
+def _code_page(data: bytes, notes: list[str]) -> str:
+    """Western text has accents and degree signs here and there; other scripts have whole words of high bytes."""
+    encoding = "cp1252"
+    if re.search(rb"[\x80-\xff]{3}", data):
+        from charset_normalizer import from_bytes
+
+        foreign = b" ".join(re.findall(rb"[\x80-\xff][^\n\"]*", data))
+        guess = from_bytes(foreign, cp_isolation=_CODE_PAGES).best()
+        encoding = guess.encoding if guess else encoding
+    notes.append(
+        f"The file is not UTF-8, and was read as {encoding}. If its text looks wrong, save it as UTF-8."
+    )
+    return data.decode(encoding, errors="replace")

@@ -1,0 +1,90 @@
+"""The units that books use, under all their spellings."""
+
+import math
+import re
+from functools import cache
+from typing import NamedTuple
+
+from polygon.kernel.words import Unit
+
+
+def _spelt(table: dict[str, tuple[str, float]]) -> dict[str, Unit]:
+    return {word: Unit(*unit) for words, unit in table.items() for word in words.split()}
+
+
+def _metres(prefix: str) -> str:
+    return " ".join(prefix + word for word in ("metre", "metres", "meter", "meters"))
+
+
+LENGTHS = _spelt(
+    {
+        f"mm {_metres('milli')}": ("mm", 0.001),
+        f"cm {_metres('centi')}": ("cm", 0.01),
+        f"m {_metres('')}": ("m", 1.0),
+        f"km {_metres('kilo')}": ("km", 1000.0),
+        f"um µm μm {_metres('micro')}": ("µm", 1e-6),
+        "in inch inches \" ''": ("in", 0.0254),
+        "ft foot feet '": ("ft", 0.3048),
+    }
+)
+ANGLES = _spelt(
+    {
+        "deg degs degree degrees °": ("°", math.pi / 180),
+        "rad rads radian radians": ("rad", 1.0),
+        "rev revs revolution revolutions": ("rev", math.tau),
+    }
+)
+_TIMES = _spelt(
+    {
+        "s sec secs second seconds": ("s", 1.0),
+        "min mins minute minutes": ("min", 60.0),
+        "h hr hour": ("h", 3600.0),
+    }
+)
+_SHORT = {"rpm": "rev/min", "r/min": "rev/min", "rps": "rev/s", "hz": "rev/s", "fps": "ft/s", "ips": "in/s"}
+_KINDS = {
+    "length": ("length", "velocity", "acceleration"),
+    "angle": ("angle", "angular velocity", "angular acceleration"),
+}
+
+DEGREES = ANGLES["deg"]
+RAD_S = Unit("rad/s", 1.0)
+RAD_S2 = Unit("rad/s²", 1.0)
+
+
+class Units(NamedTuple):
+    """The units in which a problem is stated and answered."""
+
+    length: Unit
+    velocity: Unit
+    acceleration: Unit
+
+
+def units_for(length: Unit, travel: Unit | None) -> Units:
+    """Metric problems are answered in m/s, as the books do, unless a slider's speed names another length."""
+    base = travel or (length if length.symbol in ("in", "ft") else LENGTHS["m"])
+    return Units(length, Unit(f"{base.symbol}/s", base.size), Unit(f"{base.symbol}/s²", base.size))
+
+
+class Parsed(NamedTuple):
+    kind: str
+    unit: Unit
+    base: Unit
+
+
+@cache
+def parse(text: str) -> Parsed | None:
+    """Read a unit that is in lower case, with no spaces or full stops."""
+    text = re.sub(f"^({'|'.join(_SHORT)})(?=/|$)", lambda match: _SHORT[match[1]], text.replace("per", "/"))
+    text = re.sub(r"(s|sec)\^?-([12])$", r"/\1^\2", text)
+    top, *bottom = text.split("/")
+    if len(bottom) == 1 and (power := re.fullmatch(r"([a-z]+?)\^?(1|2|squared)", bottom[0])):
+        bottom = [power[1]] * (1 if power[2] == "1" else 2)
+    base = LENGTHS.get(top) or ANGLES.get(top)
+    if base is None or len(bottom) > 2 or any(time not in _TIMES for time in bottom):
+        return None
+    times = [_TIMES[time] for time in bottom]
+    symbol = "/".join(unit.symbol for unit in (base, *times)).replace("/s/s", "/s²").replace("rev/min", "rpm")
+    size = base.size / math.prod(time.size for time in times)
+    kind = _KINDS["length" if top in LENGTHS else "angle"][len(times)]
+    return Parsed(kind, Unit(symbol.replace("°/", "deg/"), size), base)

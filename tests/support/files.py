@@ -1,0 +1,45 @@
+"""Writing problem files, and comparing answers."""
+
+import json
+import math
+from pathlib import Path
+
+DATA = Path(__file__).parents[1] / "data"
+
+
+def toml(value, top=True):
+    if isinstance(value, dict):
+        pairs = [f"{json.dumps(key)} = {toml(item, top=False)}" for key, item in value.items()]
+        return "\n".join(pairs) if top else "{ " + ", ".join(pairs) + " }"
+    if isinstance(value, list):
+        return "[" + ", ".join(toml(item, top=False) for item in value) + "]"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def by_kind(answers):
+    """Every number of some answers, under its kind and its owner."""
+    sliders = {(slider["name"], slider["on"]): slider for slider in answers["sliders"]}
+    kinds = {}
+    for owners in (answers["points"], answers["links"], sliders):
+        for owner, values in owners.items():
+            for kind in values.keys() - {"name", "on"}:
+                numbers = values[kind] if isinstance(values[kind], list) else [values[kind]]
+                for axis, number in enumerate(numbers):
+                    kinds.setdefault(kind.replace("coriolis", "acceleration"), {})[
+                        owner, kind, len(numbers), axis
+                    ] = number
+    return kinds
+
+
+def assert_agree(answers, expected, tolerance=1e-9):
+    """Each value is within the tolerance, as a share of the largest value of its kind."""
+    found, wanted = by_kind(answers), by_kind(expected)
+    assert found.keys() == wanted.keys()
+    for kind, values in wanted.items():
+        assert found[kind].keys() == values.keys()
+        largest = max(map(abs, values.values()))
+        for key, value in values.items():
+            error = found[kind][key] - value
+            if kind == "angle":
+                error, largest = math.remainder(error, math.tau), math.pi
+            assert abs(error) <= tolerance * max(largest, 1e-3), f"{key}: {found[kind][key]} is not {value}"
