@@ -1,0 +1,7 @@
+"""Velocity and acceleration polygons, constructed step by step and to scale."""
+
+from polygon.api import Solution, load, solve
+from polygon.errors import PolygonError
+from polygon.kernel import Board, replay
+
+__all__ = ["Board", "PolygonError", "Solution", "load", "replay", "solve"]

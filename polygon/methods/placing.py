@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from polygon.kernel import Board, Line, Move, Point, Reading
 from polygon.kernel.record import Diagram
-from polygon.kernel.words import Name, OnPaper, Phrase, phrase
+from polygon.kernel.words import Name, OnPaper, Phrase, Symbol, phrase
 from polygon.mechanism.model import FRAME, Apex, Link, Polar, Slider
 from polygon.mechanism.planner import Part, Plan, walk
 from polygon.methods.senses import body_name, guide_name, turning
@@ -116,7 +116,16 @@ class Space:
                 origin=self.place_name(slider.through),
             )
             self._outline(body, anchor)
-            board.ink("focus", self.at[slider.point], passing=True)
+            for key, quantity in (("speed", "velocity"), ("acceleration", "acceleration")):
+                if rate := getattr(driver, key):
+                    on = (
+                        self.at[slider.point],
+                        self.guides[slider],
+                        self.shapes.given(f"{slider.key}.{key}", rate),
+                    )
+                    board.ink(
+                        key, *on, label=Symbol(quantity, slider.name, slider.guide, "on"), owner=slider.rider
+                    )
 
     def place_name(self, place: str | tuple[float, float]) -> object:
         return Name(place) if isinstance(place, str) else f"({', '.join(map(self.units.length.bare, place))})"

@@ -16,7 +16,7 @@ def heading(x: float, y: float, *, degrees: bool = False) -> str:
     if abs(angle - 90 * quarter) < 0.05:
         return _SQUARE[quarter % 4]
     words = _BETWEEN[int(angle // 90)]
-    return f"{words} ({angle:.1f}°)" if degrees else words
+    return f"{words} ({angle:.{angle < 99.95:d}f}°)" if degrees else words
 
 
 def turning(value: float) -> str:

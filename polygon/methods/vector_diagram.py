@@ -466,7 +466,7 @@ class VectorDiagram(ABC):
         """A slider's rate along its guide."""
         rate = self.clean(self.slip[slider].value)
         way = heading(*(rate * part for part in self.space.guides[slider].value.direction))
-        sense = phrase("sliding {way}{remark}", way=way, remark=self.sliding_remark(slider)) if rate else ""
+        sense = phrase("{way}{remark}", way=way, remark=self.sliding_remark(slider)) if rate else ""
         paper = measurement(span, rate, self.diagram.name) if span else None
         return Answer(
             self.diagram.name,

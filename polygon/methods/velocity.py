@@ -54,4 +54,4 @@ class VelocityPolygon(VectorDiagram):
         if len(chains) == 1:
             self.add(equation, equation.routes[0], chains[0], closes=True)
         else:
-            self.cross(equation, chains, phrase("Next, {sum}.", sum=self.sum(equation, chains)))
+            self.cross(equation, chains, phrase("The vector equation is {sum}.", sum=self.sum(equation, chains)))

@@ -1,0 +1,3 @@
+from polygon.cli import main
+
+main()

@@ -1,0 +1,127 @@
+"""The Python front door."""
+
+import json
+import os
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from polygon.errors import OutputError, PolygonError, listed, nearest, quoted
+from polygon.kernel import Board
+from polygon.methods import METHODS
+from polygon.methods.worked import Worked, filled
+from polygon.problem import Problem, naming, read_problem
+from polygon.sheet.options import Options
+from polygon.sheet.rich import plain
+from polygon.sheet.script import Script
+from polygon.writers import FORMATS, terminal
+from polygon.writers.files import save_all
+
+JSON_FORMAT = 1
+
+
+class Step(NamedTuple):
+    """One step: its narration, and the moves and marks that it puts on paper. Each has a `kind`."""
+
+    number: int
+    diagram: str
+    text: str
+    primitives: tuple[Any, ...]
+
+
+class Solution:
+    """A finished construction, ready to be read or drawn. `Solution(board)` wraps one of your own."""
+
+    def __init__(self, board: Board, **options: Any) -> None:
+        self.board = board
+        self.notes: list[str] = []
+        self._script = Script(board, Options().changed(options))
+        self._results: Any = {}
+        self._inputs: list[Path] = []
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        return tuple(_steps(self._script))
+
+    def answers(self) -> dict[str, Any]:
+        """The JSON answers: SI units and radians, anticlockwise positive, unrounded."""
+        return self._answers(self.steps)
+
+    def save(self, path: str | os.PathLike[str], steps: bool = False, **options: Any) -> list[Path]:
+        """Write the sheet, or its steps, in the format that the extension names. Returns the files written."""
+        return self._save([path], steps, options)
+
+    def __str__(self) -> str:
+        return terminal.answers(self._script)
+
+    def _answers(self, steps: Iterable[Step]) -> dict[str, Any]:
+        narration = [{"diagram": step.diagram, "text": step.text} for step in steps]
+        return {"format": JSON_FORMAT, "title": self.board.title, **filled(self._results), "steps": narration}
+
+    def _save(
+        self, paths: Iterable[str | os.PathLike[str]], steps: bool, options: dict[str, Any]
+    ) -> list[Path]:
+        targets = [Path(path) for path in paths]
+        for path in targets:
+            if path.suffix.lower() not in (*FORMATS, ".json"):
+                raise OutputError(
+                    f"{quoted(path)} names no format. End it with {listed([*FORMATS, '.json'], 'or')}."
+                )
+        script = Script(self.board, self._script.options.changed(options)) if options else self._script
+        return save_all(self._files(targets, script, steps), self._inputs)
+
+    def _files(self, paths: list[Path], script: Script, steps: bool) -> Iterator[tuple[Path, bytes]]:
+        pages, options = None, script.options
+        for path in paths:
+            if path.suffix.lower() == ".json":
+                yield path, (as_json(self._answers(_steps(script))) + "\n").encode()
+                continue
+            if pages is None:
+                from polygon.sheet.pages import Pages
+
+                pages = Pages(script)
+                self.notes += [note for note in pages.notes() if note not in self.notes]
+            writer = FORMATS[path.suffix.lower()]
+            if options.page is not None:
+                yield path, writer.write([pages.one(options.page, steps=steps)], options)
+            elif writer.paged:
+                yield path, writer.write(pages.booklet() if steps else pages.sheet(), options)
+            elif steps:
+                digits = max(2, len(str(len(self.board.steps))))
+                for step, page in zip(pages.shown_steps, pages.steps(), strict=True):
+                    yield (
+                        path.with_stem(f"{path.stem}-{step.number:0{digits}}"),
+                        writer.write([page], options),
+                    )
+            else:
+                yield path, writer.write(islice(pages.sheet(), 1), options)
+
+
+def _steps(script: Script) -> Iterator[Step]:
+    for step in script.board.steps:
+        yield Step(step.number, step.diagram, plain(script.narrator.step(step)), (*step.moves, *step.marks))
+
+
+def as_json(answers: dict[str, Any]) -> str:
+    return json.dumps(answers, indent=1, allow_nan=False)
+
+
+def load(source: str | os.PathLike[str], /, **changes: object) -> Problem:
+    """Read a problem from a path or a catalogue name, with changes such as AB=45 or angle=30."""
+    return read_problem(source, changes)
+
+
+def solve(problem: Problem, method: str = "polygons", **options: Any) -> Solution:
+    """Construct a problem. The drawing options set the notation and scales of its narration."""
+    if not isinstance(problem, Problem):
+        raise PolygonError("solve takes a problem: use polygon.solve(polygon.load(name)).")
+    if method not in METHODS:
+        raise PolygonError(f"There is no method {quoted(method)}. {nearest(method, METHODS)}")
+    with naming(problem.source):
+        worked: Worked = METHODS[method](problem)
+    solution = Solution(worked.board, **options)
+    solution.notes += [*problem.notes, *worked.notes]
+    solution._results, solution._inputs = worked.results, [problem.path]
+    return solution

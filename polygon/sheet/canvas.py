@@ -1,0 +1,115 @@
+"""One diagram as it is being drawn: its shapes so far, and the labels that still need a place."""
+
+import cmath
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from polygon.kernel import Line, Move, Point
+from polygon.kernel.record import Mark
+from polygon.sheet.display import INK, Arc, Item, Pen, Shape, Stroke
+from polygon.sheet.layout import Frame
+from polygon.sheet.narrator import Narrator
+from polygon.sheet.palette import BLACK
+from polygon.sheet.rich import Rich
+
+LABEL_SIZE = 3.7
+SMALL_SIZE = 3.0
+
+
+class Piece(NamedTuple):
+    """Part of a label. Points that coincide share one label, which grows as their steps come."""
+
+    text: Rich
+    step: int
+    colour: str = BLACK
+    owner: str | None = None
+
+
+class Wish(NamedTuple):
+    """A label for a point, or for the segment between two. A spare one is left out if it has no room close by."""
+
+    pieces: tuple[Piece, ...]
+    anchor: tuple[complex, ...]
+    group: str
+    size: float = LABEL_SIZE
+    spare: bool = False
+    # For a point: the side on which the label would best stand.
+    side: complex = 0j
+    # A label that is not a point's or a vector's own yields to those.
+    minor: bool = False
+
+
+def unit(vector: complex) -> complex:
+    return vector / abs(vector) if vector else 1 + 0j
+
+
+class Canvas:
+    def __init__(
+        self, name: str, group: str, frame: Frame, narrator: Narrator, colours: Mapping[str, str]
+    ) -> None:
+        self.name, self.group, self.frame, self.narrator, self.colours = name, group, frame, narrator, colours
+        self.marks = [mark for step in narrator.board.steps for mark in step.marks if mark.diagram == name]
+        self.moves = [move for step in narrator.board.steps for move in step.moves if move.diagram == name]
+        self.items: list[Item] = []
+        self.wishes: list[Wish] = []
+        # The drawn stretch of each construction line, by its move.
+        self.ruled: dict[int, tuple[complex, complex]] = {}
+
+    def at(self, move: Move[Any]) -> complex:
+        """Where a point, or a line's origin, lies on paper."""
+        return self.frame.place(move.value if isinstance(move.value, Point) else move.value[0])
+
+    def way(self, line: Move[Line]) -> complex:
+        return complex(*line.value.direction)
+
+    def colour(self, mark: Mark) -> str:
+        return self.colours.get(mark.owner or "", BLACK)
+
+    def add(self, mark: Mark, shape: Shape, layer: int = INK) -> None:
+        self.items.append(Item(shape, layer, mark.step, self.group, mark.owner, mark.passing))
+
+    def stroke(
+        self, mark: Mark, pen: Pen | None, *points: complex, fill: str | None = None, layer: int = INK
+    ) -> None:
+        self.add(mark, Stroke(points, pen, fill), layer)
+
+    def label(
+        self,
+        mark: Mark,
+        *anchor: complex,
+        size: float = SMALL_SIZE,
+        spare: bool = False,
+        side: complex = 0j,
+        colour: str | None = None,
+    ) -> None:
+        if text := self.narrator.rich(mark.label):
+            piece = Piece(text, mark.step, colour or self.colour(mark), mark.owner)
+            self.wishes.append(Wish((piece,), anchor, self.group, size, spare, side, minor=True))
+
+
+def head(tip: complex, way: complex, length: float, colour: str) -> Stroke:
+    """A slim filled arrowhead."""
+    corners = (tip - way * length * complex(1, side) for side in (0.19, -0.19))
+    return Stroke((tip, *corners), None, colour)
+
+
+def arrow(tail: complex, tip: complex, pen: Pen, longest: float = 3.4) -> list[Shape]:
+    """The head shrinks on a short vector."""
+    way, length = unit(tip - tail), min(longest, 0.5 * abs(tip - tail))
+    return [Stroke((tail, tip - 0.8 * length * way), pen), head(tip, way, length, pen.colour)]
+
+
+def curved_arrow(arc: Arc, length: float = 2.3) -> list[Shape]:
+    part = min(0.5, length / abs(arc.radius * arc.sweep))
+    way = arc.at(1) - arc.at(1 - part)
+    return [
+        arc._replace(sweep=arc.sweep * (1 - 0.8 * part)),
+        head(arc.at(1), unit(way), abs(way), arc.pen.colour),
+    ]
+
+
+def arc_across(centre: complex, through: complex, length: float, pen: Pen) -> Arc:
+    """An arc of a given length that is halved by a point; a negative length runs clockwise."""
+    radius, middle = cmath.polar(through - centre)
+    sweep = max(-2.6, min(2.6, length / radius))
+    return Arc(centre, radius, middle - sweep / 2, sweep, pen)

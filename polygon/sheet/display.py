@@ -1,0 +1,131 @@
+"""The display list: all that a writer sees. Places are complex numbers, in millimetres, with y upwards."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+from polygon.sheet.fonts import Face
+from polygon.sheet.layout import Box
+
+
+class Pen(NamedTuple):
+    colour: str
+    width: float
+    dash: tuple[float, ...] = ()
+
+
+class Stroke(NamedTuple):
+    """A polyline; with a fill, a polygon."""
+
+    points: tuple[complex, ...]
+    pen: Pen | None
+    fill: str | None = None
+
+    def moved(self, by: complex) -> Stroke:
+        return self._replace(points=tuple(point + by for point in self.points))
+
+    def outline(self) -> tuple[complex, ...]:
+        return self.points + self.points[:1] if self.fill else self.points
+
+
+class Arc(NamedTuple):
+    """Less than a whole turn, in radians anticlockwise."""
+
+    centre: complex
+    radius: float
+    start: float
+    sweep: float
+    pen: Pen
+
+    def moved(self, by: complex) -> Arc:
+        return self._replace(centre=self.centre + by)
+
+    def at(self, fraction: float) -> complex:
+        return self.centre + cmath.rect(self.radius, self.start + fraction * self.sweep)
+
+    def outline(self) -> tuple[complex, ...]:
+        pieces = 2 + int(abs(self.sweep) * math.sqrt(self.radius) * 2.5)
+        return tuple(self.at(index / pieces) for index in range(pieces + 1))
+
+
+class Dot(NamedTuple):
+    """A circle. Names are those of the construction's points that it marks."""
+
+    centre: complex
+    radius: float
+    pen: Pen | None
+    fill: str | None
+    names: tuple[str, ...] = ()
+
+    def moved(self, by: complex) -> Dot:
+        return self._replace(centre=self.centre + by)
+
+    def outline(self) -> tuple[complex, ...]:
+        return Arc(self.centre, self.radius, 0, math.tau, Pen("", 0)).outline()
+
+
+class Run(NamedTuple):
+    """Characters in one font and size, from a point that is relative to their text's origin."""
+
+    face: Face
+    size: float
+    at: complex
+    text: str
+
+
+class Text(NamedTuple):
+    """One line of type. Its ink is relative to its origin, the left end of its baseline."""
+
+    origin: complex
+    runs: tuple[Run, ...]
+    plain: str
+    advance: float
+    ink: Box
+    colour: str
+
+    def moved(self, by: complex) -> Text:
+        return self._replace(origin=self.origin + by)
+
+    def outline(self) -> tuple[complex, ...]:
+        left, bottom, right, top = self.ink
+        corners = (left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)
+        return tuple(self.origin + complex(*corner) for corner in corners)
+
+
+Shape: TypeAlias = Stroke | Arc | Dot | Text
+
+# Layers, from the paper up.
+GLOW, TINT, PENCIL, FOOTING, GROUND, SLOT, BLOCK, INK, POINT, LABEL = range(10)
+
+
+class Item(NamedTuple):
+    """A shape and its place in the story. Step 0 is the page's own furniture; a passing item has one step."""
+
+    shape: Shape
+    layer: int = LABEL
+    step: int = 0
+    group: str = ""
+    owner: str | None = None
+    passing: bool = False
+
+    def moved(self, by: complex) -> Item:
+        return self._replace(shape=self.shape.moved(by))
+
+
+class Page(NamedTuple):
+    """Items are in painting order. Scales gives each diagram's SI units to a millimetre of paper."""
+
+    width: float
+    height: float
+    title: str
+    items: Sequence[Item]
+    scales: Mapping[str, float]
+
+
+def bounds(items: Sequence[Item]) -> Box:
+    points = [point for item in items for point in item.shape.outline()]
+    xs, ys = [point.real for point in points], [point.imag for point in points]
+    return Box(min(xs), min(ys), max(xs), max(ys))

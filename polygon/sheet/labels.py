@@ -1,0 +1,173 @@
+"""Placing labels: clear of every line, label and edge, and either nearest to what they name or on a leader."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+
+from polygon.sheet import typeset
+from polygon.sheet.canvas import Wish, unit
+from polygon.sheet.display import LABEL, PENCIL, Item, Pen, Stroke, Text, bounds
+from polygon.sheet.layout import Box
+from polygon.sheet.palette import DARK
+from polygon.sheet.room import Array, Room, boxes, lines, within
+
+# From a label's ink to the middle of a line, and to another label.
+_FROM_LINES = 0.75
+_FROM_LABELS = 0.9
+_LEADER = Pen(DARK, 0.15)
+_AROUND = np.exp(2j * np.pi * np.arange(24) / 24)
+_ALONG = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82, 0.1, 0.9])
+_NEAR_POINT = ((1.35, 2.1, 2.9), (3.7, 4.6, 5.6, 6.8))
+_NEAR_SEGMENT = ((0.9, 1.6), (2.4, 3.3, 4.4))
+_FAR = ((5.0, 7.0, 9.5), (12.0, 15.0, 19.0), (24.0, 30.0, 38.0))
+# Past this many labels with no place, the drawing is too dense for searching to help.
+_HOPELESS = 25
+
+
+def _beside(places: Array, ways: Array, gaps: Array, half: complex) -> Array:
+    """Centres of boxes that stand a gap away from places, in given directions."""
+    reach = abs(ways.real) * half.real + abs(ways.imag) * half.imag
+    return np.asarray(places + ways * (gaps + reach))
+
+
+def _around(places: Array, ways: Array, gaps: Array, half: complex) -> Array:
+    """The same for a point: the box's nearest corner or side comes to the gap."""
+    corner = np.clip(1.6 * ways.real, -1, 1) * half.real + 1j * np.clip(1.6 * ways.imag, -1, 1) * half.imag
+    return np.asarray(places + ways * gaps + corner)
+
+
+class Labeller:
+    def __init__(self, items: Sequence[Item], wishes: Sequence[Wish], field: Box) -> None:
+        self.room, self.field = Room(items), field
+        self.wishes = [wish for wish in wishes if wish.pieces]
+        # A label must not seem to name another point, or another segment.
+        rivals = [
+            [w.anchor for w in wishes if len(w.anchor) == size and not (w.minor and size == 1)]
+            for size in (1, 2)
+        ]
+        self.rivals = [shapely.STRtree(lines(anchors)) for anchors in rivals]
+        self.centres, self.halves = np.empty(0, complex), np.empty(0, complex)
+        self.leaders: list[object] = []
+        self.items: list[Item] = []
+        self.unplaced: list[Wish] = []
+
+    def place_all(self) -> list[Item]:
+        """Points first, then segments from the shortest. Leaders come after, so that they take no one's place."""
+
+        def turn(wish: Wish) -> tuple[bool, bool, int, float]:
+            return wish.spare, wish.minor, len(wish.anchor), abs(wish.anchor[-1] - wish.anchor[0])
+
+        wishes = sorted(self.wishes, key=turn)
+        waiting = [wish for wish in wishes if not wish.spare and not self._place(wish, far=False)]
+        for wish in waiting:
+            if len(self.unplaced) > _HOPELESS or not self._place(wish, far=True):
+                self.unplaced.append(wish)
+        for wish in wishes:
+            if wish.spare and not self.unplaced:
+                self._place(wish, far=False)
+        return self.items
+
+    def _place(self, wish: Wish, *, far: bool) -> bool:
+        texts: list[Text] = []
+        for piece in wish.pieces:
+            start = texts[-1].origin + texts[-1].advance if texts else 0j
+            texts.append(typeset.line(piece.text, wish.size, start, piece.colour))
+        ink = bounds([Item(text) for text in texts])
+        half = complex(ink.width, ink.height) / 2
+        anchor = lines([wish.anchor])[0]
+        for targets, centres, costs in self._candidates(wish, half, far):
+            keep = within(centres, half, self.field) & self._apart(centres, half)
+            targets, centres, costs = targets[keep], centres[keep], costs[keep]
+            shapes = boxes(centres, half)
+            keep = self.room.clear(shapes, _FROM_LINES)
+            for leader in self.leaders:
+                keep &= ~shapely.dwithin(shapes, leader, 0.5)
+            targets, centres, costs, shapes = targets[keep], centres[keep], costs[keep], shapes[keep]
+            if not len(shapes):
+                continue
+            if far:
+                ends = self._leader_ends(targets, centres, half)
+                costs = costs + self._leader_costs(ends)
+            else:
+                costs = np.where(self._plain(wish, anchor, shapes), costs, np.inf)
+            best = int(np.argmin(np.round(costs, 6)))
+            if np.isfinite(costs[best]):
+                self._keep(
+                    wish,
+                    [text.moved(complex(centres[best]) - ink.centre) for text in texts],
+                    centres[best],
+                    half,
+                )
+                if far:
+                    leader = Stroke(tuple(map(complex, ends[best])), _LEADER)
+                    self.leaders.append(lines([leader.points])[0])
+                    self.items.append(
+                        Item(leader, PENCIL, wish.pieces[0].step, wish.group, wish.pieces[0].owner)
+                    )
+                return True
+        return False
+
+    def _keep(self, wish: Wish, texts: list[Text], centre: complex, half: complex) -> None:
+        self.centres, self.halves = np.append(self.centres, centre), np.append(self.halves, half)
+        for piece, text in zip(wish.pieces, texts, strict=True):
+            self.items.append(Item(text, LABEL, piece.step, wish.group, piece.owner))
+
+    def _candidates(self, wish: Wish, half: complex, far: bool) -> Iterator[tuple[Array, Array, Array]]:
+        """In batches, nearest first: the place pointed at, the label's centre, and how ill it sits."""
+        start, end = wish.anchor[0], wish.anchor[-1]
+        if len(wish.anchor) == 1:
+            for ring in _FAR if far else _NEAR_POINT[: 1 if wish.spare else 2]:
+                ways, gaps = (grid.ravel() for grid in np.meshgrid(_AROUND, np.array(ring)))
+                gaps = gaps.real - (0.45 if wish.minor else 0)
+                astray = (1 - (ways / unit(wish.side)).real) * (0.9 if wish.minor else 0.35)
+                yield np.full(len(ways), start), _around(np.array(start), ways, gaps, half), gaps + astray
+            return
+        across = 1j * unit(end - start)
+        turns = np.array([1, -1]) if not far else np.exp(1j * np.pi * np.array([0, 4, 1, -1, 3, 5]) / 4)
+        for ring in _FAR if far else _NEAR_SEGMENT:
+            grids = np.meshgrid(_ALONG[:: 2 if far else 1], across * turns, np.array(ring))
+            along, ways, gaps = (grid.ravel() for grid in grids)
+            targets = start + along.real * (end - start)
+            costs = gaps.real + 4 * abs(along.real - 0.5) + 0.1 * (1 - (ways / unit(wish.side or 1j)).real)
+            yield targets, (_around if far else _beside)(targets, ways, gaps.real, half), costs
+
+    def _apart(self, centres: Array, half: complex) -> Array:
+        apart, reach = (
+            centres[:, None] - self.centres,
+            self.halves + half + complex(1.6 * _FROM_LABELS, _FROM_LABELS),
+        )
+        return np.asarray(((abs(apart.real) > reach.real) | (abs(apart.imag) > reach.imag)).all(axis=1))
+
+    def _plain(self, wish: Wish, anchor: object, shapes: Array) -> Array:
+        """Which labels are plainly nearer to their own anchor than to any other of its sort."""
+        if wish.minor and len(wish.anchor) == 1:
+            return np.ones(len(shapes), dtype=bool)
+        tree = self.rivals[len(wish.anchor) - 1]
+        own = shapely.distance(shapes, anchor)
+        label, rival = tree.query(shapes, predicate="dwithin", distance=1.1 * own + 0.35)
+        # A rival that lies along this anchor, or under it, cannot be told from it by distance.
+        ends = shapely.points([(z.real, z.imag) for z in wish.anchor])
+        others = tree.geometries[rival]
+        same = (shapely.distance(others, ends[0]) < 0.02) & (shapely.distance(others, ends[-1]) < 0.02)
+        plain = np.ones(len(shapes), dtype=bool)
+        plain[label[~same]] = False
+        return plain
+
+    def _leader_ends(self, targets: Array, centres: Array, half: complex) -> Array:
+        towards = targets - centres
+        edge = half + 0.55 + 0.55j
+        fraction = 1 / np.maximum(abs(towards.real) / edge.real, abs(towards.imag) / edge.imag)
+        return np.stack([centres + fraction * towards, targets], axis=1)
+
+    def _leader_costs(self, ends: Array) -> Array:
+        """A leader may cross lines, at a price, but no label."""
+        leaders = lines(ends.tolist())
+        shortened = lines([(start, end - 1.2 * unit(end - start)) for start, end in ends.tolist()])
+        costs = 2.5 * self.room.crossings(shortened).astype(float)
+        low, high = self.centres - self.halves, self.centres + self.halves
+        labels = shapely.STRtree(shapely.box(low.real, low.imag, high.real, high.imag))
+        costs[labels.query(leaders, predicate="dwithin", distance=0.45)[0]] = np.inf
+        for leader in self.leaders:
+            costs += 6 * shapely.dwithin(shortened, leader, 0.4)
+        return costs

@@ -1,0 +1,230 @@
+"""The symbols that make a space diagram look like a machine."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+from polygon.kernel.record import Mark
+from polygon.sheet.canvas import Canvas, arc_across, arrow, curved_arrow, unit
+from polygon.sheet.display import BLOCK, FOOTING, GROUND, INK, PENCIL, SLOT, TINT, Arc, Pen
+from polygon.sheet.palette import BLACK, CHAIN_PEN, DARK, FINE, FRAME_PEN, HATCH_PEN, LINK, PENCIL_PEN, WHITE, tint
+from polygon.sheet.room import Room, lines
+
+_HALF_LENGTH, _HALF_WIDTH = 4.0, 2.4
+
+
+def _hatched(canvas: Canvas, mark: Mark, start: complex, end: complex, outwards: complex) -> None:
+    canvas.stroke(mark, FRAME_PEN, start, end, layer=FOOTING)
+    count = max(2, round(abs(end - start) / 1.4))
+    for index in range(count):
+        foot = start + (end - start) * (index + 0.9) / count
+        canvas.stroke(mark, HATCH_PEN, foot, foot + 1.3 * (outwards - unit(end - start)), layer=FOOTING)
+
+
+def _rectangle(centre: complex, way: complex, half_length: float, half_width: float) -> list[complex]:
+    return [
+        centre + way * complex(x * half_length, y * half_width)
+        for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))
+    ]
+
+
+def _clearest(canvas: Canvas, paths: Sequence[Sequence[complex]], enough: float) -> int:
+    """Which path keeps farthest from what is drawn; the first, of those that keep far enough."""
+    room = Room([item for item in canvas.items if not item.passing and item.layer != PENCIL])
+    gaps = room.gaps(lines(paths), enough)
+    return max(range(len(paths)), key=lambda index: round(gaps[index], 2))
+
+
+def support(canvas: Canvas, mark: Mark) -> None:
+    """A pedestal below the pin, or on whichever side the links leave free."""
+    pin, sides = canvas.at(mark.on[0]), (-1j, 1j, -1, 1)
+    height = 7.0 if any(other.kind == "block" and other.on[0] is mark.on[0] for other in canvas.marks) else 4.2
+    bases = [(pin + side * complex(height, -4), pin + side * complex(height, 4)) for side in sides]
+    best = _clearest(canvas, bases, 0.8)
+    feet = (pin + sides[best] * complex(height, y) for y in (-2.4, 2.4))
+    canvas.stroke(mark, FRAME_PEN, pin, *feet, fill=tint(DARK, 0.1), layer=FOOTING)
+    _hatched(canvas, mark, *bases[best], sides[best])
+
+
+def _link_line(canvas: Canvas, mark: Mark, pen: Pen, *points: complex) -> None:
+    """A link passes under the blocks that slide on it, and over those that are pinned to it."""
+    guide = any(other.kind in ("slot", "rod") and other.owner == mark.owner for other in canvas.marks)
+    canvas.stroke(mark, pen, *points, layer=GROUND if guide else INK)
+    blocks = [canvas.at(other.on[0]) for other in canvas.marks if guide and other.kind == "block"]
+    for start, end in [*pairwise(points), *pairwise(points[::-1])]:
+        if start in blocks:
+            canvas.stroke(mark, pen, start, start + min(5.0, abs(end - start)) * unit(end - start))
+
+
+def bar(canvas: Canvas, mark: Mark) -> None:
+    start, end = map(canvas.at, mark.on)
+    _link_line(canvas, mark, Pen(canvas.colour(mark), LINK), start, end)
+    canvas.label(mark, start, end)
+
+
+def length(canvas: Canvas, mark: Mark) -> None:
+    canvas.label(mark, *map(canvas.at, mark.on), spare=True)
+
+
+def plate(canvas: Canvas, mark: Mark, width: float = LINK) -> None:
+    """A third point of a link: a filled triangle, or the bar produced if the point is in line."""
+    start, end, apex = map(canvas.at, mark.on)
+    pen, local = Pen(canvas.colour(mark), width), (apex - start) / unit(end - start)
+    if abs(local.imag) > 0.02:
+        canvas.stroke(mark, None, start, end, apex, fill=tint(pen.colour, 0.13), layer=TINT)
+        _link_line(canvas, mark, pen, start, apex, end)
+    elif not -0.02 < local.real < abs(end - start) + 0.02:
+        _link_line(canvas, mark, pen, start if local.real < 0 else end, apex)
+
+
+def block(canvas: Canvas, mark: Mark) -> None:
+    corners = _rectangle(canvas.at(mark.on[0]), canvas.way(mark.on[1]), _HALF_LENGTH, _HALF_WIDTH)
+    colour = canvas.colour(mark)
+    canvas.stroke(mark, Pen(colour, 0.45), *corners, fill=tint(colour, 0.22), layer=BLOCK)
+
+
+def ways(canvas: Canvas, mark: Mark) -> None:
+    """A fixed guide round a block."""
+    centre, way = canvas.at(mark.on[0]), canvas.way(mark.on[1])
+    for side in (1j, -1j):
+        edge = centre + side * way * (_HALF_WIDTH + 0.45)
+        _hatched(canvas, mark, edge - 8.5 * way, edge + 8.5 * way, side * way)
+
+
+def bearings(canvas: Canvas, mark: Mark) -> None:
+    """The fixed bush that a rod slides through, on the longest stretch of it that nothing else uses."""
+    first, second, way = canvas.at(mark.on[0]), canvas.at(mark.on[2]), canvas.way(mark.on[1])
+    others = [canvas.at(other.on[0]) for other in canvas.marks if other.kind in ("support", "block")]
+    places = [first + (second - first) * fraction for fraction in (0.65, 0.35, 0.8, 0.2)]
+    centre = max(places, key=lambda place: min([12.0, *(abs(place - other) for other in others)]))
+    half = min(5.0, abs(second - first) / 5)
+    for side in (1j, -1j):
+        _hatched(
+            canvas, mark, centre + way * (0.9 * side - half), centre + way * (0.9 * side + half), side * way
+        )
+
+
+def stroke(canvas: Canvas, mark: Mark) -> None:
+    """The centre line of a fixed guide, from the foot of its dimension to past whatever slides on it."""
+    foot, way = canvas.at(mark.on[0]), canvas.way(mark.on[1])
+    riders = [
+        other for other in canvas.marks if other.kind in ("ways", "bearings") and other.on[1] is mark.on[1]
+    ]
+    stations = [
+        ((canvas.at(rider.on[0]) - foot) / way).real + reach for rider in riders for reach in (-10.5, 10.5)
+    ]
+    canvas.stroke(
+        mark, CHAIN_PEN, foot + min(0, *stations) * way, foot + max(0, *stations) * way, layer=PENCIL
+    )
+
+
+def rod(canvas: Canvas, mark: Mark, reach: tuple[float, float] = (-7.0, 7.0)) -> tuple[complex, complex]:
+    """Carry a link on as far as its slider needs, with an arm to a guide that is off its line."""
+    rider, origin, first, second, through = map(canvas.at, mark.on[:5])
+    way, pen = canvas.way(mark.on[1]), Pen(canvas.colour(mark), LINK)
+    station = ((rider - origin) / way).real
+    ends = [(end - origin) / way for end in (first, second)]
+    stations = [end.real for end in ends] if all(abs(end.imag) < 0.02 for end in ends) else [0.0]
+    if abs(origin - through) > 0.02:
+        canvas.stroke(mark, pen, through, origin, layer=GROUND)
+    if station > max(stations):
+        canvas.stroke(mark, pen, origin + max(stations) * way, rider + reach[1] * way, layer=GROUND)
+    elif station < min(stations):
+        canvas.stroke(mark, pen, origin + min(stations) * way, rider + reach[0] * way, layer=GROUND)
+    return rider, way
+
+
+def slot(canvas: Canvas, mark: Mark) -> None:
+    """A slot with round ends, cut in the link round its block."""
+    centre, way = rod(canvas, mark, (0.0, 0.0))
+    radius = _HALF_WIDTH + 0.75
+    # It stops short of the link's own pins, where there is room.
+    stations = [((canvas.at(end) - centre) / way) for end in mark.on[2:5]]
+    stations = [z.real for z in stations if abs(z.imag) < radius]
+    outline = []
+    for sign in (1, -1):
+        reach = max(
+            _HALF_LENGTH,
+            min([7.0, *(sign * s - radius - 2.2 for s in stations if sign * s > _HALF_LENGTH + radius + 1)]),
+        )
+        outline += [
+            centre + sign * way * (reach + cmath.rect(radius, math.pi * (k / 12 - 0.5))) for k in range(13)
+        ]
+    canvas.stroke(mark, Pen(canvas.colour(mark), 0.55), *outline, fill=WHITE, layer=SLOT)
+
+
+def cylinder(canvas: Canvas, mark: Mark) -> None:
+    """The sleeve on one link that another slides through."""
+    first, second = canvas.at(mark.on[0]), canvas.at(mark.on[5])
+    way, half = canvas.way(mark.on[1]), min(5.0, abs(second - first) / 3)
+    # It holds whichever end of the rod is nearer to the rest of its own link.
+    origin = canvas.at(mark.on[1])
+    near, far = sorted((first, second), key=lambda end: abs(end - origin))
+    rod(canvas, mark._replace(on=(mark.on[0 if near == first else 5], *mark.on[1:])), (0.0, 0.0))
+    centre = near + unit(far - near) * half / 2
+    colour = canvas.colour(mark)
+    canvas.stroke(
+        mark,
+        Pen(colour, 0.55),
+        *_rectangle(centre, way, half + 1, 1.9),
+        fill=tint(colour, 0.13),
+        layer=GROUND,
+    )
+
+
+def dimension(canvas: Canvas, mark: Mark) -> None:
+    start, end = map(canvas.at, mark.on)
+    canvas.stroke(mark, CHAIN_PEN, start, end, layer=PENCIL)
+    canvas.label(mark, start, end, spare=True, colour=DARK)
+
+
+def tangent(canvas: Canvas, mark: Mark) -> None:
+    centre, touch, point = map(canvas.at, mark.on)
+    if abs(touch - centre) > 0.5:
+        canvas.add(mark, arc_across(centre, touch, 13, PENCIL_PEN), PENCIL)
+    canvas.stroke(mark, PENCIL_PEN, touch - 4 * unit(point - touch), point, layer=PENCIL)
+
+
+def angle(canvas: Canvas, mark: Mark) -> None:
+    centre, way, sweep = canvas.at(mark.on[0]), canvas.way(mark.on[1]), math.fmod(mark.on[2].value, math.tau)
+    if abs(sweep) > 1e-6:
+        arc = Arc(centre, 6.5 if abs(sweep) > 0.6 else 9.5, cmath.phase(way), sweep, Pen(DARK, FINE))
+        canvas.stroke(mark, PENCIL_PEN, centre, centre + (arc.radius + 2.5) * way, layer=PENCIL)
+        canvas.add(mark, arc)
+        canvas.label(mark, arc.at(0.5), side=arc.at(0.5) - centre, colour=DARK)
+
+
+def rate(canvas: Canvas, mark: Mark) -> None:
+    """A curved arrow for a driver's speed or acceleration: across a long link, or else round its pivot."""
+    centre, end = canvas.at(mark.on[0]), canvas.at(mark.on[1])
+    pen, span, way = Pen(canvas.colour(mark), 0.3), math.copysign(10.0, mark.on[2].value), unit(end - centre)
+    ways = [way * cmath.rect(1, side * math.tau * turn / 24) for turn in range(3, 13) for side in (1, -1)]
+    arcs = [arc_across(centre, centre + radius * one, span, pen) for radius in (8.5, 12.0) for one in ways]
+    arc = arcs[_clearest(canvas, [arc.outline() for arc in arcs], 2.2)]
+    if abs(end - centre) > 42:
+        across = arc_across(centre, centre + (17 if mark.kind == "omega" else 27) * way, span, pen)
+        if all(abs(canvas.at(other.on[0]) - across.at(0.5)) > 13 for other in canvas.marks if other.kind == "block"):
+            arc = across
+    for shape in curved_arrow(arc):
+        canvas.add(mark, shape)
+    place = arc.at(0.5) if abs(unit(arc.at(0.5) - centre) - way) > 0.01 else arc.at(1)
+    canvas.label(mark, place, size=3.5, side=place - (centre if place == arc.at(0.5) else arc.at(0.5)))
+
+
+def sense(canvas: Canvas, mark: Mark) -> None:
+    """Which way a link is found to turn."""
+    centre, end = canvas.at(mark.on[0]), canvas.at(mark.on[1])
+    through = centre + max(6.0, 0.72 * abs(end - centre)) * unit(end - centre)
+    for shape in curved_arrow(arc_across(centre, through, math.copysign(8.0, mark.on[2].value), Pen(BLACK, 0.3))):
+        canvas.add(mark, shape)
+
+
+def push(canvas: Canvas, mark: Mark) -> None:
+    """A straight arrow beside a driven slider, for its speed or, farther out, its acceleration."""
+    way = canvas.way(mark.on[1])
+    side = (1j if way.real >= 0 else -1j) * way * (1 if mark.kind == "speed" else -1)
+    centre, reach = canvas.at(mark.on[0]) + 6.5 * side, math.copysign(4.5, mark.on[2].value) * way
+    for shape in arrow(centre - reach, centre + reach, Pen(canvas.colour(mark), 0.3), 2.3):
+        canvas.add(mark, shape)
+    canvas.label(mark, centre - reach, centre + reach, size=3.5)

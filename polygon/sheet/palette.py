@@ -1,0 +1,49 @@
+"""Colours and pens. The colours are from the sets of Okabe and Ito and of Tol, which colour-blind readers tell apart."""
+
+from collections.abc import Callable
+from functools import cache
+from itertools import cycle
+
+from polygon.kernel import Board
+from polygon.sheet.display import Dot, Pen, Shape, Stroke, Text
+
+BLACK, DARK, GREY, WHITE = "#000000", "#333333", "#808080", "#ffffff"
+HIGHLIGHT = "#fff0a8"
+_COLOURS = ("#0072b2", "#d55e00", "#008060", "#aa4499", "#a67400", "#332288", "#882255", "#2b8fa3")
+
+LINK, VECTOR, FINE, FAINT = 0.7, 0.5, 0.25, 0.18
+PENCIL_PEN = Pen(GREY, FAINT)
+CHAIN_PEN = Pen(GREY, FAINT, (3.0, 0.8, 0.5, 0.8))
+FRAME_PEN = Pen(DARK, 0.35)
+HATCH_PEN = Pen(DARK, FAINT)
+
+
+def colours(board: Board) -> dict[str, str]:
+    """A colour for each owner of marks, in the order in which they are drawn."""
+    owners = dict.fromkeys(mark.owner for step in board.steps for mark in step.marks if mark.owner)
+    return dict(zip(owners, cycle(_COLOURS)))
+
+
+@cache
+def tint(colour: str, strength: float) -> str:
+    """A colour thinned with white."""
+    return "#" + "".join(f"{round(255 - strength * (255 - part)):02x}" for part in bytes.fromhex(colour[1:]))
+
+
+@cache
+def grey(colour: str) -> str:
+    """Ink becomes black, and a tint the grey that is as light."""
+    red, green, blue = bytes.fromhex(colour[1:])
+    if red == green == blue:
+        return colour
+    light = round(0.3 * red + 0.59 * green + 0.11 * blue)
+    return BLACK if colour in _COLOURS else f"#{light:02x}{light:02x}{light:02x}"
+
+
+def recoloured(shape: Shape, change: Callable[[str], str]) -> Shape:
+    if isinstance(shape, Text):
+        return shape._replace(colour=change(shape.colour))
+    pen = shape.pen and shape.pen._replace(colour=change(shape.pen.colour))
+    if isinstance(shape, Stroke | Dot):
+        return shape._replace(pen=pen, fill=shape.fill and change(shape.fill))
+    return shape._replace(pen=pen or shape.pen)

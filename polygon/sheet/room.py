@@ -1,0 +1,85 @@
+"""What is already on the paper, for finding the places that are still free."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from polygon.sheet.display import BLOCK, FOOTING, GLOW, SLOT, TINT, Dot, Item, Stroke, Text
+from polygon.sheet.layout import Box
+
+Array: TypeAlias = NDArray[Any]
+
+
+def lines(paths: Sequence[Sequence[complex]]) -> Array:
+    """Shapely lines through some places. One place makes a line of no length."""
+    paths = [path if len(path) > 1 else (path[0], path[0]) for path in paths]
+    points = np.array([point for path in paths for point in path], dtype=complex)
+    owners = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+    return (
+        np.asarray(shapely.linestrings(points.real, points.imag, indices=owners))
+        if paths
+        else np.empty(0, object)
+    )
+
+
+def boxes(centres: Array, half: complex) -> Array:
+    low, high = centres - half, centres + half
+    return np.asarray(shapely.box(low.real, low.imag, high.real, high.imag))
+
+
+def within(centres: Array, half: complex, field: Box) -> Array:
+    low, high = centres - half, centres + half
+    return np.asarray(
+        (low.real >= field.left)
+        & (high.real <= field.right)
+        & (low.imag >= field.bottom)
+        & (high.imag <= field.top)
+    )
+
+
+class Room:
+    """Lines, blocks and type are in the way. Tints and glows are not, unless `tints` is set."""
+
+    def __init__(self, items: Sequence[Item], *, tints: bool = False) -> None:
+        items = [item for item in items if item.layer != GLOW and (tints or item.layer != TINT)]
+        self.shapes = lines([item.shape.outline() for item in items])
+        for index, item in enumerate(items):
+            shape = item.shape
+            solid = isinstance(shape, Stroke) and shape.fill and item.layer in (FOOTING, SLOT, BLOCK, TINT)
+            if solid or isinstance(shape, Text) or (tints and isinstance(shape, Dot)):
+                self.shapes[index] = shapely.polygons(shapely.get_coordinates(self.shapes[index]))
+        self.tree = shapely.STRtree(self.shapes)
+
+    def clear(self, shapes: Array, gap: float) -> Array:
+        """Which of these shapes are farther than a gap from everything."""
+        free = np.ones(len(shapes), dtype=bool)
+        free[self.tree.query(shapes, predicate="dwithin", distance=gap)[0]] = False
+        return free
+
+    def gaps(self, shapes: Array, most: float) -> Array:
+        """How far each shape is from the nearest thing, up to a limit."""
+        gaps = np.full(len(shapes), most)
+        (owners, _), nearest = self.tree.query_nearest(shapes, max_distance=most, return_distance=True)
+        gaps[owners] = nearest
+        return gaps
+
+    def crossings(self, shapes: Array) -> Array:
+        return np.bincount(self.tree.query(shapes, predicate="intersects")[0], minlength=len(shapes))
+
+    def spot(self, half: complex, gap: float, field: Box, near: complex) -> complex | None:
+        """The centre of the free box of a given size that is nearest to a place."""
+        pitch = max(3.0, field.width / 100)
+        xs = np.arange(field.left + half.real, field.right - half.real, pitch)
+        ys = np.arange(field.bottom + half.imag, field.top - half.imag, pitch)
+        centres = (xs[:, None] + 1j * ys).ravel()
+        centres = centres[np.argsort(abs(centres - near), kind="stable")]
+        for start in range(0, len(centres), 500):
+            batch = centres[start : start + 500]
+            free = np.ones(len(batch), dtype=bool)
+            free[self.tree.query(boxes(batch, half + complex(gap, gap)), predicate="intersects")[0]] = False
+            if free.any():
+                return complex(batch[free.argmax()])
+        return None

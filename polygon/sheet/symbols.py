@@ -1,0 +1,102 @@
+"""Every kind of mark, and the function that draws it. Points, pins and vectors are drawn together, elsewhere."""
+
+from collections.abc import Callable
+from functools import partial
+
+from polygon.kernel.record import Mark
+from polygon.sheet import machine
+from polygon.sheet.canvas import Canvas, unit
+from polygon.sheet.display import GLOW, GROUND, PENCIL, Dot, Pen
+from polygon.sheet.palette import BLACK, DARK, FAINT, FINE, GREY, HIGHLIGHT, VECTOR
+
+
+# These look for free paper, so they are drawn after the rest, and in this order.
+LAST = ("support", "omega", "alpha")
+
+
+def join(canvas: Canvas, mark: Mark) -> None:
+    start, end = map(canvas.at, mark.on)
+    canvas.stroke(mark, Pen(canvas.colour(mark), VECTOR), start, end)
+    canvas.label(mark, start, end)
+
+
+def lines_to(canvas: Canvas, mark: Mark) -> None:
+    start, end, apex = map(canvas.at, mark.on)
+    canvas.stroke(mark, Pen(canvas.colour(mark), FINE, (0.8, 0.8)), start, apex, end, layer=PENCIL)
+
+
+def square(canvas: Canvas, mark: Mark) -> None:
+    """The sign of a right angle at a corner, between the ways to two points."""
+    corner, first, second = map(canvas.at, mark.on)
+    side = min(1.8, abs(first - corner) / 2.2, abs(second - corner) / 2.2)
+    if side > 0.8:
+        _square(canvas, mark, corner, side * unit(first - corner), side * unit(second - corner))
+
+
+def _square(canvas: Canvas, mark: Mark, corner: complex, one: complex, other: complex) -> None:
+    canvas.stroke(mark, Pen(DARK, FAINT), corner + one, corner + one + other, corner + other, layer=GROUND)
+
+
+def _chevrons(canvas: Canvas, mark: Mark, place: complex, way: complex) -> None:
+    for tip in (place, place + 0.9 * way):
+        canvas.stroke(mark, Pen(BLACK, FINE), tip + way * (-0.9 + 0.9j), tip, tip + way * (-0.9 - 0.9j))
+
+
+def reference(canvas: Canvas, mark: Mark) -> None:
+    """On the space diagram, the direction that a step copies: along a link or guide, or square to it."""
+    start, end = canvas.at(mark.on[0]), canvas.at(mark.on[1])
+    along, way = canvas.way(mark.on[2]), canvas.way(mark.on[3])
+    place = start + 0.3 * (end - start) if abs(end - start) > 1 else start + 12 * along
+    if abs((way / along).imag) > 0.5:
+        canvas.stroke(mark, Pen(BLACK, FINE), place, place + 6.5 * way)
+        _square(canvas, mark, place, 1.8 * along, 1.8 * way)
+        place += 4 * way
+    _chevrons(canvas, mark, place, way)
+
+
+def likewise(canvas: Canvas, mark: Mark) -> None:
+    """The matching sign of a parallel, on the line that a step draws."""
+    start, end = canvas.ruled[mark.on[0].index]
+    if abs(end - start) > 9:
+        _chevrons(canvas, mark, start + 0.3 * (end - start), canvas.way(mark.on[0]))
+
+
+def note(canvas: Canvas, mark: Mark) -> None:
+    """What a construction line is square or parallel to, at its free end."""
+    start, end = canvas.ruled[mark.on[0].index]
+    canvas.label(mark, end, size=2.6, spare=True, side=end - start, colour=GREY)
+
+
+def focus(canvas: Canvas, mark: Mark) -> None:
+    canvas.add(mark, Dot(canvas.at(mark.on[0]), 3.0, None, HIGHLIGHT), GLOW)
+
+
+SYMBOLS: dict[str, Callable[[Canvas, Mark], object]] = {
+    "join": join,
+    "image": partial(machine.plate, width=0.35),
+    "lines-to": lines_to,
+    "square": square,
+    "reference": reference,
+    "likewise": likewise,
+    "note": note,
+    "focus": focus,
+    "support": machine.support,
+    "bar": machine.bar,
+    "length": machine.length,
+    "plate": machine.plate,
+    "block": machine.block,
+    "ways": machine.ways,
+    "bearings": machine.bearings,
+    "stroke": machine.stroke,
+    "rod": machine.rod,
+    "slot": machine.slot,
+    "cylinder": machine.cylinder,
+    "dimension": machine.dimension,
+    "tangent": machine.tangent,
+    "angle": machine.angle,
+    "omega": machine.rate,
+    "alpha": machine.rate,
+    "sense": machine.sense,
+    "speed": machine.push,
+    "acceleration": machine.push,
+}

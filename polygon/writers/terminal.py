@@ -1,0 +1,43 @@
+"""Answers and steps as plain text."""
+
+import textwrap
+
+from polygon.sheet.rich import plain
+from polygon.sheet.script import Script
+
+_WIDTH = 100
+
+
+def answers(script: Script) -> str:
+    """What was asked for is starred."""
+    narrator, lines = script.narrator, [script.board.title]
+    lines += textwrap.wrap(plain(narrator.data()), _WIDTH)
+    for heading, found in script.answers().items():
+        rows = [[plain(part) for part in narrator.answer(answer)] for answer in found]
+        indent = max(len(row[0]) for row in rows)
+        lines += [
+            "",
+            heading
+            + (f" ({script.layout.scales[found[0].diagram]})".replace("\u00a0", " ") if indent else ""),
+        ]
+        for answer, (lead, statement, sense) in zip(found, rows, strict=True):
+            words = " ".join(filter(None, (lead and lead.rjust(indent), statement, sense)))
+            lines.append(f"{'*' if answer.asked else ' '} {words}")
+    return "\n".join(lines)
+
+
+def steps(script: Script) -> str:
+    """The numbered steps, each with its table if it has one."""
+    narrator, lines = script.narrator, []
+    for step in script.board.steps:
+        text = plain(narrator.step(step))
+        lines += textwrap.wrap(text, _WIDTH, initial_indent=f"{step.number:3}. ", subsequent_indent=" " * 5)
+        if table := step.table:
+            shown = len(table.columns) - table.later
+            rows = [
+                table.columns[:shown],
+                *([narrator.plain(cell) for cell in row[:shown]] for row in table.rows),
+            ]
+            widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+            lines += [(" " * 7 + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
+    return "\n".join(lines)
