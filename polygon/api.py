@@ -60,15 +60,11 @@ class Solution:
         narration = [{"diagram": step.diagram, "text": step.text} for step in steps]
         return {"format": JSON_FORMAT, "title": self.board.title, **filled(self._results), "steps": narration}
 
-    def _save(
-        self, paths: Iterable[str | os.PathLike[str]], steps: bool, options: dict[str, Any]
-    ) -> list[Path]:
+    def _save(self, paths: Iterable[str | os.PathLike[str]], steps: bool, options: dict[str, Any]) -> list[Path]:
         targets = [Path(path) for path in paths]
         for path in targets:
             if path.suffix.lower() not in (*FORMATS, ".json"):
-                raise OutputError(
-                    f"{quoted(path)} names no format. End it with {listed([*FORMATS, '.json'], 'or')}."
-                )
+                raise OutputError(f"{quoted(path)} names no format. End it with {listed([*FORMATS, '.json'], 'or')}.")
         script = Script(self.board, self._script.options.changed(options)) if options else self._script
         return save_all(self._files(targets, script, steps), self._inputs)
 
@@ -91,10 +87,7 @@ class Solution:
             elif steps:
                 digits = max(2, len(str(len(self.board.steps))))
                 for step, page in zip(pages.shown_steps, pages.steps(), strict=True):
-                    yield (
-                        path.with_stem(f"{path.stem}-{step.number:0{digits}}"),
-                        writer.write([page], options),
-                    )
+                    yield (path.with_stem(f"{path.stem}-{step.number:0{digits}}"), writer.write([page], options))
             else:
                 yield path, writer.write(islice(pages.sheet(), 1), options)
 

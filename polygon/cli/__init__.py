@@ -26,25 +26,17 @@ class _Commands(click.Group):
             ctx.exit(2)
 
 
-@click.group(
-    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
-)
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(package_name="polygon-kinematics", prog_name="polygon")
 def commands() -> None:
     """Velocity and acceleration polygons, constructed step by step and to scale."""
 
 
 @commands.command()
-@click.argument(
-    "problem", shell_complete=lambda ctx, param, start: [n for n in catalogue() if n.startswith(start)]
-)
+@click.argument("problem", shell_complete=lambda ctx, param, start: [n for n in catalogue() if n.startswith(start)])
 @click.argument("changes", nargs=-1, metavar="[KEY=VALUE]...")
 @click.option(
-    "-o",
-    "--output",
-    multiple=True,
-    metavar="FILE",
-    help="Save as .pdf, .svg, .png or .json. May be repeated.",
+    "-o", "--output", multiple=True, metavar="FILE", help="Save as .pdf, .svg, .png or .json. May be repeated."
 )
 @click.option("--steps", is_flag=True, help="A page for each step; with no -o, print the steps.")
 @click.option("--json", "as_json", is_flag=True, help="Print the answers as JSON, in SI units.")
@@ -61,12 +53,7 @@ def commands() -> None:
 @click.option("--compass", is_flag=True, help="Show every compass arc.")
 @click.option("--live-text", is_flag=True, help="In SVG, keep labels as text in place of outlines.")
 def solve(
-    problem: str,
-    changes: tuple[str, ...],
-    output: tuple[str, ...],
-    steps: bool,
-    as_json: bool,
-    **options: Any,
+    problem: str, changes: tuple[str, ...], output: tuple[str, ...], steps: bool, as_json: bool, **options: Any
 ) -> None:
     """Solve a problem file, or a problem from the catalogue.
 
@@ -80,9 +67,7 @@ def solve(
     if as_json:
         click.echo(api.as_json(solution.answers()))
     else:
-        click.echo(
-            f"{solution}\n\nSteps\n{terminal.steps(solution._script)}" if steps and not output else solution
-        )
+        click.echo(f"{solution}\n\nSteps\n{terminal.steps(solution._script)}" if steps and not output else solution)
     if written:
         names = [str(path) for path in written]
         click.echo(f"wrote {', '.join(names if len(names) < 5 else [names[0], '...', names[-1]])}", err=True)

@@ -120,9 +120,7 @@ class Board(Instruments):
         step = self._open()
         step.marks.append(Mark(kind, on, step.number, on[0].diagram or step.diagram, label, owner, passing))
 
-    def carry(
-        self, point: Move[Point], source: Move[Line], target: Move[Line], name: Label = None
-    ) -> Move[Point]:
+    def carry(self, point: Move[Point], source: Move[Line], target: Move[Line], name: Label = None) -> Move[Point]:
         """Prick a point through tracing paper that has been moved to lay one line on another."""
         with self.aside():
             foot = self.lay_off(target, self._make("measure", geometry.station, point, source))

@@ -13,8 +13,8 @@ from polygon.kernel.record import Move
 
 def _edge(board: Board, line: Line) -> tuple[Move[Point], Move[Line]]:
     """A line that is already on the paper."""
+    origin = board.point(*line.origin)
     with board.aside():
-        origin = board.point(*line.origin)
         return origin, board.ray(origin, math.atan2(line.direction.y, line.direction.x))
 
 
@@ -44,9 +44,7 @@ def set_angle(board: Board, onto: Line, chord: float, reach: float) -> Line:
 
 def parallel(board: Board, line: Line, through: Point, reach: float) -> Line:
     """Complete a parallelogram on a stretch of the line."""
-    start, edge = _edge(board, line)
-    with board.aside():
-        point = board.point(*through)
+    (start, edge), point = _edge(board, line), board.point(*through)
     end = board.meet(edge, board.circle(start, reach), side="ahead")
     left = (through.y - line.origin.y) * line.direction.x > (through.x - line.origin.x) * line.direction.y
     arcs = board.circle(point, reach), board.circle(end, board.measure(start, point))
@@ -56,8 +54,8 @@ def parallel(board: Board, line: Line, through: Point, reach: float) -> Line:
 def perpendicular(board: Board, line: Line, through: Point, reach: float) -> Line:
     """Cut the line twice from the point, and cross two equal arcs from the cuts."""
     edge = _edge(board, line)[1]
+    point = board.point(*through)
     with board.aside():
-        point = board.point(*through)
         foot = board.meet(edge, board.perpendicular(edge, through=point))
         height = board.measure(foot, point, along=board.perpendicular(edge, through=foot)).value
     arc = board.circle(point, math.hypot(height, reach))
@@ -68,18 +66,17 @@ def perpendicular(board: Board, line: Line, through: Point, reach: float) -> Lin
     return board.rule(point, board.meet(*arcs, side="left")).value
 
 
-def divide(board: Board, start: Point, end: Point, ratio: float, reach: float) -> Point:
-    """Step the two lengths along a spare line, join one to the end, and draw the parallel through the other."""
+def divide(board: Board, start: Point, end: Point, ratio: float, reach: float, side: int = 1) -> Point:
+    """Step the two lengths along a spare line, join one to the end, and draw the parallel through the other.
+
+    The spare line lies to the left for side +1.
+    """
+    first, last = board.point(*start), board.point(*end)
     with board.aside():
-        first, last = board.point(*start), board.point(*end)
         base = board.rule(first, last)
-        length = board.measure(first, last).value
-    spare = board.turn(base, math.pi / 6)
-    whole = board.meet(spare, board.circle(first, 0.8 * length), side="ahead")
-    part = board.meet(
-        spare, board.circle(first, 0.8 * length * abs(ratio)), side="ahead" if ratio > 0 else "behind"
-    )
-    closing = board.rule(whole, last).value
-    across = parallel(board, closing, part.value, reach)
-    edge = board.ray(part, math.atan2(across.direction.y, across.direction.x))
-    return board.meet(edge, base).value
+        length = 0.6 * board.measure(first, last).value
+    spare = board.turn(base, side * math.pi / 9)
+    whole = board.meet(spare, board.circle(first, length), side="ahead")
+    part = board.meet(spare, board.circle(first, length * abs(ratio)), side="ahead" if ratio > 0 else "behind")
+    across = parallel(board, board.rule(whole, last).value, part.value, reach)
+    return board.meet(board.ray(part, math.atan2(across.direction.y, across.direction.x)), base).value

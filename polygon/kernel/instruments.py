@@ -89,9 +89,7 @@ class Instruments:
 
     def copy_angle(self, first: Move[Line], second: Move[Line], onto: Move[Line]) -> Move[Line]:
         """Lay off from a line, at its origin, the angle from the first line to the second."""
-        return self._make(
-            "copy_angle", geometry.copy_angle, *(checked(Line, x) for x in (onto, first, second))
-        )
+        return self._make("copy_angle", geometry.copy_angle, *(checked(Line, x) for x in (onto, first, second)))
 
     def parallel(self, line: Move[Line], through: Move[Point]) -> Move[Line]:
         """The parallel through a point, which may be in another diagram."""
@@ -99,9 +97,7 @@ class Instruments:
 
     def perpendicular(self, line: Move[Line], through: Move[Point]) -> Move[Line]:
         """The perpendicular through a point. It points to the line's left."""
-        return self._make(
-            "perpendicular", geometry.perpendicular, checked(Point, through), checked(Line, line)
-        )
+        return self._make("perpendicular", geometry.perpendicular, checked(Point, through), checked(Line, line))
 
     def circle(
         self, centre: Move[Point], radius: Number | None = None, *, through: Move[Point] | None = None
@@ -152,9 +148,7 @@ class Instruments:
         """The distance between two points, or its signed part along a line."""
         if along is None:
             return self._make("measure", geometry.distance, checked(Point, start), checked(Point, end))
-        return self._make(
-            "measure", geometry.along, checked(Point, start), checked(Point, end), checked(Line, along)
-        )
+        return self._make("measure", geometry.along, checked(Point, start), checked(Point, end), checked(Line, along))
 
     def measure_angle(self, first: Move[Line], second: Move[Line] | None = None) -> Move[float]:
         """The angle from +x to a line, or from one line to another, between −π and π."""
@@ -165,29 +159,20 @@ class Instruments:
     def _number(self, number: Number) -> Move[float]:
         return checked(int | float, number) if isinstance(number, Move) else self.given(number)
 
-    def _make(
-        self, kind: str, operation: Callable[..., T], *parents: Move[Any], name: Label = None
-    ) -> Move[T]:
+    def _make(self, kind: str, operation: Callable[..., T], *parents: Move[Any], name: Label = None) -> Move[T]:
         return self._append(kind, operation, parents, operation(FLOATS, *[p.value for p in parents]), name)
 
     def _append(
-        self,
-        kind: str,
-        operation: Callable[..., T] | None,
-        parents: tuple[Move[Any], ...],
-        value: T,
-        name: Label,
+        self, kind: str, operation: Callable[..., T] | None, parents: tuple[Move[Any], ...], value: T, name: Label
     ) -> Move[T]:
         for parent in parents:
             if parent.index >= len(self.moves) or self.moves[parent.index] is not parent:
                 raise ConstructionError("A move can only use points and lines of its own board.")
         step = None if self._aside else self._step
         if step is None and not self._aside and isinstance(value, tuple):
-            raise ConstructionError(
-                "Every drawn move needs its reason: put it inside 'with board.step(...)'."
-            )
+            raise ConstructionError("Every drawn move needs its reason: put it inside 'with board.step(...)'.")
         # A move lies in the diagram of the point or line that it starts from.
-        diagram = (parents[0].diagram if parents and kind != "point" else None) or (step and step.diagram)
+        diagram = (parents[0].diagram if parents and kind != "point" else None) or (step.diagram if step else None)
         move = Move(len(self.moves), kind, operation, parents, value, step, diagram, name, self._inner)
         self.moves.append(move)
         if step is not None:

@@ -12,12 +12,13 @@ Value = TypeVar("Value", covariant=True)
 
 
 class Diagram(NamedTuple):
-    """One figure with its own scale. Si is what one of the board's numbers is in SI units."""
+    """One figure with its own scale. Si is one of the board's numbers in SI units; less than noise is rounding."""
 
     name: str
     caption: str
     unit: Unit
     si: float = 1.0
+    noise: float = 0.0
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)

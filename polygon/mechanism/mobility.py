@@ -61,9 +61,7 @@ def four_bar(mechanism: Mechanism) -> tuple[str, str, str, str] | None:
     if len(pins) != 4 or len(pivots) != 2:
         return None
     first, last = sorted(pivots, key=lambda pivot: mechanism.drivers[0].name not in pins[pivot])
-    ends = [
-        [p for p in mechanism.bodies[pins[pivot][1]] if p in pins and p != pivot] for pivot in (first, last)
-    ]
+    ends = [[p for p in mechanism.bodies[pins[pivot][1]] if p in pins and p != pivot] for pivot in (first, last)]
     if len(ends[0]) != 1 or len(ends[1]) != 1 or ends[0] == ends[1]:
         return None
     return first, ends[0][0], ends[1][0], last

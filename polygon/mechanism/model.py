@@ -40,6 +40,11 @@ class Link(NamedTuple):
     def points(self) -> tuple[str, ...]:
         return (self.first, self.second, *(point.name for point in self.carried))
 
+    def lies_on_an_end(self, name: str) -> bool:
+        """Whether a carried point may be no way from an end, and so be useless as the base of an image."""
+        polar = (point for point in self.carried if isinstance(point, Polar) and point.name == name)
+        return any(min(abs(p.distance), abs(abs(p.distance) - self.length)) < 1e-3 * self.length for p in polar)
+
     def other(self, end: str) -> str:
         return self.second if end == self.first else self.first
 

@@ -37,9 +37,7 @@ class Assembler:
         levels = {choice.side.index: number for number, choice in enumerate(self.choices, 1)}
         self.moves: list[list[Move[Any]]] = [[] for _ in range(len(self.choices) + 1)]
         for move in board.moves:
-            level = levels.setdefault(
-                move.index, max((levels[parent.index] for parent in move.parents), default=0)
-            )
+            level = levels.setdefault(move.index, max((levels[parent.index] for parent in move.parents), default=0))
             self.moves[level].append(move)
         self.points: list[list[str]] = [[] for _ in self.moves]
         for name, point in self.space.at.items():
@@ -108,9 +106,7 @@ class Assembler:
         tolerance = 1e-9 * self.space.size
         hinted = [name for name in places[1] if name in self.hints]
         for group in ([name for name in hinted if name == choice.joint], hinted):
-            lead = sum(
-                _misfit(self.hints[n], places[-1][n]) - _misfit(self.hints[n], places[1][n]) for n in group
-            )
+            lead = sum(_misfit(self.hints[n], places[-1][n]) - _misfit(self.hints[n], places[1][n]) for n in group)
             if abs(lead) > tolerance:
                 return [side for side in [1 if lead > 0 else -1] if closes[side]]
         order = [-1, 1] if openness[-1] > openness[1] + tolerance * 1e-3 else [1, -1]
@@ -130,7 +126,8 @@ class Assembler:
 
         if spots:
             self.search({}, sides)
-            best, kept = misfit(), {}
+            best = misfit()
+            kept: dict[str, int] = {}
             for joint in list(self.unhinted)[:12]:
                 trial = self.search({}, {**kept, joint: -sides[joint]})
                 if trial and misfit() < best - 1e-9 * self.space.size:
@@ -138,20 +135,14 @@ class Assembler:
                 kept[joint] = sides[joint]
         return sides
 
-    def note(
-        self, choice: Choice, taken: Mapping[str, Point], other: Mapping[str, Point], is_open: bool
-    ) -> None:
+    def note(self, choice: Choice, taken: Mapping[str, Point], other: Mapping[str, Point], is_open: bool) -> None:
         shifts = {name: (other[name].x - place.x, other[name].y - place.y) for name, place in taken.items()}
         moved = [name for name, shift in shifts.items() if math.hypot(*shift) > 1e-9 * self.space.size]
         if not moved:
             return
         name = choice.joint if choice.joint in moved else moved[0]
         word = max(_WORDS, key=lambda word: -_misfit(word, Point(*shifts[name])))
-        why = (
-            f"The hint for {name} fits both its places"
-            if name in self.hints
-            else f"{name} has no assembly hint"
-        )
+        why = f"The hint for {name} fits both its places" if name in self.hints else f"{name} has no assembly hint"
         which = "the open assembly" if is_open else "the assembly that suits the links after it"
         key = f'"{name}"' if "'" in name else name
         self.unhinted[choice.joint] = (

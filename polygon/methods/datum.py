@@ -25,10 +25,7 @@ def set_driver(space: Space, driver: Driver) -> None:
         else:
             datum, origin = space.direction[FRAME], "the horizontal"
             if driver.datum:
-                datum, origin = (
-                    board.rule(*(space.at[end] for end in driver.datum)),
-                    Name("".join(driver.datum)),
-                )
+                datum, origin = (board.rule(*(space.at[end] for end in driver.datum)), Name("".join(driver.datum)))
             space.head(driver.name, board.turn(datum, angle))
     space.datums[driver.name] = datum, angle
     size = f"{DEGREES.stated(abs(driver.place))} {turning(driver.place)}".strip()
@@ -44,9 +41,7 @@ def _dead_centre(space: Space, driver: Driver) -> tuple[Move[Line], Move[Line]]:
     crank = space.shapes.template(space.plan.part[driver.name]).at
     for stage in space.plan.stages if pivot else ():
         match stage:
-            case Crossing(piston, Swing(rod, pin), Rail(_, slider), None) if (
-                pin in points and slider.guide == FRAME
-            ):
+            case Crossing(piston, Swing(rod, pin), Rail(_, slider), None) if pin in points and slider.guide == FRAME:
                 # Crank and rod lie in one line, end to end or folded.
                 traced, throw = space.shapes.template(rod).at, (crank[str(pivot)], crank[pin])
                 lengths = board.measure(traced[pin], traced[piston]), board.measure(*throw)

@@ -41,9 +41,7 @@ class Space:
 
     def side(self, joint: str, openness: Callable[[Reading], float] | None = None) -> Move[float]:
         if joint not in self.choices:
-            self.choices[joint] = Choice(
-                joint, self.shapes.given(f"{joint}.side", self._sides.get(joint, 1)), openness
-            )
+            self.choices[joint] = Choice(joint, self.shapes.given(f"{joint}.side", self._sides.get(joint, 1)), openness)
         return self.choices[joint].side
 
     def body_at(self, part: Part, point: str) -> str:
@@ -51,9 +49,7 @@ class Space:
 
     def sized(self, length: float) -> Phrase:
         """A length with its size on paper."""
-        real = self.units.length.stated(
-            float(f"{abs(length):.4g}") if len(f"{length:.9g}") > 9 else abs(length)
-        )
+        real = self.units.length.stated(float(f"{abs(length):.4g}") if len(f"{length:.9g}") > 9 else abs(length))
         return phrase("{real} ({paper} on paper)", real=real, paper=OnPaper(abs(length), self.diagram.name))
 
     def head(self, body: str, direction: Move[Line]) -> None:
@@ -103,9 +99,7 @@ class Space:
         board, driver = self.board, self.mechanism.driven[slider]
         with board.step_in(self.diagram, [slider.guide, slider.rider]):
             if body == slider.rider and slider.point not in self.at:
-                self.at[slider.point] = board.lay_off(
-                    self.guides[slider], self.shapes.position(slider), slider.point
-                )
+                self.at[slider.point] = board.lay_off(self.guides[slider], self.shapes.position(slider), slider.point)
             board.say(
                 "The position of {name} is given: {point} is {distance} {way} {guide}, from {origin}.",
                 name=Name(slider.name),
@@ -116,16 +110,14 @@ class Space:
                 origin=self.place_name(slider.through),
             )
             self._outline(body, anchor)
+            with board.aside():
+                origin = board.lay_off(self.guides[slider], 0)
+            label = self.units.length.bare(abs(driver.place))
+            board.ink("length", origin, self.at[slider.point], label=label, owner=slider.rider)
             for key, quantity in (("speed", "velocity"), ("acceleration", "acceleration")):
                 if rate := getattr(driver, key):
-                    on = (
-                        self.at[slider.point],
-                        self.guides[slider],
-                        self.shapes.given(f"{slider.key}.{key}", rate),
-                    )
-                    board.ink(
-                        key, *on, label=Symbol(quantity, slider.name, slider.guide, "on"), owner=slider.rider
-                    )
+                    on = (self.at[slider.point], self.guides[slider], self.shapes.given(f"{slider.key}.{key}", rate))
+                    board.ink(key, *on, label=Symbol(quantity, slider.name, slider.guide, "on"), owner=slider.rider)
 
     def place_name(self, place: str | tuple[float, float]) -> object:
         return Name(place) if isinstance(place, str) else f"({', '.join(map(self.units.length.bare, place))})"
@@ -212,25 +204,17 @@ class Space:
         board, at, bare = self.board, self.at, self.units.length.bare
         ends = at[link.first], at[link.second]
         # A bare number would be ambiguous beside a bar that has other points along it.
-        divided = any(
-            isinstance(point, Polar) and not math.sin(point.angle) ** 2 > 1e-20 for point in link.carried
-        )
+        divided = any(isinstance(point, Polar) and not math.sin(point.angle) ** 2 > 1e-20 for point in link.carried)
         if self._first_time(link):
-            shared = divided or any(
-                slider.guide == link.name for slider in self.mechanism.sliders_of[link.name]
-            )
+            shared = divided or any(slider.guide == link.name for slider in self.mechanism.sliders_of[link.name])
             label = (Name(link.name), " = ", bare(link.length)) if shared else bare(link.length)
             board.ink("bar", *ends, label=label, owner=link.name)
         for point in link.carried:
             if point.name in at and self._first_time((link.name, point)):
                 board.ink("plate", *ends, at[point.name], owner=link.name)
                 if isinstance(point, Apex):
-                    board.ink(
-                        "length", ends[0], at[point.name], label=bare(point.from_first), owner=link.name
-                    )
-                    board.ink(
-                        "length", ends[1], at[point.name], label=bare(point.from_second), owner=link.name
-                    )
+                    board.ink("length", ends[0], at[point.name], label=bare(point.from_first), owner=link.name)
+                    board.ink("length", ends[1], at[point.name], label=bare(point.from_second), owner=link.name)
                 else:
                     label = (Name(point.start + point.name), " = ", bare(abs(point.distance)))
                     board.ink("length", at[point.start], at[point.name], label=label, owner=link.name)

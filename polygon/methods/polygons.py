@@ -9,6 +9,7 @@ from polygon.mechanism.planner import plan
 from polygon.methods import requests
 from polygon.methods.acceleration import AccelerationPolygon
 from polygon.methods.assembly import Assembler
+from polygon.methods.laying import draw_polygon
 from polygon.methods.placing import Space
 from polygon.methods.refusals import cannot_meet
 from polygon.methods.routes import Routes
@@ -51,26 +52,22 @@ def polygons(problem: Problem) -> Worked:
         routes.find(routes.beneath(link, point), link)
 
     velocity = VelocityPolygon(space, routes)
-    velocity.draw()
+    draw_polygon(velocity)
     for point, link in seen:
         requests.relative_velocity(velocity, point, link)
     _answer_asks(velocity, asks)
     rubbing = requests.rubbing_speeds(velocity)
 
     acceleration = AccelerationPolygon(velocity)
-    acceleration.draw()
+    draw_polygon(acceleration)
     relative = [requests.relative_acceleration(acceleration, *pair) for pair in seen]
     _answer_asks(acceleration, asks)
-    still = {
-        ask.of: requests.zero_acceleration(acceleration, ask.of) for ask in asks if ask.quantity == "zero"
-    }
+    still = {ask.of: requests.zero_acceleration(acceleration, ask.of) for ask in asks if ask.quantity == "zero"}
     board.answers[:] = [answer._replace(asked=answer.symbol in asks) for answer in board.answers]
 
     results = _motion(space, velocity, acceleration)
     results |= {"mobility": kind.mobility, "grashof": kind.grashof, "transmission_angle": kind.transmission}
-    results["rubbing"] = [
-        {"pin": pin, "links": list(bodies), "speed": speed} for pin, bodies, speed in rubbing
-    ]
+    results["rubbing"] = [{"pin": pin, "links": list(bodies), "speed": speed} for pin, bodies, speed in rubbing]
     results["zero_acceleration"] = {link: point and Vector(None, point) for link, point in still.items()}
     results["relative"] = [
         {
@@ -100,7 +97,10 @@ def _spelt_out(problem: Problem) -> list[Symbol]:
 
 def _answer_asks(polygon: VectorDiagram, asks: list[Symbol]) -> None:
     answered = {answer.symbol for answer in polygon.board.answers}
-    for ask in dict.fromkeys(asks):
+    # A link that only turns with another, or not at all, has had no step of its own.
+    given = {driver.key for driver in polygon.mechanism.drivers}
+    spins = [Symbol(polygon.angular, link) for link in polygon.mechanism.links if link not in given]
+    for ask in dict.fromkeys(spins + asks):
         if ask.quantity in (polygon.quantity, polygon.angular) and ask not in answered:
             requests.answer_asked(polygon, ask)
 
@@ -110,20 +110,14 @@ def _motion(space: Space, velocity: VelocityPolygon, acceleration: AccelerationP
     board, mechanism = space.board, space.mechanism
 
     def of_point(name: str) -> dict[str, Vector]:
-        rates = {
-            polygon.quantity: Vector(polygon.pole, polygon.at[name]) for polygon in (velocity, acceleration)
-        }
+        rates = {polygon.quantity: Vector(polygon.pole, polygon.at[name]) for polygon in (velocity, acceleration)}
         return {"position": Vector(None, space.at[name]), **rates}
 
     links, sliders = {}, []
     with board.aside():
         for name, link in mechanism.links.items():
             angle = Bearing(board.measure_angle(board.rule(space.at[link.first], space.at[link.second])))
-            links[name] = {
-                "angle": angle,
-                "omega": velocity.spin_of(name),
-                "alpha": acceleration.spin_of(name),
-            }
+            links[name] = {"angle": angle, "omega": velocity.spin_of(name), "alpha": acceleration.spin_of(name)}
         for slider in mechanism.sliders:
             guide, coriolis = space.guides[slider], Vector(acceleration.pole, acceleration.pole)
             if slider in acceleration.coriolis:

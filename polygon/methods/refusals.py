@@ -38,9 +38,7 @@ def cannot_meet(problem: Problem, assembler: Assembler, error: UnreachableError)
                 )
             what = f"they fall {by} short of each other" if gap > 0 else f"even folded, one is {by} too long"
             cause = f"{pair} cannot meet at {point}: {what}."
-        case Crossing(point, first, second) if any(
-            isinstance(locus.value, Circle) for locus in error.miss.loci
-        ):
+        case Crossing(point, first, second) if any(isinstance(locus.value, Circle) for locus in error.miss.loci):
             cause = f"{_held(first)} cannot reach {_held(second)} at {point}: it falls {by} short."
         case Swivel(slider, guide, rider):
             cause = (
@@ -94,13 +92,11 @@ def _where_they_meet(problem: Problem, assembler: Assembler, stage: Stage) -> st
     samples = max(24, min(_SAMPLES, _EFFORT // (3 * assembler.horizon)))
     spans = _spans(lambda place: assembler.search({name: place}, {}) is not None, low, high, samples)
     if not spans:
-        return f"No {'position' if driver.slider else 'angle'} of {driver.name} was found at which they meet: check the lengths."
+        return f"No {name.rpartition('.')[2]} of {driver.name} was found at which they meet: check the lengths."
     return _stated(problem, driver, spans, low, high)
 
 
-def _spans(
-    works: Callable[[float], bool], low: float, high: float, samples: int
-) -> list[tuple[float, float]]:
+def _spans(works: Callable[[float], bool], low: float, high: float, samples: int) -> list[tuple[float, float]]:
     step = (high - low) / samples
 
     def edge(inside: float, outside: float) -> float:
@@ -114,9 +110,7 @@ def _spans(
     return [(edge(run[0], run[0] - step), edge(run[-1], run[-1] + step)) for run in runs]
 
 
-def _stated(
-    problem: Problem, driver: Driver, spans: list[tuple[float, float]], low: float, high: float
-) -> str:
+def _stated(problem: Problem, driver: Driver, spans: list[tuple[float, float]], low: float, high: float) -> str:
     if driver.slider:
         unit = problem.units.length
         ranges = (f"{unit.measured(start)} and {unit.measured(end)}" for start, end in spans)

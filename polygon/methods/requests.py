@@ -41,9 +41,7 @@ def rubbing_speeds(velocity: VelocityPolygon) -> list[Rubbing]:
             board.say(text, pin=Name(pin))
             given = velocity.space.shapes.given(f"{pin}.diameter", diameter)
             for pair in pairs:
-                speed = board.calculate(
-                    lambda a, b, d: abs(a - b) * d / 2, *map(velocity.spin_of, pair), given
-                )
+                speed = board.calculate(lambda a, b, d: abs(a - b) * d / 2, *map(velocity.spin_of, pair), given)
                 found.append(Rubbing(pin, pair, speed))
                 slow, fast = sorted(map(velocity.clean_spin, pair), key=abs)
                 spins = figures(abs(fast))
@@ -60,17 +58,13 @@ def rubbing_speeds(velocity: VelocityPolygon) -> list[Rubbing]:
                     working=working,
                     value=value,
                 )
-                board.answers.append(Answer(velocity.diagram.name, Symbol("rubbing", pin), value, between))
+                board.answers.append(Answer(velocity.quantity, Symbol("rubbing", pin), value, between))
     return found
 
 
 def zero_acceleration(acceleration: AccelerationPolygon, link: str) -> Move[Point] | None:
     """The point of a link whose image is the pole, if the link has just one."""
-    board, space, (first, second) = (
-        acceleration.board,
-        acceleration.space,
-        acceleration.mechanism.bodies[link][:2],
-    )
+    board, space, (first, second) = (acceleration.board, acceleration.space, acceleration.mechanism.bodies[link][:2])
     ends, images = (space.at[first], space.at[second]), (acceleration.at[first], acceleration.at[second])
     symbol = Symbol("zero", link)
     with board.step_in(acceleration.diagram, [link]):
@@ -79,14 +73,11 @@ def zero_acceleration(acceleration: AccelerationPolygon, link: str) -> Move[Poin
         if not image:
             text = "The acceleration image of {link} is one point, so no point of the link is different from the rest."
             board.say(text, link=Name(link))
-            board.answers.append(
-                Answer(acceleration.diagram.name, symbol, "none", "all its points accelerate alike")
-            )
+            board.answers.append(Answer(acceleration.quantity, symbol, "none", "all its points accelerate alike"))
             return None
         name = acceleration.routes.fresh("J")
         near = (
-            math.hypot(*images[0].value) / image * math.dist(ends[0].value, ends[1].value)
-            < _DRAWN_WITHIN * space.size
+            math.hypot(*images[0].value) / image * math.dist(ends[0].value, ends[1].value) < _DRAWN_WITHIN * space.size
         )
         with board.aside():
             point = board.similar((*images, acceleration.pole), ends, name)
@@ -106,16 +97,12 @@ def zero_acceleration(acceleration: AccelerationPolygon, link: str) -> Move[Poin
         unit = space.units.length
         lengths = [length if length > 1e-9 * space.size else 0.0 for length in lengths]
         where = series(
-            (unit.measured(length), " from ", Name(end))
-            for length, end in zip(lengths, (first, second), strict=True)
+            (unit.measured(length), " from ", Name(end)) for length, end in zip(lengths, (first, second), strict=True)
         )
         board.say(
-            "{name} is {where}{off}.",
-            name=Name(name),
-            where=where,
-            off="" if near else ", which is off the drawing",
+            "{name} is {where}{off}.", name=Name(name), where=where, off="" if near else ", which is off the drawing"
         )
-        board.answers.append(Answer(acceleration.diagram.name, symbol, Name(name), where))
+        board.answers.append(Answer(acceleration.quantity, symbol, Name(name), ("is ", where)))
     return point
 
 
@@ -130,7 +117,7 @@ def relative_velocity(velocity: VelocityPolygon, point: str, link: str) -> None:
             point=Name(point),
             under=Name(under),
         )
-        velocity.answer(velocity.between(tail, head, Symbol(velocity.quantity, point, link, "on")))
+        velocity.announce(velocity.between(tail, head, Symbol(velocity.quantity, point, link, "on")))
 
 
 def relative_acceleration(acceleration: AccelerationPolygon, point: str, link: str) -> Relative:
@@ -165,7 +152,7 @@ def relative_acceleration(acceleration: AccelerationPolygon, point: str, link: s
                 sense=turning(velocity.clean_spin(link)),
                 span=Span(tail, corner, symbol),
                 tail=tail,
-                paper=OnPaper(value, acceleration.diagram.name),
+                paper=OnPaper(value, acceleration.quantity),
                 **fields,
             )
     with board.step_in(acceleration.diagram, [link]):
@@ -177,7 +164,7 @@ def relative_acceleration(acceleration: AccelerationPolygon, point: str, link: s
             head=acceleration.at[point],
             link=Name(link),
         )
-        acceleration.answer(acceleration.between(corner, acceleration.at[point], seen))
+        acceleration.announce(acceleration.between(corner, acceleration.at[point], seen))
     return Relative(point, link, under, corner)
 
 
@@ -186,15 +173,14 @@ def answer_asked(polygon: VectorDiagram, asked: Symbol) -> None:
     board, name = polygon.board, polygon.diagram.name
     sliders = [s for s in polygon.mechanism.sliders if (s.name, s.guide) == (asked.of, asked.relative_to)]
     if asked.quantity == polygon.angular:
-        spin = polygon.clean_spin(asked.of)
-        board.answers.append(Answer(name, asked, polygon.angular_unit.measured(abs(spin)), turning(spin)))
+        board.answers.append(polygon.of_link(asked.of))
     elif asked.part == "on" and sliders:
-        board.answers.append(polygon.sliding(sliders[0]))
+        board.answers.append(polygon.of_slider(sliders[0]))
     elif asked.part or (asked.of in polygon.mechanism.fixed and not asked.relative_to):
         board.answers.append(Answer(name, asked, polygon.unit.measured(0)))
-    elif asked.quantity == polygon.quantity:
+    else:
         with board.step_in(polygon.diagram):
             tail, head = polygon.at[asked.relative_to], polygon.at[asked.of]
             board.ink("absolute", tail, head, label=asked)
             board.say("Join {tail} to {head}.", tail=tail, head=head)
-            polygon.answer(polygon.between(tail, head, asked))
+            polygon.announce(polygon.between(tail, head, asked))

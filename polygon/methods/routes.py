@@ -79,9 +79,7 @@ class Routes:
         return self.plan.heading[body] != FRAME
 
     def fresh(self, wish: str | None = None) -> str:
-        name = (
-            wish if wish and wish not in self._taken else next(n for n in self._spare if n not in self._taken)
-        )
+        name = wish if wish and wish not in self._taken else next(n for n in self._spare if n not in self._taken)
         self._taken.add(name)
         return name
 
@@ -124,11 +122,7 @@ class Routes:
     def _slide(self, slider: Slider, onto: str) -> Slide:
         """The known slide of a driven slider, towards one of its two bodies."""
         under = "" if slider.guide == FRAME else self.beneath(slider.guide, slider.point)
-        return (
-            Slide(under, slider.point, slider, 1)
-            if onto == slider.rider
-            else Slide(slider.point, under, slider, -1)
-        )
+        return Slide(under, slider.point, slider, 1) if onto == slider.rider else Slide(slider.point, under, slider, -1)
 
     def _slides(self, start: str, end: str) -> list[Slide]:
         """The driven slides between two bodies of one part."""
@@ -160,9 +154,7 @@ class Routes:
         start = slider.point if slider.is_block and far == slider.rider else self.beneath(far, point)
         self.find(start, far)
         slide = Slide("" if far == FRAME else start, point, slider, 1 if near == slider.rider else -1, True)
-        return Route(
-            start, (*self._turn(start, point, far), *self._slides(near, self._body(hold.part, point)), slide)
-        )
+        return Route(start, (*self._turn(start, point, far), *self._slides(near, self._body(hold.part, point)), slide))
 
     def _stage(self, stage: Stage) -> None:
         entries: list[tuple[Part, str]]
@@ -186,9 +178,7 @@ class Routes:
                 entries = [(guide.part, point), (rider.part, rider.pivot)]
             case Wedge(first, second):
                 part = first.part
-                rails = sorted(
-                    stage, key=lambda rail: not rail.slider.is_block or rail.slider.rider in part.bodies
-                )
+                rails = sorted(stage, key=lambda rail: not rail.slider.is_block or rail.slider.rider in part.bodies)
                 slider = rails[0].slider
                 point = part.points[0]
                 if slider.is_block and slider.guide in part.bodies:
@@ -212,8 +202,11 @@ class Routes:
                 anchor = slide.end
             self._anchor[body] = anchor or self.pole
             if body in self.mechanism.links and body not in self.base:
-                for end in points[:2]:
-                    self.find(end, body)
-                self.base[body] = points[0], points[1]
+                # One end is laid off from the known point, and the rest of the link follows as an image.
+                link = self.mechanism.links[body]
+                start = anchor if anchor in points and not link.lies_on_an_end(anchor) else link.first
+                self.find(start, body)
+                self.find(end := link.other(start), body)
+                self.base[body] = start, end
             for other in points:
                 self.find(other, body)

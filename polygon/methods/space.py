@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from polygon.errors import MechanismError
 from polygon.kernel import Move, Point, Reading
-from polygon.kernel.geometry import Line, offset
 from polygon.kernel.arithmetic import FLOATS
+from polygon.kernel.geometry import Line, offset
 from polygon.kernel.instruments import Locus, NoCrossingError
 from polygon.kernel.words import Name, Phrase, ScaleOf, Symbol, phrase, series
 from polygon.mechanism.model import FRAME, Driver, Slider
@@ -65,9 +65,7 @@ def _frame(space: Space) -> None:
             if len(mechanism.carriers[name]) > 1:
                 board.ink("support", at[name])
             if earlier:
-                _dimension(
-                    space, min(earlier, key=lambda other: math.dist(at[other].value, at[name].value)), name
-                )
+                _dimension(space, min(earlier, key=lambda other: math.dist(at[other].value, at[name].value)), name)
             else:
                 board.say("Mark the fixed point {point}.", point=at[name])
         for slider in mechanism.sliders_of[FRAME]:
@@ -76,28 +74,30 @@ def _frame(space: Space) -> None:
 
 
 def _dimension(space: Space, start: str, end: str) -> None:
-    """Place one fixed point from another, across and then up."""
-    board, first, last = space.board, space.at[start], space.at[end]
-    with board.aside():
-        corner = board.meet(board.ray(first, 0), board.perpendicular(space.direction[FRAME], last))
+    """Place one fixed point from another, by whichever corner keeps clear of the other fixed points."""
+    board, first, last, level = space.board, space.at[start], space.at[end], space.direction[FRAME]
     dx, dy = last.value.x - first.value.x, last.value.y - first.value.y
+    runs = [(dx, heading(dx, 0)), (dy, heading(0, dy))]
+    upright_first = any(point is not first and point.value.y == first.value.y for point in space.at.values())
+    with board.aside():
+        across, up = (last, first) if upright_first else (first, last)
+        corner = board.meet(board.parallel(level, across), board.perpendicular(level, up))
     moves = []
-    for run, way, ends in ((dx, heading(dx, 0), (first, corner)), (dy, heading(0, dy), (corner, last))):
+    for (run, way), ends in zip(runs[:: -1 if upright_first else 1], ((first, corner), (corner, last)), strict=True):
         if abs(run) > 1e-9 * space.size:
             board.ink("dimension", *ends, label=space.units.length.bare(abs(run)))
             moves.append((space.sized(run), " ", way))
-    board.say(
-        "From {start}, go {moves} to mark {end}.", start=first, moves=series(moves) or "nowhere", end=last
-    )
+    if moves:
+        board.say("From {start}, go {moves} to mark {end}.", start=first, moves=series(moves), end=last)
+    else:
+        board.say("Mark {end} on {start}.", start=first, end=last)
 
 
 def _fixed_guide(space: Space, slider: Slider) -> None:
     board = space.board
     guide = space.guides[slider] = space.shapes.guide(slider, space.at, space.direction[FRAME])
     shift = phrase(
-        ", shifted {by} to its {side}",
-        by=space.sized(slider.offset),
-        side="left" if slider.offset > 0 else "right",
+        ", shifted {by} to its {side}", by=space.sized(slider.offset), side="left" if slider.offset > 0 else "right"
     )
     board.say(
         "Rule {guide} through {through} at {angle}{shift}.",
@@ -110,14 +110,10 @@ def _fixed_guide(space: Space, slider: Slider) -> None:
     with board.aside():
         foot = board.lay_off(guide, 0)
         if heights:
-            name = min(
-                heights, key=lambda name: (round(heights[name] / space.size, 9), name != slider.through)
-            )
+            name = min(heights, key=lambda name: (round(heights[name] / space.size, 9), name != slider.through))
             foot = board.meet(guide, board.perpendicular(guide, space.at[name]))
     if heights and heights[name] > 1e-9 * space.size:
-        board.ink(
-            "dimension", space.at[name], foot, label=space.units.length.bare(float(f"{heights[name]:.4g}"))
-        )
+        board.ink("dimension", space.at[name], foot, label=space.units.length.bare(float(f"{heights[name]:.4g}")))
     board.ink("stroke", foot, guide)
 
 
@@ -158,10 +154,7 @@ def _ink_drivers(space: Space, body: str, pivot: str) -> None:
     centre = space.at[pivot if isinstance(driver.datum, str) else link.first]
     board.ink("angle", centre, datum, angle, label=DEGREES.stated(abs(math.fmod(driver.place, math.tau))))
     far = space.at[link.first if pivot == link.second else link.second]
-    for kind, key, value in (
-        ("omega", "speed", driver.speed),
-        ("alpha", "acceleration", driver.acceleration),
-    ):
+    for kind, key, value in (("omega", "speed", driver.speed), ("alpha", "acceleration", driver.acceleration)):
         if value:
             rate = space.shapes.given(f"{body}.{key}", value)
             board.ink(kind, space.at[pivot], far, rate, label=Symbol(kind, body), owner=body)
@@ -182,7 +175,9 @@ def _locus(space: Space, hold: Hold, point: str) -> tuple[Locus, Phrase]:
         return board.circle(space.at[hold.pivot], radius), words
     slider = hold.slider
     if slider.rider in hold.part.bodies and point == slider.point:
-        return space.guides[slider], phrase("follow {guide}", guide=guide_name(slider))
+        return space.guides[slider], phrase(
+            "take the line of {guide}", guide="its guide" if slider.guide == FRAME else guide_name(slider)
+        )
     far = slider.guide if slider.rider in hold.part.bodies else slider.rider
     words = phrase(
         "draw the line that {point} follows while {rider} stays on {guide}",
@@ -227,12 +222,7 @@ def _crossing(space: Space, stage: Crossing, behind: dict[str, str]) -> None:
         straight = isinstance(one.value, Line) and isinstance(other.value, Line)
         side = None if straight else space.side(point, _openness(space, stage, behind))
         space.at[point] = board.meet(one, other, point, side=side)
-        board.say(
-            "To find {point}, {how}, and {then}. They cross at {point}.",
-            point=Name(point),
-            how=how,
-            then=then,
-        )
+        board.say("To find {point}, {how}, and {then}. They cross at {point}.", point=Name(point), how=how, then=then)
         for part, found, hold in held:
             if bridge and found not in space.at:
                 space.trace(space.body_at(bridge.part, found), found, point)
@@ -256,9 +246,7 @@ def _openness(space: Space, stage: Crossing, behind: dict[str, str]) -> Callable
     if not (isinstance(stage.first, Swing) and isinstance(stage.second, Swing)):
         return None
     ends = stage.first.pivot, stage.second.pivot
-    pivots = [
-        behind[end] for end in ends if end not in space.mechanism.fixed and behind.get(end, end) not in ends
-    ]
+    pivots = [behind[end] for end in ends if end not in space.mechanism.fixed and behind.get(end, end) not in ends]
 
     def openness(reading: Reading) -> float:
         (x, y), (x2, y2), pin = (reading[space.at[name]] for name in (*ends, stage.point))
@@ -278,9 +266,7 @@ def _swivel(space: Space, stage: Swivel) -> None:
 
     def nearness(reading: Reading) -> float:
         """A slider belongs on its link, rather than on the line produced behind the pivot."""
-        return (
-            -sum(math.dist(reading[under], reading[template.at[end]]) ** 2 for end in link[1:3]) / space.size
-        )
+        return -sum(math.dist(reading[under], reading[template.at[end]]) ** 2 for end in link[1:3]) / space.size
 
     with board.step_in(space.diagram, guide.part.bodies + rider.part.bodies):
         with board.aside():
@@ -302,8 +288,7 @@ def _swivel(space: Space, stage: Swivel) -> None:
             )
         else:
             board.say(
-                "{link} turns about {pivot} and {rider} slides on it, so rule it from {pivot} through {pin}.",
-                **words,
+                "{link} turns about {pivot} and {rider} slides on it, so rule it from {pivot} through {pin}.", **words
             )
         for hold in (guide, rider):
             space.outline(hold.part, hold.pivot)
@@ -317,12 +302,7 @@ def _wedge(space: Space, stage: Wedge) -> None:
     with board.step_in(space.diagram, part.bodies):
         (one, how), (other, then) = (_locus(space, rail, point) for rail in stage)
         space.at[point] = board.meet(one, other, point)
-        board.say(
-            "To find {point}, {how}, and {then}. They cross at {point}.",
-            point=Name(point),
-            how=how,
-            then=then,
-        )
+        board.say("To find {point}, {how}, and {then}. They cross at {point}.", point=Name(point), how=how, then=then)
         space.outline(part, point)
         _ink_drivers(space, part.bodies[0], point)
     space.finish(part, point)

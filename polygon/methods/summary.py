@@ -37,33 +37,22 @@ def state_data(space: Space) -> None:
     for link in mechanism.links.values():
         for point in link.carried:
             if isinstance(point, Apex):
-                lengths |= {
-                    link.first + point.name: point.from_first,
-                    link.second + point.name: point.from_second,
-                }
+                lengths |= {link.first + point.name: point.from_first, link.second + point.name: point.from_second}
                 continue
             lengths[point.start + point.name] = abs(point.distance)
             if point.angle:
                 corner = Name(link.other(point.start) + point.start + point.name)
-                angles.append(
-                    ("∠", corner, " = ", DEGREES.stated(point.angle + math.pi * (point.distance < 0)))
-                )
-    data.append(
-        joined([(Name(name), " = ", unit.stated(length)) for name, length in lengths.items()] + angles)
-    )
+                angles.append(("∠", corner, " = ", DEGREES.stated(point.angle + math.pi * (point.distance < 0))))
+    data.append(joined([(Name(name), " = ", unit.stated(length)) for name, length in lengths.items()] + angles))
     for slider in mechanism.sliders:
         shift = f", offset {unit.stated(slider.offset)}" if slider.offset else ""
         where = phrase(
-            "through {point} at {angle}",
-            point=space.place_name(slider.through),
-            angle=DEGREES.stated(slider.angle),
+            "through {point} at {angle}", point=space.place_name(slider.through), angle=DEGREES.stated(slider.angle)
         )
         guide = ("a fixed guide ", where) if slider.guide == FRAME else guide_name(slider)
         data.append((Name(slider.name), " slides on ", guide, shift))
     data += [_driving(space, driver) for driver in mechanism.drivers]
-    data += [
-        ("pin ", Name(pin), f" {unit.stated(size)} across") for pin, size in mechanism.pin_diameters.items()
-    ]
+    data += [("pin ", Name(pin), f" {unit.stated(size)} across") for pin, size in mechanism.pin_diameters.items()]
     data[:] = filter(None, data)
 
 
@@ -75,17 +64,12 @@ def _driving(space: Space, driver: Driver) -> tuple[object, ...]:
         return Name(name), " at ", joined(parts), " along its guide"
     speed = RAD_S.measured(abs(driver.speed))
     speed = (
-        driver.written
-        if driver.written.endswith(RAD_S.symbol) or not driver.speed
-        else f"{driver.written} = {speed}"
+        driver.written if driver.written.endswith(RAD_S.symbol) or not driver.speed else f"{driver.written} = {speed}"
     )
     rates: list[object] = [(Symbol("omega", name), f" = {speed} {turning(driver.speed)}".rstrip())]
     if driver.acceleration:
         rates.append(
-            (
-                Symbol("alpha", name),
-                f" = {RAD_S2.stated(abs(driver.acceleration))} {turning(driver.acceleration)}",
-            )
+            (Symbol("alpha", name), f" = {RAD_S2.stated(abs(driver.acceleration))} {turning(driver.acceleration)}")
         )
     return Name(name), " at ", joined([space.stated_angles[name], *rates])
 
@@ -99,14 +83,8 @@ def classify(space: Space) -> Kind:
     with board.aside():
         kind = grashof(*(board.measure(*side).value for side in ((a, b), (b, c), (c, d), (d, a))))
         angle = board.calculate(abs, board.measure_angle(board.rule(c, b), board.rule(c, d)))
-    acute = (
-        f", or {DEGREES.measured(math.pi - angle.value)} outside it"
-        if angle.value > math.pi / 2 + 1e-9
-        else ""
-    )
+    acute = f", or {DEGREES.measured(math.pi - angle.value)} outside it" if angle.value > math.pi / 2 + 1e-9 else ""
     board.answers.append(Answer(space.diagram.name, "class", _CLASSES[kind]))
     where = ("in ∠", Name("".join(pins[1:])), acute)
-    board.answers.append(
-        Answer(space.diagram.name, "transmission angle", DEGREES.measured(angle.value), where)
-    )
+    board.answers.append(Answer(space.diagram.name, "transmission angle", DEGREES.measured(angle.value), where))
     return Kind(mobility.freedoms, kind, angle)

@@ -22,19 +22,7 @@ from polygon.problem.source import locate, read_tables
 
 FORMAT = 1
 
-_KEYS = (
-    "format",
-    "title",
-    "unit",
-    "ask",
-    "fixed",
-    "links",
-    "points",
-    "sliders",
-    "drivers",
-    "assembly",
-    "pins",
-)
+_KEYS = ("format", "title", "unit", "ask", "fixed", "links", "points", "sliders", "drivers", "assembly", "pins")
 _NOT_YET = {"pose": "a mechanism given by coordinates is", "loads": "loads are"}
 
 
@@ -74,26 +62,17 @@ def read_problem(source: str | os.PathLike[str], changes: Mapping[str, object]) 
         linkage = Linkage(tables, _bare_unit(data), notes)
         drivers, travel = read_drivers(linkage)
         mechanism = Mechanism(
-            linkage.fixed,
-            linkage.links,
-            tuple(linkage.sliders),
-            drivers,
-            linkage.hints(),
-            linkage.pin_diameters(),
+            linkage.fixed, linkage.links, tuple(linkage.sliders), drivers, linkage.hints(), linkage.pin_diameters()
         )
         for pin in mechanism.pin_diameters:
             if len(mechanism.carriers[pin]) < 2:
-                raise ProblemError(
-                    f"[pins] {pin}: only one link has this point, so there is no pin there to rub."
-                )
+                raise ProblemError(f"[pins] {pin}: only one link has this point, so there is no pin there to rub.")
         length = linkage.unit
         if "unit" not in data and linkage.length_units:
             length = Counter(linkage.length_units).most_common(1)[0][0]
         title = _one_line(tables["title"].text('"Four-bar chain"') if "title" in tables else path.stem)
         asks = read_asks(tables.get("ask"), linkage, mechanism)
-    return Problem(
-        title, tuple(notes), name, path.resolve(), mechanism, units.units_for(length, travel), asks
-    )
+    return Problem(title, tuple(notes), name, path.resolve(), mechanism, units.units_for(length, travel), asks)
 
 
 def _check_format(data: Mapping[str, Any]) -> None:

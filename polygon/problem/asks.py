@@ -50,6 +50,4 @@ def _ask(entry: Entry, linkage: Linkage, mechanism: Mechanism) -> Symbol:
             return Symbol(_OF_POINTS[kind], point)
         return Symbol(_OF_POINTS[kind], point, linkage.link(entry, body or "?").name, "on")
     names = (not re.fullmatch(POINT, subject) and two_points(subject)) or (subject,)
-    return Symbol(
-        _OF_POINTS[kind], *(entry.point(points, "a point of the mechanism", name=name) for name in names)
-    )
+    return Symbol(_OF_POINTS[kind], *(entry.point(points, "a point of the mechanism", name=name) for name in names))

@@ -43,14 +43,10 @@ def _crank(linkage: Linkage, entry: Entry, keys: Mapping[str, Entry], link: Link
     for key in keys.keys() & {"position", "on"}:
         raise keys[key].error(f"{link.name} turns, so give its angle. Only a slider has {key!r}.")
     angle = entry.need(keys, "angle", "60")
-    speed = quantities.read(
-        entry.need(keys, "speed", '"120 rpm cw"'), "angular velocity", None, tuple(_TURNS)
-    )
+    speed = quantities.read(entry.need(keys, "speed", '"120 rpm cw"'), "angular velocity", None, tuple(_TURNS))
     sense = _TURNS.get(speed.sense or "", -1 if speed.value < 0 else 1)
     if speed.value and not speed.sense and not speed.signed:
-        linkage.notes.append(
-            f"The speed of {link.name} has no sense, so it is taken as anticlockwise. Add cw or ccw."
-        )
+        linkage.notes.append(f"The speed of {link.name} has no sense, so it is taken as anticlockwise. Add cw or ccw.")
     acceleration = 0.0
     if "acceleration" in keys:
         given = quantities.read(keys["acceleration"], "angular acceleration", None, (*_TURNS, *_GAINS))
@@ -79,11 +75,7 @@ def _signed(entry: Entry, acceleration: Quantity, speed: Quantity, sense: int) -
 
 def _angle(linkage: Linkage, entry: Entry, sense: int) -> tuple[float, tuple[str, str] | str | None]:
     """An angle, anticlockwise from its datum, and the datum."""
-    parts = (
-        re.split("from|after|past", entry.value, maxsplit=1, flags=re.I)
-        if isinstance(entry.value, str)
-        else []
-    )
+    parts = re.split("from|after|past", entry.value, maxsplit=1, flags=re.I) if isinstance(entry.value, str) else []
     if len(parts) < 2:
         if parts and (centre := _dead_centre(parts[0])):
             return 0.0, centre
@@ -132,6 +124,4 @@ def _ram(
         given = quantities.read(keys["acceleration"], "acceleration", None, tuple(_GAINS))
         acceleration = _signed(keys["acceleration"], given, speed, -1 if speed.value < 0 else 1)
     written = speed.unit.stated(abs(speed.value))
-    return Driver(
-        guides[guide].name, position, speed.value, acceleration, guides[guide], written=written
-    ), speed.base
+    return Driver(guides[guide].name, position, speed.value, acceleration, guides[guide], written=written), speed.base

@@ -116,9 +116,7 @@ class Linkage:
         else:
             ends = (link.first, link.second)
             start = entry.need(keys, "from", f'"{link.first}"').point(ends, f"an end of {link.name}")
-            point = Polar(
-                name, start, self.distance(entry.need(keys, "distance", "40")), self.angle(keys.get("angle"))
-            )
+            point = Polar(name, start, self.distance(entry.need(keys, "distance", "40")), self.angle(keys.get("angle")))
         self.links[link.name] = link._replace(carried=(*link.carried, point))
 
     def apex(self, entry: Entry, keys: Mapping[str, Entry], link: Link) -> Apex:
@@ -126,9 +124,7 @@ class Linkage:
         for end in (link.first, link.second):
             if end + name in keys and name + end in keys:
                 raise entry.error(f"{end}{name} and {name}{end} are the same distance. Remove one.")
-            arms.append(
-                quantities.length(keys.get(name + end) or entry.need(keys, end + name, "45"), self.unit).value
-            )
+            arms.append(quantities.length(keys.get(name + end) or entry.need(keys, end + name, "45"), self.unit).value)
         short, middle, long = sorted((*arms, link.length))
         slack = short + middle - long
         if slack < -1e-13 * long:
@@ -145,9 +141,7 @@ class Linkage:
     def add_sliders(self, entry: Entry) -> None:
         link = self.link(entry, entry.key) if two_points(entry.key) else None
         name = link.name if link else entry.new_point(entry.key)
-        guides = (
-            [Entry(value, entry.path) for value in entry.value] if isinstance(entry.value, list) else [entry]
-        )
+        guides = [Entry(value, entry.path) for value in entry.value] if isinstance(entry.value, list) else [entry]
         if not 1 <= len(guides) <= 2:
             raise entry.error(f"give {name} one guide, or a list of two.")
         if len(guides) == 1 and not link and name not in self.points and name not in self.driven_names():
@@ -155,9 +149,7 @@ class Linkage:
         sliders = [self.slider(guide, name, link) for guide in guides]
         for slider in sliders:
             if any(other.key == slider.key for other in self.sliders):
-                raise entry.error(
-                    f"{name} has two guides on {slider.guide}, so it could not move. Remove one."
-                )
+                raise entry.error(f"{name} has two guides on {slider.guide}, so it could not move. Remove one.")
             rider = f"{slider.rider} on {slider.guide}" if len(guides) > 1 and not link else slider.rider
             self.sliders.append(slider._replace(rider=rider))
             self.points[slider.point] = None
@@ -184,11 +176,7 @@ class Linkage:
         coincident = None
         if "coincident" in keys:
             coincident = keys["coincident"].new_point(spelling(keys["coincident"].text('"Q"')))
-            taken = [
-                *self.points,
-                *self.entries("sliders", ""),
-                *(slider.coincident for slider in self.sliders),
-            ]
+            taken = [*self.points, *self.entries("sliders", ""), *(slider.coincident for slider in self.sliders)]
             if coincident in taken:
                 raise keys["coincident"].error(f"{coincident} already names a point. Use another letter.")
         return Slider(

@@ -65,12 +65,8 @@ def _path(tables: Mapping[str, Any], key: str) -> list[str]:
     if key in _TOP:
         return [key]
     if key in _DRIVEN:
-        drivers = {
-            name: entry for name, entry in _table(tables, "drivers").items() if isinstance(entry, dict)
-        }
-        names = [name for name, entry in drivers.items() if key in entry and key in _DRIVEN[:2]] or list(
-            drivers
-        )
+        drivers = {name: entry for name, entry in _table(tables, "drivers").items() if isinstance(entry, dict)}
+        names = [name for name, entry in drivers.items() if key in entry and key in _DRIVEN[:2]] or list(drivers)
         if len(names) != 1:
             choices = listed((f"drivers.{name}.{key}" for name in sorted(names) or ["AB"]), "or")
             raise ProblemError(f"{key}: there are {len(names)} drivers, so say which one: {choices}.")
@@ -95,7 +91,4 @@ def _space_out(fixed: dict[str, Any], pair: tuple[str, str], entry: Entry, unit:
     if not apart:
         raise entry.error(f"{pair[0]} and {pair[1]} coincide, so there is no line to move {pair[1]} along.")
     stretch = quantities.length(entry, unit).value / apart
-    fixed[_find(fixed, pair[1])] = [
-        (x + (x2 - x) * stretch) / unit.size,
-        (y + (y2 - y) * stretch) / unit.size,
-    ]
+    fixed[_find(fixed, pair[1])] = [(x + (x2 - x) * stretch) / unit.size, (y + (y2 - y) * stretch) / unit.size]

@@ -29,19 +29,7 @@ _SENSES = {
 }
 _SENSE_WORDS = {word: sense for sense, words in _SENSES.items() for word in words.split()}
 _PLAIN = str.maketrans(
-    {
-        "−": "-",
-        "–": "-",
-        "⁻": "-",
-        "¹": "1",
-        "²": "2",
-        "º": "°",
-        "˚": "°",
-        "″": '"',
-        "”": '"',
-        "′": "'",
-        "’": "'",
-    }
+    {"−": "-", "–": "-", "⁻": "-", "¹": "1", "²": "2", "º": "°", "˚": "°", "″": '"', "”": '"', "′": "'", "’": "'"}
     | {"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⁄": "/", "·": " ", "×": "*"}
 )
 _NUMBER = re.compile(
@@ -72,8 +60,12 @@ def read(entry: Entry, kind: str, bare: Unit | None = None, senses: tuple[str, .
     if isinstance(typed, str):
         number, signed, rest = _number(entry, typed, example)
     else:
-        # Bounding first keeps an integer too long for a float from overflowing.
-        number, signed, rest = float(min(max(typed, -1e300), 1e300)), typed < 0, ""  # type: ignore[type-var]
+        # An integer may be too long for a float.
+        number, signed, rest = (
+            math.inf if isinstance(typed, int) and abs(typed) > 1e300 else float(typed),
+            typed < 0,
+            "",
+        )
     if rest.startswith("π"):
         rest, bare = rest[1:], units.ANGLES["rad"] if kind == "angle" else bare
     if not abs(number) < 1e300:
@@ -123,11 +115,7 @@ def _number(entry: Entry, typed: str, example: str) -> tuple[float, bool, str]:
         number = float(digits.replace(",", "" if grouped else ".")) / float(match["under"] or 1)
     except (ValueError, ZeroDivisionError):
         raise entry.error(f"{quoted(typed)} does not start with a number. Write it like {example}.") from None
-    number = (
-        number * (math.pi if match["pi"] else 1)
-        + float(match["whole"] or 0)
-        + float(match["minutes"] or 0) / 60
-    )
+    number = number * (math.pi if match["pi"] else 1) + float(match["whole"] or 0) + float(match["minutes"] or 0) / 60
     lead = "π" if match["pi"] else "°" if match["minutes"] else ""
     return -number if match["sign"] == "-" else number, bool(match["sign"]), lead + match["rest"]
 
@@ -141,9 +129,5 @@ def _unit_and_sense(entry: Entry, rest: str, example: str) -> tuple[units.Parsed
             if not unit or units.parse(unit):
                 return units.parse(unit), sense
     if squashed.startswith("r/s"):
-        raise entry.error(
-            f"{quoted(entry.value)} is ambiguous: r/s may be rad/s or rev/s. Write the one you mean."
-        )
-    raise entry.error(
-        f"{quoted(rest.strip())} is not a unit or sense that is known. Write it like {example}."
-    )
+        raise entry.error(f"{quoted(entry.value)} is ambiguous: r/s may be rad/s or rev/s. Write the one you mean.")
+    raise entry.error(f"{quoted(rest.strip())} is not a unit or sense that is known. Write it like {example}.")

@@ -18,9 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = [
-    f"cp{page}" for page in (1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950)
-]
+_CODE_PAGES = [f"cp{page}" for page in (1250, 1251, 1252, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950)]
 
 
 def catalogue() -> dict[str, Path]:
@@ -64,9 +62,7 @@ def read_tables(path: Path, notes: list[str]) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         raise ProblemError(explain(str(error), text)) from None
     except (RecursionError, ValueError):
-        raise ProblemError(
-            "the file has brackets nested too deeply, or a number too long, to be read."
-        ) from None
+        raise ProblemError("the file has brackets nested too deeply, or a number too long, to be read.") from None
     if not tables:
         raise ProblemError("the file is empty. 'polygon new four-bar' prints one to start from.")
     return tables
@@ -94,7 +90,5 @@ def _code_page(data: bytes, notes: list[str]) -> str:
         foreign = b" ".join(re.findall(rb"[\x80-\xff][^\n\"]*", data))
         guess = from_bytes(foreign, cp_isolation=_CODE_PAGES).best()
         encoding = guess.encoding if guess else encoding
-    notes.append(
-        f"The file is not UTF-8, and was read as {encoding}. If its text looks wrong, save it as UTF-8."
-    )
+    notes.append(f"The file is not UTF-8, and was read as {encoding}. If its text looks wrong, save it as UTF-8.")
     return data.decode(encoding, errors="replace")

@@ -28,10 +28,7 @@ _TABLES = {
         'One for each degree of freedom. Optional: acceleration = "5 rad/s^2 retarding".',
         'AB = { angle = 60, speed = "120 rpm cw" }',
     ),
-    "assembly": (
-        'Which of its places a point takes: "above", "below", "left", "right" or near [x, y].',
-        'C = "above"',
-    ),
+    "assembly": ('Which of its places a point takes: "above", "below", "left", "right" or near [x, y].', 'C = "above"'),
     "pins": ("Diameters of pins, for their rubbing speeds.", "B = { diameter = 20 }"),
 }
 

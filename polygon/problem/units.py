@@ -35,11 +35,7 @@ ANGLES = _spelt(
     }
 )
 _TIMES = _spelt(
-    {
-        "s sec secs second seconds": ("s", 1.0),
-        "min mins minute minutes": ("min", 60.0),
-        "h hr hour": ("h", 3600.0),
-    }
+    {"s sec secs second seconds": ("s", 1.0), "min mins minute minutes": ("min", 60.0), "h hr hour": ("h", 3600.0)}
 )
 _SHORT = {"rpm": "rev/min", "r/min": "rev/min", "rps": "rev/s", "hz": "rev/s", "fps": "ft/s", "ips": "in/s"}
 _KINDS = {

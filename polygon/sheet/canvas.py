@@ -1,19 +1,20 @@
 """One diagram as it is being drawn: its shapes so far, and the labels that still need a place."""
 
 import cmath
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.record import Mark
-from polygon.sheet.display import INK, Arc, Item, Pen, Shape, Stroke
+from polygon.sheet.display import INK, Arc, Dot, Item, Pen, Shape, Stroke
 from polygon.sheet.layout import Frame
 from polygon.sheet.narrator import Narrator
 from polygon.sheet.palette import BLACK
-from polygon.sheet.rich import Rich
+from polygon.sheet.rich import Atom, Rich
 
 LABEL_SIZE = 3.7
 SMALL_SIZE = 3.0
+COMMA = Atom(", ")
 
 
 class Piece(NamedTuple):
@@ -39,19 +40,25 @@ class Wish(NamedTuple):
     minor: bool = False
 
 
+def in_a_row(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
+    """The names of points that share a label, cut short if they are many."""
+    row = [piece._replace(text=(COMMA, *piece.text)) if index else piece for index, piece in enumerate(pieces)]
+    return (*row[:8], row[8]._replace(text=(COMMA, Atom("…")))) if len(row) > 9 else tuple(row)
+
+
 def unit(vector: complex) -> complex:
     return vector / abs(vector) if vector else 1 + 0j
 
 
 class Canvas:
-    def __init__(
-        self, name: str, group: str, frame: Frame, narrator: Narrator, colours: Mapping[str, str]
-    ) -> None:
+    def __init__(self, name: str, group: str, frame: Frame, narrator: Narrator, colours: Mapping[str, str]) -> None:
         self.name, self.group, self.frame, self.narrator, self.colours = name, group, frame, narrator, colours
         self.marks = [mark for step in narrator.board.steps for mark in step.marks if mark.diagram == name]
         self.moves = [move for step in narrator.board.steps for move in step.moves if move.diagram == name]
         self.items: list[Item] = []
         self.wishes: list[Wish] = []
+        # The circle that an enlarged detail fills.
+        self.disc: Dot | None = None
         # The drawn stretch of each construction line, by its move.
         self.ruled: dict[int, tuple[complex, complex]] = {}
 
@@ -68,9 +75,7 @@ class Canvas:
     def add(self, mark: Mark, shape: Shape, layer: int = INK) -> None:
         self.items.append(Item(shape, layer, mark.step, self.group, mark.owner, mark.passing))
 
-    def stroke(
-        self, mark: Mark, pen: Pen | None, *points: complex, fill: str | None = None, layer: int = INK
-    ) -> None:
+    def stroke(self, mark: Mark, pen: Pen | None, *points: complex, fill: str | None = None, layer: int = INK) -> None:
         self.add(mark, Stroke(points, pen, fill), layer)
 
     def label(
@@ -102,10 +107,7 @@ def arrow(tail: complex, tip: complex, pen: Pen, longest: float = 3.4) -> list[S
 def curved_arrow(arc: Arc, length: float = 2.3) -> list[Shape]:
     part = min(0.5, length / abs(arc.radius * arc.sweep))
     way = arc.at(1) - arc.at(1 - part)
-    return [
-        arc._replace(sweep=arc.sweep * (1 - 0.8 * part)),
-        head(arc.at(1), unit(way), abs(way), arc.pen.colour),
-    ]
+    return [arc._replace(sweep=arc.sweep * (1 - 0.8 * part)), head(arc.at(1), unit(way), abs(way), arc.pen.colour)]
 
 
 def arc_across(centre: complex, through: complex, length: float, pen: Pen) -> Arc:

@@ -6,7 +6,7 @@ from itertools import combinations
 import shapely
 
 from polygon.sheet import typeset
-from polygon.sheet.canvas import Canvas, Piece, Wish
+from polygon.sheet.canvas import COMMA, Canvas, Wish, in_a_row, unit
 from polygon.sheet.display import GLOW, LABEL, PENCIL, Arc, Dot, Item, Pen, Stroke
 from polygon.sheet.layout import Box, Frame
 from polygon.sheet.palette import FAINT, GREY
@@ -14,7 +14,7 @@ from polygon.sheet.rich import Atom
 from polygon.sheet.room import Room, lines
 
 _TOO_CLOSE = 2.8
-_RADII = (17.0, 13.5)
+_RADII = (16.0, 12.5, 10.0)
 _ENLARGEMENTS = (500, 250, 200, 100, 50, 40, 25, 20, 10, 5, 4, 2.5, 2)
 _RING = Pen(GREY, FAINT)
 _NAME_SIZE = 2.9
@@ -25,70 +25,59 @@ def knots(canvas: Canvas) -> list[list[Wish]]:
     points = [wish for wish in canvas.wishes if len(wish.anchor) == 1 and not wish.minor]
     groups = {wish.anchor: [wish] for wish in points}
     for one, other in combinations(points, 2):
-        if (
-            abs(one.anchor[0] - other.anchor[0]) < _TOO_CLOSE
-            and groups[one.anchor] is not groups[other.anchor]
-        ):
+        if abs(one.anchor[0] - other.anchor[0]) < _TOO_CLOSE and groups[one.anchor] is not groups[other.anchor]:
             both = groups[one.anchor] + groups[other.anchor]
             groups |= {wish.anchor: both for wish in both}
     return [group for anchor, group in groups.items() if len(group) > 1 and group[0].anchor == anchor]
 
 
 def enlarge(
-    canvas: Canvas,
-    knot: list[Wish],
-    number: int,
-    room: Room,
-    field: Box,
-    redraw: Callable[[Frame, str], Canvas],
+    canvas: Canvas, knot: list[Wish], number: int, items: list[Item], field: Box, redraw: Callable[[Frame, str], Canvas]
 ) -> Canvas | None:
     """Draw a knot again, larger, in the nearest free space, and ring it on its own diagram."""
     places = [wish.anchor[0] for wish in knot]
     xs, ys = [place.real for place in places], [place.imag for place in places]
     middle = Box(min(xs), min(ys), max(xs), max(ys)).centre
     spread = max(abs(place - middle) for place in places)
+    room, foreign = Room(items, tints=True), Room([item for item in items if item.group != canvas.group])
     for radius in _RADII:
         times = next((times for times in _ENLARGEMENTS if times * spread <= 0.58 * radius), None)
-        spot = times and room.spot(complex(radius, radius + 2), 3.5, field, middle)
+        spot = times and room.spot(complex(radius, radius + 4), 4.5, field, middle, tie_clear_of=foreign)
         if times and spot:
             break
     else:
         return None
-    centre, scale = spot + 2j, canvas.frame.scale
+    centre, scale = spot, canvas.frame.scale
     frame = Frame(
-        centre + (canvas.frame.origin - middle) * times,
-        scale._replace(per_division=scale.per_division / times),
+        centre + (canvas.frame.origin - middle) * times, scale._replace(per_division=scale.per_division / times)
     )
     detail = redraw(frame, f"detail {number}")
     step = sorted(min((piece.step for piece in wish.pieces), default=0) for wish in knot)[1] or _first_step(
         canvas, places
     )
     _clip(detail, centre, radius, step)
-    name = f"Detail {number}"
-    title = typeset.line(
-        (Atom(f"{name}, enlarged {times:g} times"),), _NAME_SIZE, centre - 1j * (radius + 3.4), align=0.5
-    )
-    detail.items += [
-        Item(Dot(centre, radius, _RING, None), PENCIL, step, detail.group),
-        Item(title, LABEL, step, detail.group),
-    ]
+    title = typeset.line((Atom(f"Enlarged {times:g} times"),), _NAME_SIZE, centre - 1j * (radius + 3.4), align=0.5)
+    ring, way = spread + 1.7, unit(centre - middle)
+    if way.imag > 0.6:
+        title = title.moved(1j * (2 * radius + 4.9))
+    tie = Stroke((middle + ring * way, centre - radius * way), _RING)
+    rings = Dot(middle, ring, _RING, None), Dot(centre, radius, _RING, None)
+    detail.items += [Item(shape, PENCIL, step, detail.group) for shape in (*rings, tie)]
+    detail.items.append(Item(title, LABEL, step, detail.group))
+    detail.disc = rings[1]
 
-    # The vectors inside the knot are named in the detail alone.
-    ring = spread + 1.7
-    canvas.wishes = [
-        w for w in canvas.wishes if len(w.anchor) == 1 or max(abs(end - middle) for end in w.anchor) > ring
-    ]
-    canvas.items.append(Item(Dot(middle, ring, _RING, None), PENCIL, step, canvas.group))
-    way = (centre - middle) / abs(centre - middle)
-    piece = Piece((Atom(name.lower()),), step, GREY)
-    canvas.wishes.append(Wish((piece,), (middle + ring * way,), canvas.group, 2.6, side=way, minor=True))
+    # On its own diagram the knot has one label, and the vectors inside it have none.
+    lesser = [wish for wish in canvas.wishes if wish.minor or len(wish.anchor) == 2]
+    inside = [wish for wish in lesser if max(abs(end - middle) for end in wish.anchor) < ring]
+    canvas.wishes = [wish for wish in canvas.wishes if wish not in inside and wish not in knot]
+    pieces = sorted((piece for wish in knot for piece in wish.pieces), key=lambda piece: piece.step)
+    pieces = [piece._replace(text=piece.text[piece.text[0] == COMMA :]) for piece in pieces]
+    canvas.wishes.append(knot[0]._replace(pieces=in_a_row(pieces), anchor=(middle,)))
     return detail
 
 
 def _first_step(canvas: Canvas, places: list[complex]) -> int:
-    return max(
-        item.step for item in canvas.items if isinstance(item.shape, Dot) and item.shape.centre in places
-    )
+    return max(item.step for item in canvas.items if isinstance(item.shape, Dot) and item.shape.centre in places)
 
 
 def _clip(detail: Canvas, centre: complex, radius: float, step: int) -> None:
@@ -103,9 +92,7 @@ def _clip(detail: Canvas, centre: complex, radius: float, step: int) -> None:
             kept.append(item._replace(shape=shape._replace(names=()) if isinstance(shape, Dot) else shape))
         elif isinstance(shape, Stroke | Arc):
             fill = shape.fill if isinstance(shape, Stroke) else None
-            whole = (
-                shapely.make_valid(shapely.polygons(shapely.get_coordinates(outline))) if fill else outline
-            )
+            whole = shapely.make_valid(shapely.polygons(shapely.get_coordinates(outline))) if fill else outline
             for part in shapely.get_parts(shapely.intersection(whole, disc)):
                 points = tuple(complex(x, y) for x, y in shapely.get_coordinates(part))
                 if len(points) > (3 if fill else 1):

@@ -98,7 +98,7 @@ class Text(NamedTuple):
 Shape: TypeAlias = Stroke | Arc | Dot | Text
 
 # Layers, from the paper up.
-GLOW, TINT, PENCIL, FOOTING, GROUND, SLOT, BLOCK, INK, POINT, LABEL = range(10)
+GLOW, TINT, PENCIL, FOOTING, GROUND, SLOT, HOLLOW, BLOCK, INK, POINT, LABEL = range(11)
 
 
 class Item(NamedTuple):

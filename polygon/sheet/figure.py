@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from functools import partial
 
 from polygon.sheet import details, keys, palette
+from polygon.sheet.arcs import draw_arcs
 from polygon.sheet.canvas import Canvas
 from polygon.sheet.display import Item, bounds
-from polygon.sheet.labels import Labeller
+from polygon.sheet.labels import place_labels
 from polygon.sheet.layout import Box, Frame
 from polygon.sheet.narrator import Narrator
 from polygon.sheet.pencil import draw_construction, draw_points
@@ -33,37 +34,31 @@ class Figure:
         board = narrator.board
         self.colours = palette.colours(board)
         self.scales = {name: frame.scale.per_mm * board.diagrams[name].si for name, frame in frames.items()}
-        canvases = [self._draw(name, frame, name) for name, frame in frames.items()]
-        for canvas in canvases:
-            first = next(step.number for step in board.steps if step.diagram == canvas.name)
-            dimensioned = any(mark.kind == "bar" for mark in canvas.marks)
-            shapes = keys.caption(
-                board.diagrams[canvas.name],
-                canvas.frame.scale,
-                captions[canvas.name],
-                dimensioned=dimensioned,
-            )
-            canvas.items += [Item(shape, step=first, group=f"{canvas.name} caption") for shape in shapes]
+        canvases = [self._draw(name, frame, name, captions[name]) for name, frame in frames.items()]
         self.unenlarged = 0
         canvases += self._details(canvases)
         self.items = [item for canvas in canvases for item in canvas.items]
         self.wishes = [wish for canvas in canvases for wish in canvas.wishes]
-        labeller = Labeller(self.items, self.wishes, field)
-        self.items += labeller.place_all()
-        self.unplaced = labeller.unplaced
-        turns = [
-            mark for canvas in canvases[: len(frames)] for mark in canvas.marks if mark.kind == "quarter-turn"
-        ]
-        self.keys = {
-            mark.step: keys.quarter_turn(mark, narrator, self.colours[mark.owner or ""]) for mark in turns
-        }
+        discs = {canvas.group: canvas.disc for canvas in canvases if canvas.disc}
+        labels, self.unplaced = place_labels(self.items, self.wishes, field, discs)
+        self.items += labels
+        turns = [mark for canvas in canvases[: len(frames)] for mark in canvas.marks if mark.kind == "quarter-turn"]
+        self.keys = {mark.step: keys.quarter_turn(mark, narrator, self.colours[mark.owner or ""]) for mark in turns}
         self.placed_keys: list[Item] = []
         for mark in turns[:4]:
             self._place_key(self.keys[mark.step], bounds(canvases[list(frames).index(mark.diagram)].items).centre)
 
-    def _draw(self, name: str, frame: Frame, group: str) -> Canvas:
+    def _draw(self, name: str, frame: Frame, group: str, caption: complex | None = None) -> Canvas:
         canvas = Canvas(name, group, frame, self.narrator, self.colours)
-        draw_construction(canvas, every_arc=self.compass and group == name)
+        if caption is not None:
+            board = self.narrator.board
+            first = next(step.number for step in board.steps if step.diagram == name)
+            dimensioned = any(mark.kind == "bar" for mark in canvas.marks)
+            shapes = keys.caption(board.diagrams[name], frame.scale, caption, dimensioned=dimensioned)
+            canvas.items += [Item(shape, step=first, group=f"{name} caption") for shape in shapes]
+        draw_construction(canvas)
+        if self.compass and group == name:
+            draw_arcs(canvas)
         for mark in sorted(canvas.marks, key=lambda mark: LAST.index(mark.kind) if mark.kind in LAST else -1):
             if mark.kind in SYMBOLS:
                 SYMBOLS[mark.kind](canvas, mark)
@@ -73,12 +68,12 @@ class Figure:
 
     def _details(self, canvases: list[Canvas]) -> list[Canvas]:
         found: list[Canvas] = []
-        for canvas, knot in [(canvas, knot) for canvas in canvases for knot in details.knots(canvas)]:
+        for canvas, knot in [(one, knot) for one in canvases for knot in details.knots(one)]:
             detail = None
             if len(found) + self.unenlarged < _MOST_DETAILS:
-                room = Room([item for one in canvases + found for item in one.items], tints=True)
+                items = [item for one in canvases + found for item in one.items]
                 detail = details.enlarge(
-                    canvas, knot, len(found) + 1, room, self.field, partial(self._draw, canvas.name)
+                    canvas, knot, len(found) + 1, items, self.field, partial(self._draw, canvas.name)
                 )
             found += [detail] if detail else []
             self.unenlarged += not detail

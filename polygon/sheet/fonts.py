@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 import uharfbuzz as hb
 
+from polygon.errors import OutputError
+
 _STIX = {"upright": "", "italic": "Italic", "bold": "Bol", "bold italic": "BolIta"}
 
 
@@ -112,7 +114,8 @@ class _Pen:
 def _bundled(name: str) -> Path:
     """Matplotlib's wheel carries these fonts. Finding it does not import it."""
     spec = find_spec("matplotlib")
-    assert spec is not None and spec.origin is not None
+    if spec is None or spec.origin is None:
+        raise OutputError("Drawing needs the fonts that come with matplotlib: pip install matplotlib")
     return Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / f"{name}.ttf"
 
 

@@ -1,4 +1,4 @@
-"""Small figures that explain a diagram: its caption and scale bar, and the quarter turn that gives Coriolis its sense."""
+"""What explains a diagram: its caption and scale bar, and the quarter turn that gives Coriolis its sense."""
 
 import cmath
 import math
@@ -11,6 +11,8 @@ from polygon.sheet.narrator import Narrator
 from polygon.sheet.palette import BLACK, DARK, FAINT, VECTOR, WHITE
 from polygon.sheet.rich import Atom, Rich
 from polygon.sheet.scales import Scale
+
+_SPELT = {"in": "inches", "ft": "feet"}
 
 
 def scale_bar(start: complex, division: float, count: int) -> list[Shape]:
@@ -30,7 +32,9 @@ def caption(diagram: Diagram, scale: Scale, top: complex, *, dimensioned: bool) 
     size = min(3.4, 3.4 * 66 / typeset.width(words, 3.4))
     divisions = 2 if scale.ruler.symbol == "cm" else 1
     length = divisions * scale.ruler.size
-    reading = scale.reading(divisions) + (f"    lengths in {diagram.unit.symbol}" if dimensioned else "")
+    reading = scale.reading(divisions) + (
+        f"    lengths in {_SPELT.get(diagram.unit.symbol, diagram.unit.symbol)}" if dimensioned else ""
+    )
     start = top - (length + typeset.width((Atom(reading),), 2.7) - 1.3) / 2 - 8.2j
     return [
         typeset.line(words, max(size, typeset.SMALLEST), top - 4.2j, align=0.5),
@@ -54,13 +58,10 @@ def quarter_turn(mark: Mark, narrator: Narrator, colour: str) -> list[Item]:
     assert isinstance(mark.label, tuple)
     places = (11 * sliding, DARK), (arc.at(0.5), DARK), (11 * coriolis, colour)
     shapes += [
-        _beyond(narrator.rich(label), place, ink)
-        for label, (place, ink) in zip(mark.label, places, strict=True)
+        _beyond(narrator.rich(label), place, ink) for label, (place, ink) in zip(mark.label, places, strict=True)
     ]
     box = bounds([Item(shape) for shape in shapes])
-    shapes.append(
-        typeset.line((Atom("Coriolis sense"),), 2.9, complex(box.centre.real, box.bottom - 3.8), BLACK, 0.5)
-    )
+    shapes.append(typeset.line((Atom("Coriolis sense"),), 2.9, complex(box.centre.real, box.bottom - 3.8), BLACK, 0.5))
     items = [Item(shape, INK, mark.step, "coriolis", mark.owner) for shape in shapes]
     centre = bounds(items).centre
     return [item.moved(-centre) for item in items]

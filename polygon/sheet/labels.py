@@ -1,26 +1,29 @@
 """Placing labels: clear of every line, label and edge, and either nearest to what they name or on a leader."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TypeAlias
 
 import numpy as np
 import shapely
+from shapely import Geometry
 
 from polygon.sheet import typeset
 from polygon.sheet.canvas import Wish, unit
-from polygon.sheet.display import LABEL, PENCIL, Item, Pen, Stroke, Text, bounds
+from polygon.sheet.display import LABEL, PENCIL, Dot, Item, Pen, Stroke, Text, bounds
 from polygon.sheet.layout import Box
 from polygon.sheet.palette import DARK
 from polygon.sheet.room import Array, Room, boxes, lines, within
 
 # From a label's ink to the middle of a line, and to another label.
-_FROM_LINES = 0.75
+_FROM_LINES = 0.85
 _FROM_LABELS = 0.9
 _LEADER = Pen(DARK, 0.15)
 _AROUND = np.exp(2j * np.pi * np.arange(24) / 24)
 _ALONG = np.array([0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82, 0.1, 0.9])
-_NEAR_POINT = ((1.35, 2.1, 2.9), (3.7, 4.6, 5.6, 6.8))
-_NEAR_SEGMENT = ((0.9, 1.6), (2.4, 3.3, 4.4))
-_FAR = ((5.0, 7.0, 9.5), (12.0, 15.0, 19.0), (24.0, 30.0, 38.0))
+_Rings: TypeAlias = tuple[tuple[float, ...], ...]
+_NEAR_POINT: _Rings = ((1.35, 2.1, 2.9), (3.7, 4.6, 5.6, 6.8))
+_NEAR_SEGMENT: _Rings = ((1.0, 1.7), (2.4, 3.3, 4.4))
+_FAR: _Rings = ((5.0, 7.0, 9.5), (12.0, 15.0, 19.0), (24.0, 30.0, 38.0))
 # Past this many labels with no place, the drawing is too dense for searching to help.
 _HOPELESS = 25
 
@@ -37,28 +40,43 @@ def _around(places: Array, ways: Array, gaps: Array, half: complex) -> Array:
     return np.asarray(places + ways * gaps + corner)
 
 
-class Labeller:
-    def __init__(self, items: Sequence[Item], wishes: Sequence[Wish], field: Box) -> None:
-        self.room, self.field = Room(items), field
+def place_labels(
+    items: Sequence[Item], wishes: Sequence[Wish], field: Box, discs: Mapping[str, Dot]
+) -> tuple[list[Item], list[Wish]]:
+    """The labels and leaders, and the wishes that found no room. Labels that get walled in go first next time."""
+    first: list[Wish] = []
+    for _ in range(4):
+        labeller = _Labeller(items, wishes, field, discs)
+        placed = labeller.place_all(first)
+        if not 0 < len(labeller.unplaced) < 6:
+            break
+        first += labeller.unplaced
+    return placed, labeller.unplaced
+
+
+class _Labeller:
+    def __init__(self, items: Sequence[Item], wishes: Sequence[Wish], field: Box, discs: Mapping[str, Dot]) -> None:
+        self.room, self.field, self.discs = Room(items), field, discs
+        self.type = Room([item for item in items if isinstance(item.shape, Text)])
         self.wishes = [wish for wish in wishes if wish.pieces]
         # A label must not seem to name another point, or another segment.
         rivals = [
-            [w.anchor for w in wishes if len(w.anchor) == size and not (w.minor and size == 1)]
-            for size in (1, 2)
+            [w.anchor for w in wishes if len(w.anchor) == size and not (w.minor and size == 1)] for size in (1, 2)
         ]
         self.rivals = [shapely.STRtree(lines(anchors)) for anchors in rivals]
         self.centres, self.halves = np.empty(0, complex), np.empty(0, complex)
-        self.leaders: list[object] = []
+        self.leaders: list[Geometry] = []
         self.items: list[Item] = []
         self.unplaced: list[Wish] = []
 
-    def place_all(self) -> list[Item]:
+    def place_all(self, first: Sequence[Wish] = ()) -> list[Item]:
         """Points first, then segments from the shortest. Leaders come after, so that they take no one's place."""
 
         def turn(wish: Wish) -> tuple[bool, bool, int, float]:
             return wish.spare, wish.minor, len(wish.anchor), abs(wish.anchor[-1] - wish.anchor[0])
 
-        wishes = sorted(self.wishes, key=turn)
+        self.unplaced = [wish for wish in first if not (self._place(wish, far=False) or self._place(wish, far=True))]
+        wishes = sorted((wish for wish in self.wishes if wish not in first), key=turn)
         waiting = [wish for wish in wishes if not wish.spare and not self._place(wish, far=False)]
         for wish in waiting:
             if len(self.unplaced) > _HOPELESS or not self._place(wish, far=True):
@@ -78,6 +96,9 @@ class Labeller:
         anchor = lines([wish.anchor])[0]
         for targets, centres, costs in self._candidates(wish, half, far):
             keep = within(centres, half, self.field) & self._apart(centres, half)
+            for group, disc in self.discs.items():
+                if group != wish.group:
+                    keep &= abs(centres - disc.centre) > disc.radius
             targets, centres, costs = targets[keep], centres[keep], costs[keep]
             shapes = boxes(centres, half)
             keep = self.room.clear(shapes, _FROM_LINES)
@@ -94,17 +115,12 @@ class Labeller:
             best = int(np.argmin(np.round(costs, 6)))
             if np.isfinite(costs[best]):
                 self._keep(
-                    wish,
-                    [text.moved(complex(centres[best]) - ink.centre) for text in texts],
-                    centres[best],
-                    half,
+                    wish, [text.moved(complex(centres[best]) - ink.centre) for text in texts], centres[best], half
                 )
                 if far:
-                    leader = Stroke(tuple(map(complex, ends[best])), _LEADER)
-                    self.leaders.append(lines([leader.points])[0])
-                    self.items.append(
-                        Item(leader, PENCIL, wish.pieces[0].step, wish.group, wish.pieces[0].owner)
-                    )
+                    tie = Stroke(tuple(map(complex, ends[best])), _LEADER)
+                    self.leaders.append(lines([tie.points])[0])
+                    self.items.append(Item(tie, PENCIL, wish.pieces[0].step, wish.group, wish.pieces[0].owner))
                 return True
         return False
 
@@ -124,7 +140,7 @@ class Labeller:
                 yield np.full(len(ways), start), _around(np.array(start), ways, gaps, half), gaps + astray
             return
         across = 1j * unit(end - start)
-        turns = np.array([1, -1]) if not far else np.exp(1j * np.pi * np.array([0, 4, 1, -1, 3, 5]) / 4)
+        turns = np.array([1, -1]) if not far else np.exp(1j * np.pi * np.array([0, 6, 1, -1, 5, 7, 2, -2, 4, 8]) / 6)
         for ring in _FAR if far else _NEAR_SEGMENT:
             grids = np.meshgrid(_ALONG[:: 2 if far else 1], across * turns, np.array(ring))
             along, ways, gaps = (grid.ravel() for grid in grids)
@@ -133,13 +149,10 @@ class Labeller:
             yield targets, (_around if far else _beside)(targets, ways, gaps.real, half), costs
 
     def _apart(self, centres: Array, half: complex) -> Array:
-        apart, reach = (
-            centres[:, None] - self.centres,
-            self.halves + half + complex(1.6 * _FROM_LABELS, _FROM_LABELS),
-        )
+        apart, reach = (centres[:, None] - self.centres, self.halves + half + complex(1.6 * _FROM_LABELS, _FROM_LABELS))
         return np.asarray(((abs(apart.real) > reach.real) | (abs(apart.imag) > reach.imag)).all(axis=1))
 
-    def _plain(self, wish: Wish, anchor: object, shapes: Array) -> Array:
+    def _plain(self, wish: Wish, anchor: Geometry, shapes: Array) -> Array:
         """Which labels are plainly nearer to their own anchor than to any other of its sort."""
         if wish.minor and len(wish.anchor) == 1:
             return np.ones(len(shapes), dtype=bool)
@@ -168,6 +181,7 @@ class Labeller:
         low, high = self.centres - self.halves, self.centres + self.halves
         labels = shapely.STRtree(shapely.box(low.real, low.imag, high.real, high.imag))
         costs[labels.query(leaders, predicate="dwithin", distance=0.45)[0]] = np.inf
+        costs[~self.type.clear(leaders, 0.45)] = np.inf
         for leader in self.leaders:
             costs += 6 * shapely.dwithin(shortened, leader, 0.4)
-        return costs
+        return np.asarray(costs)

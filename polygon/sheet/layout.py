@@ -6,8 +6,8 @@ no arrays: only the extent of each diagram's points, and a margin for what is dr
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import product
-from typing import NamedTuple
+from itertools import pairwise, product
+from typing import NamedTuple, TypeAlias
 
 from polygon.errors import OutputError, listed, nearest, quoted
 from polygon.kernel import Board, Point
@@ -16,14 +16,34 @@ from polygon.sheet.scales import Scale, rank_within, round_scale, set_scale
 
 EDGE = 8.0
 TITLE = 8.5
-LINE = 4.4
+LINE = 4.7
 WIDE = 250.0
 COLUMN = 91.0
 CAPTION = (66.0, 10.0)
 _LABELS = 6.0
-# How far from its point each bulky symbol reaches, with its label.
-_REACH = {"support": 9.0, "ways": 12.0, "slot": 10.0, "block": 9.0, "angle": 12.0, "bearings": 7.0}
-_GAP = 3.0
+_COMPASS_WORK = 14.0
+# How far each symbol reaches, with its label, from the first of the moves that it is on and from the second.
+_REACH = {
+    "support": (9.0,),
+    "ways": (11.0,),
+    "block": (9.0,),
+    "slot": (10.0, 1.0),
+    "rod": (8.0, 1.0),
+    "cylinder": (8.0, 1.0),
+    "bearings": (7.0,),
+    "angle": (12.0,),
+    "speed": (12.0,),
+    "stroke": (3.0,),
+    "dimension": (4.0,),
+    "length": (1.0,),
+}
+# What each counts as, in labels, when crowding is reckoned.
+_BULK = {"support": 1, "slot": 4, "block": 3, "angle": 3, "bar": 0, "length": 0, "dimension": 0, "note": 0}
+_GAP = 5.0
+# How many round scales are tried for a diagram, down from one that fills the page.
+_RANKS = 11
+
+_Way: TypeAlias = tuple[int, list[slice]]
 
 
 class Box(NamedTuple):
@@ -56,7 +76,7 @@ class Frame(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """The page from the top: title, given data, the field of diagrams, a panel of text, and the foot."""
+    """Under the title and the given data lie the field of diagrams and, below or beside it, a panel of text."""
 
     size: tuple[float, float]
     field: Box
@@ -73,167 +93,156 @@ class Layout(NamedTuple):
 class Extent:
     """The bounds of a diagram's points, for each margin that some of them need."""
 
-    def __init__(self, points: Sequence[tuple[Point, float]]) -> None:
+    def __init__(self, points: Sequence[tuple[Point, float]], labels: int, noise: float) -> None:
+        self.labels = labels
         self.bounds = []
         for margin in {margin for _, margin in points}:
             xs, ys = zip(*(point for point, own in points if own == margin), strict=True)
             self.bounds.append((min(xs), min(ys), max(xs), max(ys), margin))
-        self.span = self.box(1.0, 0.0)
-        self._boxes: dict[float, Box] = {}
+        box = self.box(1.0, 0.0)
+        self.span = span if (span := math.hypot(box.width, box.height)) > noise else 0.0
 
     def box(self, per_mm: float, margins: float = 1.0) -> Box:
         low = [min(b[axis] / per_mm - margins * b[4] for b in self.bounds) for axis in (0, 1)]
         high = [max(b[axis] / per_mm + margins * b[4] for b in self.bounds) for axis in (2, 3)]
         return Box(*low, *high)
 
-    def cell(self, scale: Scale) -> tuple[float, float]:
-        """The paper that the diagram takes with its caption."""
-        per_mm = scale.per_mm
-        box = self._boxes.get(per_mm) or self._boxes.setdefault(per_mm, self.box(per_mm))
-        return max(box.width, CAPTION[0]), box.height + CAPTION[1]
+
+class _Cell(NamedTuple):
+    """The paper that a diagram takes at one scale, with its caption, and how crowded it then is."""
+
+    size: tuple[float, float]
+    scale: Scale
+    crowding: float
 
 
-def extents(board: Board) -> dict[str, Extent]:
+def _cell(extent: Extent, scale: Scale) -> _Cell:
+    box = extent.box(scale.per_mm)
+    crowding = (extent.labels + 6) ** 1.6 * (scale.per_mm / extent.span) ** 2 if extent.span else 0.0
+    return _Cell((max(box.width, CAPTION[0]), box.height + CAPTION[1]), scale, crowding)
+
+
+def extents(board: Board, options: Options) -> dict[str, Extent]:
     points: dict[str, list[tuple[Point, float]]] = {name: [] for name in board.diagrams}
+    labels = dict.fromkeys(board.diagrams, 0)
     for step in board.steps:
         for move in step.moves:
             if isinstance(move.value, Point) and move.diagram and (not move.inner or move.kind == "meet"):
-                points[move.diagram].append((move.value, _LABELS))
+                points[move.diagram].append((move.value, _COMPASS_WORK if options.compass else _LABELS))
+                labels[move.diagram] += move.name is not None
         for mark in step.marks:
-            if mark.kind in _REACH or mark.kind == "dimension":
-                points[mark.diagram] += [(mark.on[0].value, _REACH.get(mark.kind, _LABELS))]
+            labels[mark.diagram] += _BULK.get(mark.kind, mark.label is not None)
+            for move, reach in zip(mark.on, _REACH.get(mark.kind, ()), strict=False):
+                points[mark.diagram].append((move.value if isinstance(move.value, Point) else move.value.origin, reach))
     if not any(points.values()):
         raise OutputError("There is nothing to draw: the board has no points in any step.")
-    return {name: Extent(found or [(Point(0, 0), _LABELS)]) for name, found in points.items()}
+    return {
+        name: Extent(found or [(Point(0, 0), _LABELS)], labels[name], board.diagrams[name].noise)
+        for name, found in points.items()
+    }
 
 
 def lay_out(board: Board, options: Options, data_length: int) -> Layout:
-    """Choose the scales and the arrangement. The data's length, in characters, sets the room left for it."""
+    """Choose the scales and arrangement that crowd the labels least. The data's length is in characters."""
     for name in (*options.scales, *filter(None, [options.diagram])):
         if name not in board.diagrams:
-            raise OutputError(
-                f"There is no diagram called {quoted(name)}. {nearest(str(name), board.diagrams)}"
-            )
-    width, height = options.size
-    across = width - 2 * EDGE
-    # The bar that checks the printer stands beside the title, or on a narrow page at the foot.
-    foot = EDGE if width > WIDE else EDGE + 7
-    data_lines = min(math.ceil(data_length * 1.42 / across), 4)
-    rows = min(math.ceil((len(board.answers) + 3) / int(across // COLUMN)), int(height / 21))
-    panel = Box(
-        EDGE, foot, width - EDGE, foot + max(rows * LINE + 2, 33.0 if width > WIDE else 56.0)
-    )
-    field = Box(EDGE, panel.top + 2, width - EDGE, height - EDGE - TITLE - data_lines * LINE - 1)
-    sizes = extents(board)
-    fixed = {name: set_scale(board.diagrams[name], wish) for name, wish in options.scales.items()}
-    trials = [_Trial(board, sizes, fixed, field, groups, rows) for groups, rows in _arrangements(list(sizes))]
-    best = max(trials, key=lambda trial: trial.score())
-    return Layout((width, height), field, panel, *best.frames(), best.fits())
+            raise OutputError(f"There is no diagram called {quoted(name)}. {nearest(str(name), board.diagrams)}")
+    sizes = extents(board, options)
+    choices = []
+    for name, extent in sizes.items():
+        unit = board.diagrams[name].unit
+        scales = [
+            set_scale(board.diagrams[name], options.scales[name]) if name in options.scales else round_scale(unit, 0)
+        ]
+        if extent.span and name not in options.scales:
+            largest = rank_within(unit, extent.span, math.hypot(*options.size))
+            scales = [round_scale(unit, largest + rank) for rank in range(_RANKS)]
+        *larger, least = (_cell(extent, scale) for scale in scales)
+        choices.append([*(cell for cell in larger if all(map(float.__lt__, cell.size, options.size))), least])
+    ranked = sorted(product(*choices), key=_crowding)
+    ways = list(_arrangements(len(sizes)))
+    found: list[tuple[bool, float, int, Sequence[_Cell], Box, Box]] = []
+    for field, panel, handicap in _divisions(options.size, data_length, len(board.answers)):
+        fitting = ((cells, way) for cells in ranked for way in ways if _slack(cells, way, field) >= 0)
+        best, fit = next(fitting, (ranked[-1], None))
+        found.append((fit is None, handicap * _crowding(best), len(found), best, field, panel))
+    misfit, _, _, cells, field, panel = min(found)
+    way = max(ways, key=lambda way: _slack(cells, way, field))
+    frames, captions = {}, {}
+    for name, cell, top in zip(sizes, cells, _captions(cells, way, field), strict=True):
+        box = sizes[name].box(cell.scale.per_mm)
+        frames[name], captions[name] = Frame(top - complex(box.centre.real, box.bottom), cell.scale), top
+    return Layout(options.size, field, panel, frames, captions, not misfit)
 
 
 def too_large(board: Board, options: Options, data_length: int) -> OutputError:
     """The error for set scales that do not fit, naming a paper that would take them."""
-    choices = (
-        options._replace(paper=paper, portrait=portrait) for paper in PAPERS for portrait in (False, True)
-    )
+    choices = (options._replace(paper=paper, portrait=portrait) for paper in PAPERS for portrait in (False, True))
     larger = next((choice for choice in choices if lay_out(board, choice, data_length).fits), None)
     cure = "No paper up to A0 is large enough: choose a smaller scale."
     if larger:
         flags = f"--paper {larger.paper}" + " --portrait" * larger.portrait
         cure = f"They fit on {larger.paper.title()}{' portrait' * larger.portrait} ({flags})."
-    scales = listed(
-        f"{set_scale(board.diagrams[name], wish)} ({name})" for name, wish in options.scales.items()
-    )
+    scales = listed(f"{set_scale(board.diagrams[name], wish)} ({name})" for name, wish in options.scales.items())
     return OutputError(
-        f"At {scales}, the diagrams do not fit on {options.paper.title()} paper. {cure}".replace(
-            "\u00a0", " "
-        )
+        f"At {scales}, the diagrams do not fit on {options.paper.title()} paper. {cure}".replace("\u00a0", " ")
     )
 
 
-def _arrangements(names: list[str]) -> Iterator[tuple[list[list[str]], bool]]:
-    """Every way to break the diagrams, in order, into rows or into columns."""
-    for rows, breaks in product((True, False), product((False, True), repeat=len(names) - 1)):
-        groups = [[names[0]]]
-        for name, new in zip(names[1:], breaks, strict=True):
-            groups.append([name]) if new else groups[-1].append(name)
-        if rows or 1 < len(groups) < len(names):
-            yield groups, rows
+def _divisions(size: tuple[float, float], data_length: int, answers: int) -> Iterator[tuple[Box, Box, float]]:
+    """The ways to share a page between field and panel. The side panel must earn its place by a margin."""
+    width, height = size
+    across = width - 2 * EDGE
+    top = height - EDGE - TITLE - 1 - LINE * min(math.ceil(data_length * 1.42 / across), 4)
+    # The bar that checks the printer stands beside the title, or on a narrow page at the foot.
+    foot = EDGE if width > WIDE else EDGE + 7
+    rows = math.ceil((answers + 4) / int(across // COLUMN))
+    most = int(height / (23 if width > WIDE else 19))
+    line = foot + max(min(rows, most) * LINE + 2, 33.0 if width > WIDE else 56.0)
+    yield (Box(EDGE, line + 2, width - EDGE, top), Box(EDGE, foot, width - EDGE, line), 1.0 if rows <= most else 1.5)
+    if width > WIDE:
+        line = width - EDGE - COLUMN
+        yield Box(EDGE, foot, line - 6, top), Box(line, foot, width - EDGE, top), 1.03
 
 
-class _Trial:
-    """One arrangement, with its scales raised in turn, the smallest diagram first, until none can grow."""
+def _crowding(cells: Sequence[_Cell]) -> float:
+    return sum([cell.crowding for cell in cells])
 
-    def __init__(
-        self,
-        board: Board,
-        sizes: dict[str, Extent],
-        fixed: dict[str, Scale],
-        field: Box,
-        groups: list[list[str]],
-        rows: bool,
-    ) -> None:
-        self.sizes, self.field, self.groups, self.axis = sizes, field, groups, 0 if rows else 1
-        self.spans = {name: math.hypot(size.span.width, size.span.height) for name, size in sizes.items()}
-        units = {name: board.diagrams[name].unit for name in sizes}
-        ranks = {
-            name: rank_within(units[name], span, 20)
-            for name, span in self.spans.items()
-            if span and name not in fixed
-        }
-        self.scales = {
-            name: fixed.get(name) or round_scale(units[name], ranks.get(name, 0)) for name in sizes
-        }
-        while ranks:
-            name = min(ranks, key=self.drawn_size)
-            before, ranks[name] = self.scales[name], ranks[name] - 1
-            self.scales[name] = round_scale(units[name], ranks[name])
-            if not self.fits():
-                self.scales[name] = before
-                del ranks[name]
 
-    def drawn_size(self, name: str) -> float:
-        """A space diagram counts for less than its size, since its symbols need room."""
-        return self.spans[name] / self.scales[name].per_mm * (0.7 if name == "space" else 1)
+def _arrangements(count: int) -> Iterator[_Way]:
+    """Every way to break the diagrams, in order, into rows (axis 0) or into columns (axis 1)."""
+    for axis, breaks in product((0, 1), product((False, True), repeat=count - 1)):
+        starts = [0, *(index for index, new in enumerate(breaks, 1) if new)]
+        if axis == 0 or 1 < len(starts) < count:
+            yield axis, [slice(*ends) for ends in pairwise([*starts, count])]
 
-    def runs(self) -> list[tuple[float, float]]:
-        """The length and the thickness of each row or column."""
-        found = []
-        for group in self.groups:
-            cells = [self.sizes[name].cell(self.scales[name]) for name in group]
-            length = sum(cell[self.axis] + _GAP for cell in cells) - _GAP
-            found.append((length, max(cell[1 - self.axis] for cell in cells)))
-        return found
 
-    def fits(self) -> bool:
-        room, runs = (self.field.width, self.field.height), self.runs()
-        thickness = sum(run[1] + _GAP for run in runs) - _GAP
-        return thickness <= room[1 - self.axis] and all(run[0] <= room[self.axis] for run in runs)
+def _runs(cells: Sequence[_Cell], way: _Way) -> list[tuple[float, float]]:
+    """The length and the thickness of each row or column, without gaps."""
+    axis, groups = way
+    return [
+        (sum([cell.size[axis] for cell in cells[group]]), max([cell.size[1 - axis] for cell in cells[group]]))
+        for group in groups
+    ]
 
-    def score(self) -> tuple[bool, float]:
-        sizes = [self.drawn_size(name) for name, span in self.spans.items() if span] or [1.0]
-        return self.fits(), round(sum(map(math.log, sizes)) + math.log(min(sizes)), 9)
 
-    def frames(self) -> tuple[dict[str, Frame], dict[str, complex]]:
-        """Share out the spare paper. Captions stand level along a row."""
-        room, runs = (self.field.width, self.field.height), self.runs()
-        frames, captions = {}, {}
-        spare = (room[1 - self.axis] - sum(run[1] for run in runs)) / len(runs)
-        across = spare / 2
-        for group, (length, thickness) in zip(self.groups, runs, strict=True):
-            gap = (room[self.axis] - length + _GAP * (len(group) - 1)) / len(group)
-            along = gap / 2
-            for name in group:
-                scale = self.scales[name]
-                width, height = self.sizes[name].cell(scale)
-                x, down = (
-                    (along + width / 2, across + thickness)
-                    if self.axis == 0
-                    else (across + thickness / 2, along + height)
-                )
-                captions[name] = complex(self.field.left + x, self.field.top - down + CAPTION[1])
-                box = self.sizes[name].box(scale.per_mm)
-                frames[name] = Frame(captions[name] - complex(box.centre.real, box.bottom), scale)
-                along += (width, height)[self.axis] + gap
-            across += thickness + spare
-        return {name: frames[name] for name in self.sizes}, captions
+def _slack(cells: Sequence[_Cell], way: _Way, field: Box) -> float:
+    """The least spare paper in any direction; negative if the cells do not fit."""
+    (axis, groups), room, runs = way, (field.width, field.height), _runs(cells, way)
+    along = [room[axis] - run[0] - _GAP * (g.stop - g.start - 1) for run, g in zip(runs, groups, strict=True)]
+    return min(room[1 - axis] - sum([run[1] for run in runs]) - _GAP * (len(runs) - 1), *along)
+
+
+def _captions(cells: Sequence[_Cell], way: _Way, field: Box) -> Iterator[complex]:
+    """Share out the spare paper, and give the top of each caption. Captions stand level along a row."""
+    (axis, groups), room, runs = way, (field.width, field.height), _runs(cells, way)
+    spare = (room[1 - axis] - sum(run[1] for run in runs)) / len(runs)
+    across = spare / 2
+    for group, (length, thickness) in zip(groups, runs, strict=True):
+        gap = (room[axis] - length) / len(cells[group])
+        along = gap / 2
+        for width, height in (cell.size for cell in cells[group]):
+            x, down = (across + thickness / 2, along + height) if axis else (along + width / 2, across + thickness)
+            yield complex(field.left + x, field.top - down + CAPTION[1])
+            along += (width, height)[axis] + gap
+        across += thickness + spare

@@ -7,11 +7,11 @@ from itertools import pairwise
 
 from polygon.kernel.record import Mark
 from polygon.sheet.canvas import Canvas, arc_across, arrow, curved_arrow, unit
-from polygon.sheet.display import BLOCK, FOOTING, GROUND, INK, PENCIL, SLOT, TINT, Arc, Pen
+from polygon.sheet.display import BLOCK, FOOTING, GROUND, HOLLOW, INK, PENCIL, SLOT, TINT, Arc, Pen
 from polygon.sheet.palette import BLACK, CHAIN_PEN, DARK, FINE, FRAME_PEN, HATCH_PEN, LINK, PENCIL_PEN, WHITE, tint
 from polygon.sheet.room import Room, lines
 
-_HALF_LENGTH, _HALF_WIDTH = 4.0, 2.4
+_HALF_LENGTH, _HALF_WIDTH = 3.4, 2.1
 
 
 def _hatched(canvas: Canvas, mark: Mark, start: complex, end: complex, outwards: complex) -> None:
@@ -23,23 +23,20 @@ def _hatched(canvas: Canvas, mark: Mark, start: complex, end: complex, outwards:
 
 
 def _rectangle(centre: complex, way: complex, half_length: float, half_width: float) -> list[complex]:
-    return [
-        centre + way * complex(x * half_length, y * half_width)
-        for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))
-    ]
+    return [centre + way * complex(x * half_length, y * half_width) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
 
 
 def _clearest(canvas: Canvas, paths: Sequence[Sequence[complex]], enough: float) -> int:
     """Which path keeps farthest from what is drawn; the first, of those that keep far enough."""
     room = Room([item for item in canvas.items if not item.passing and item.layer != PENCIL])
     gaps = room.gaps(lines(paths), enough)
-    return max(range(len(paths)), key=lambda index: round(gaps[index], 2))
+    return max(range(len(paths)), key=lambda index: round(float(gaps[index]), 2))
 
 
 def support(canvas: Canvas, mark: Mark) -> None:
     """A pedestal below the pin, or on whichever side the links leave free."""
     pin, sides = canvas.at(mark.on[0]), (-1j, 1j, -1, 1)
-    height = 7.0 if any(other.kind == "block" and other.on[0] is mark.on[0] for other in canvas.marks) else 4.2
+    height = 6.4 if any(other.kind == "block" and other.on[0] is mark.on[0] for other in canvas.marks) else 4.2
     bases = [(pin + side * complex(height, -4), pin + side * complex(height, 4)) for side in sides]
     best = _clearest(canvas, bases, 0.8)
     feet = (pin + sides[best] * complex(height, y) for y in (-2.4, 2.4))
@@ -89,7 +86,7 @@ def ways(canvas: Canvas, mark: Mark) -> None:
     centre, way = canvas.at(mark.on[0]), canvas.way(mark.on[1])
     for side in (1j, -1j):
         edge = centre + side * way * (_HALF_WIDTH + 0.45)
-        _hatched(canvas, mark, edge - 8.5 * way, edge + 8.5 * way, side * way)
+        _hatched(canvas, mark, edge - 7.5 * way, edge + 7.5 * way, side * way)
 
 
 def bearings(canvas: Canvas, mark: Mark) -> None:
@@ -100,77 +97,66 @@ def bearings(canvas: Canvas, mark: Mark) -> None:
     centre = max(places, key=lambda place: min([12.0, *(abs(place - other) for other in others)]))
     half = min(5.0, abs(second - first) / 5)
     for side in (1j, -1j):
-        _hatched(
-            canvas, mark, centre + way * (0.9 * side - half), centre + way * (0.9 * side + half), side * way
-        )
+        _hatched(canvas, mark, centre + way * (0.9 * side - half), centre + way * (0.9 * side + half), side * way)
 
 
 def stroke(canvas: Canvas, mark: Mark) -> None:
     """The centre line of a fixed guide, from the foot of its dimension to past whatever slides on it."""
     foot, way = canvas.at(mark.on[0]), canvas.way(mark.on[1])
-    riders = [
-        other for other in canvas.marks if other.kind in ("ways", "bearings") and other.on[1] is mark.on[1]
-    ]
-    stations = [
-        ((canvas.at(rider.on[0]) - foot) / way).real + reach for rider in riders for reach in (-10.5, 10.5)
-    ]
-    canvas.stroke(
-        mark, CHAIN_PEN, foot + min(0, *stations) * way, foot + max(0, *stations) * way, layer=PENCIL
-    )
+    riders = [other for other in canvas.marks if other.kind in ("ways", "bearings") and other.on[1] is mark.on[1]]
+    stations = [((canvas.at(rider.on[0]) - foot) / way).real + reach for rider in riders for reach in (-9.5, 9.5)]
+    canvas.stroke(mark, CHAIN_PEN, foot + min(0, *stations) * way, foot + max(0, *stations) * way, layer=PENCIL)
 
 
-def rod(canvas: Canvas, mark: Mark, reach: tuple[float, float] = (-7.0, 7.0)) -> tuple[complex, complex]:
+def _stations(canvas: Canvas, mark: Mark) -> list[float]:
+    """How far along its guide a link reaches by itself."""
+    ends = [(canvas.at(end) - canvas.at(mark.on[1])) / canvas.way(mark.on[1]) for end in mark.on[2:4]]
+    return [end.real for end in ends] if all(abs(end.imag) < 0.02 for end in ends) else [0.0]
+
+
+def _extend(canvas: Canvas, mark: Mark, place: complex, beyond: float) -> None:
     """Carry a link on as far as its slider needs, with an arm to a guide that is off its line."""
-    rider, origin, first, second, through = map(canvas.at, mark.on[:5])
-    way, pen = canvas.way(mark.on[1]), Pen(canvas.colour(mark), LINK)
-    station = ((rider - origin) / way).real
-    ends = [(end - origin) / way for end in (first, second)]
-    stations = [end.real for end in ends] if all(abs(end.imag) < 0.02 for end in ends) else [0.0]
+    origin, through, way = canvas.at(mark.on[1]), canvas.at(mark.on[4]), canvas.way(mark.on[1])
+    pen, stations, station = (Pen(canvas.colour(mark), LINK), _stations(canvas, mark), ((place - origin) / way).real)
     if abs(origin - through) > 0.02:
         canvas.stroke(mark, pen, through, origin, layer=GROUND)
     if station > max(stations):
-        canvas.stroke(mark, pen, origin + max(stations) * way, rider + reach[1] * way, layer=GROUND)
+        canvas.stroke(mark, pen, origin + max(stations) * way, place + beyond * way, layer=GROUND)
     elif station < min(stations):
-        canvas.stroke(mark, pen, origin + min(stations) * way, rider + reach[0] * way, layer=GROUND)
-    return rider, way
+        canvas.stroke(mark, pen, origin + min(stations) * way, place - beyond * way, layer=GROUND)
+
+
+def rod(canvas: Canvas, mark: Mark) -> None:
+    """A link that runs through a swivelling block."""
+    _extend(canvas, mark, canvas.at(mark.on[0]), 7.0)
 
 
 def slot(canvas: Canvas, mark: Mark) -> None:
-    """A slot with round ends, cut in the link round its block."""
-    centre, way = rod(canvas, mark, (0.0, 0.0))
-    radius = _HALF_WIDTH + 0.75
+    """A slot with round ends, cut in the link round its block. Its hollow is painted later, so that slots merge."""
+    centre, way = canvas.at(mark.on[0]), canvas.way(mark.on[1])
+    _extend(canvas, mark, centre, 0.0)
+    radius = _HALF_WIDTH + 0.45
     # It stops short of the link's own pins, where there is room.
-    stations = [((canvas.at(end) - centre) / way) for end in mark.on[2:5]]
-    stations = [z.real for z in stations if abs(z.imag) < radius]
+    places = [(canvas.at(end) - centre) / way for end in mark.on[2:5]]
     outline = []
     for sign in (1, -1):
-        reach = max(
-            _HALF_LENGTH,
-            min([7.0, *(sign * s - radius - 2.2 for s in stations if sign * s > _HALF_LENGTH + radius + 1)]),
-        )
-        outline += [
-            centre + sign * way * (reach + cmath.rect(radius, math.pi * (k / 12 - 0.5))) for k in range(13)
-        ]
-    canvas.stroke(mark, Pen(canvas.colour(mark), 0.55), *outline, fill=WHITE, layer=SLOT)
+        stops = [sign * place.real - radius - 2.0 for place in places if abs(place.imag) < radius]
+        reach = max(_HALF_LENGTH - 0.4, min([5.0, *(stop for stop in stops if stop > 0)]))
+        outline += [centre + sign * way * (reach + cmath.rect(radius, math.pi * (k / 12 - 0.5))) for k in range(13)]
+    canvas.stroke(mark, Pen(canvas.colour(mark), 1.0), *outline, outline[0], layer=SLOT)
+    canvas.stroke(mark, None, *outline, fill=WHITE, layer=HOLLOW)
 
 
 def cylinder(canvas: Canvas, mark: Mark) -> None:
-    """The sleeve on one link that another slides through."""
-    first, second = canvas.at(mark.on[0]), canvas.at(mark.on[5])
-    way, half = canvas.way(mark.on[1]), min(5.0, abs(second - first) / 3)
-    # It holds whichever end of the rod is nearer to the rest of its own link.
-    origin = canvas.at(mark.on[1])
-    near, far = sorted((first, second), key=lambda end: abs(end - origin))
-    rod(canvas, mark._replace(on=(mark.on[0 if near == first else 5], *mark.on[1:])), (0.0, 0.0))
-    centre = near + unit(far - near) * half / 2
+    """The sleeve on one link that another slides through, on the rod and as near to its own link as may be."""
+    origin, way = canvas.at(mark.on[1]), canvas.way(mark.on[1])
+    low, high = sorted(((canvas.at(end) - origin) / way).real for end in (mark.on[0], mark.on[5]))
+    half = min(5.0, (high - low) / 3)
+    mouth = min(_stations(canvas, mark), key=lambda station: abs(station - (low + high) / 2))
+    centre = origin + way * max(low + half / 2, min(mouth, high - half / 2))
+    _extend(canvas, mark, centre, 0.0)
     colour = canvas.colour(mark)
-    canvas.stroke(
-        mark,
-        Pen(colour, 0.55),
-        *_rectangle(centre, way, half + 1, 1.9),
-        fill=tint(colour, 0.13),
-        layer=GROUND,
-    )
+    canvas.stroke(mark, Pen(colour, 0.55), *_rectangle(centre, way, half, 1.8), fill=tint(colour, 0.13), layer=BLOCK)
 
 
 def dimension(canvas: Canvas, mark: Mark) -> None:
@@ -202,9 +188,10 @@ def rate(canvas: Canvas, mark: Mark) -> None:
     ways = [way * cmath.rect(1, side * math.tau * turn / 24) for turn in range(3, 13) for side in (1, -1)]
     arcs = [arc_across(centre, centre + radius * one, span, pen) for radius in (8.5, 12.0) for one in ways]
     arc = arcs[_clearest(canvas, [arc.outline() for arc in arcs], 2.2)]
-    if abs(end - centre) > 42:
-        across = arc_across(centre, centre + (17 if mark.kind == "omega" else 27) * way, span, pen)
-        if all(abs(canvas.at(other.on[0]) - across.at(0.5)) > 13 for other in canvas.marks if other.kind == "block"):
+    radius = min(17.0, 0.62 * abs(end - centre)) + (9.0 if mark.kind == "alpha" else 0.0)
+    if 13.5 < radius < abs(end - centre) - 7:
+        across = arc_across(centre, centre + radius * way, span, pen)
+        if all(abs(canvas.at(other.on[0]) - across.at(0.5)) > 11 for other in canvas.marks if other.kind == "block"):
             arc = across
     for shape in curved_arrow(arc):
         canvas.add(mark, shape)

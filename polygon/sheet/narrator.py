@@ -8,19 +8,7 @@ from typing import Any
 from polygon.errors import ConstructionError
 from polygon.kernel import Board, Move, Point
 from polygon.kernel.record import Answer, Step
-from polygon.kernel.words import (
-    Corner,
-    Name,
-    OnPaper,
-    Phrase,
-    Pole,
-    ScaleOf,
-    Span,
-    Symbol,
-    Word,
-    figures,
-    joined,
-)
+from polygon.kernel.words import Corner, Name, OnPaper, Phrase, Pole, ScaleOf, Span, Symbol, Word, figures, joined
 from polygon.sheet.notation import Notation, spare_letters
 from polygon.sheet.rich import Atom, Rich, letters, plain
 from polygon.sheet.scales import Scale
@@ -30,13 +18,10 @@ from polygon.sheet.scales import Scale
 def _parsed(template: str) -> list[tuple[Rich, str | None, str]]:
     try:
         return [
-            ((Atom(text),) if text else (), name, spec or "")
-            for text, name, spec, _ in Formatter().parse(template)
+            ((Atom(text),) if text else (), name, spec or "") for text, name, spec, _ in Formatter().parse(template)
         ]
     except ValueError:
-        raise ConstructionError(
-            f"The text {template!r} has an unmatched brace. Double it to show it."
-        ) from None
+        raise ConstructionError(f"The text {template!r} has an unmatched brace. Double it to show it.") from None
 
 
 class Narrator:
@@ -112,9 +97,7 @@ class Narrator:
 
     def vector_label(self, label: object) -> Rich:
         """Where points go by their own vectors, those vectors need no second label."""
-        absolute = (
-            isinstance(label, Symbol) and label.quantity in self.notation.initials and not label.relative_to
-        )
+        absolute = isinstance(label, Symbol) and label.quantity in self.notation.initials and not label.relative_to
         return () if absolute and not self.notation.point else self.rich(label)
 
     def _unlettered(self, point: Move[Any]) -> bool:
@@ -152,7 +135,5 @@ class Narrator:
 def _capitalised(rich: Rich) -> Rich:
     first = rich[0]
     return (
-        (first._replace(text=first.text[:1].upper() + first.text[1:]), *rich[1:])
-        if first.style == "upright"
-        else rich
+        (first._replace(text=first.text[:1].upper() + first.text[1:]), *rich[1:]) if first.style == "upright" else rich
     )

@@ -73,7 +73,7 @@ NOTATIONS = {
         parts={"radial": "n", "tangential": "t", "coriolis": "cor", "sliding": "slip"},
         words={
             "radial": "normal",
-            "{span} = {paper}": "{span} as {paper}",
+            "{span} = {paper}": "{span} is {paper}",
             "{symbol}, or {span}": "{symbol}",
             "the pole: mark it {points}": "the origin: mark it {first}",
         },

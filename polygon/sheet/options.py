@@ -34,10 +34,7 @@ class Options(NamedTuple):
             raise OutputError(f"{quoted(key)} is not a drawing option. {nearest(key, self._fields)}")
         options = self._replace(**changes)
         options = options._replace(notation=str(options.notation).lower(), paper=str(options.paper).lower())
-        for what, name, known in (
-            ("notation", options.notation, NOTATIONS),
-            ("paper", options.paper, PAPERS),
-        ):
+        for what, name, known in (("notation", options.notation, NOTATIONS), ("paper", options.paper, PAPERS)):
             if name not in known:
                 raise OutputError(f"{quoted(name)} is not a known {what}. {nearest(name, known)}")
         if not isinstance(options.scales, Mapping):

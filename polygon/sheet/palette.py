@@ -1,4 +1,4 @@
-"""Colours and pens. The colours are from the sets of Okabe and Ito and of Tol, which colour-blind readers tell apart."""
+"""Colours and pens. The hues follow the colour-blind-safe sets of Okabe and Ito and of Tol, darkened for type."""
 
 from collections.abc import Callable
 from functools import cache

@@ -29,25 +29,18 @@ def rule(start: complex, length: float, width: float = FAINT) -> Item:
     return Item(Stroke((start, start + length), Pen(GREY, width)))
 
 
-def paragraph(
-    text: Rich, width: float, size: float = SIZE, indent: float = 0.0, most: int | None = None
-) -> Block:
+def paragraph(text: Rich, width: float, size: float = SIZE, indent: float = 0.0, most: int | None = None) -> Block:
     """Text that is longer than `most` lines is cut short, with an ellipsis."""
     pitch, rows = LINE * size / SIZE, typeset.wrap(text, size, width - indent - 3)
     if most is not None and len(rows) > most:
         rows[most - 1 :] = [(*rows[most - 1], Atom("…"))]
-    items = [
-        Item(typeset.line(row, size, complex(indent, -(index + 0.7) * pitch)))
-        for index, row in enumerate(rows)
-    ]
+    items = [Item(typeset.line(row, size, complex(indent, -(index + 0.7) * pitch))) for index, row in enumerate(rows)]
     return Block(items, len(rows) * pitch)
 
 
 def heading(text: str, size: float = SIZE, space: float = 0.0) -> Block:
     pitch = LINE * size / SIZE
-    return Block(
-        [Item(typeset.line((Atom(text, "bold"),), size, -1j * (space + 0.7 * pitch)))], space + pitch, True
-    )
+    return Block([Item(typeset.line((Atom(text, "bold"),), size, -1j * (space + 0.7 * pitch)))], space + pitch, True)
 
 
 def numbered(number: int, text: Rich, width: float) -> Block:
@@ -63,7 +56,7 @@ def answers(narrator: Narrator, found: Sequence[Answer], width: float) -> list[B
     blocks = []
     for answer, (lead, statement, sense) in zip(found, rows, strict=True):
         statement, start = bold(statement) if answer.asked else statement, indent if lead else 0.0
-        block = paragraph((*statement, Atom(" "), *sense), width + 3, indent=start)
+        block = paragraph((*statement, Atom("\u2009 " if answer.asked else " "), *sense), width + 3, indent=start)
         if lead:
             block.items.insert(0, Item(typeset.line(lead, SIZE, indent - 1.0 - 0.7j * LINE, DARK, align=1)))
         if answer.asked:
@@ -79,7 +72,7 @@ def table(
 ) -> list[Block]:
     """The header and then each table's rows, under its heading if it is finished. Long cells wrap."""
     columns = tables[0].columns[: len(tables[0].columns) - (0 if finished else tables[0].later)]
-    header = [(Atom(column, "bold"),) for column in columns]
+    header: list[Rich] = [(Atom(column, "bold"),) for column in columns]
     bodies = [[[narrator.rich(cell) for cell in row[: len(columns)]] for row in one.rows] for one in tables]
     rows = [header, *(row for body in bodies for row in body)]
     widths = [max(typeset.width(row[column], SIZE) for row in rows) + 4.5 for column in range(len(columns))]
@@ -87,16 +80,13 @@ def table(
         # Spare room is shared evenly, and a shortage falls on the widest columns.
         weights = [1.0 if sum(widths) <= width else own**2 for own in widths]
         widths = [
-            own + (width - sum(widths)) * weight / sum(weights)
-            for own, weight in zip(widths, weights, strict=True)
+            own + (width - sum(widths)) * weight / sum(weights) for own, weight in zip(widths, weights, strict=True)
         ]
 
     def line(cells: Sequence[Rich]) -> Block:
         blocks = [paragraph(cell, own) for cell, own in zip(cells, widths, strict=True)]
         items = [
-            item
-            for index, block in enumerate(blocks)
-            for item in block.at(sum(widths[:index]) - 0.5j * (pitch - LINE))
+            item for index, block in enumerate(blocks) for item in block.at(sum(widths[:index]) - 0.5j * (pitch - LINE))
         ]
         return Block(items, max(LINE, *(block.height for block in blocks)) + pitch - LINE)
 
@@ -109,6 +99,19 @@ def table(
         blocks += map(line, body)
         blocks.append(Block([rule(-0.6j, sum(widths))], 0.8))
     return blocks
+
+
+def working_table(narrator: Narrator, one: Table, width: float, height: float) -> Block:
+    """A table as it stands before its steps are drawn. In a narrow panel each row becomes a paragraph."""
+    if width > 120:
+        pitch = max(LINE, min(5.0, (height - 2) / (len(one.rows) + 1)))
+        return stacked(table(narrator, [one], width, finished=False, pitch=pitch))
+    blocks = []
+    for name, *cells in one.rows:
+        named = zip(one.columns[1 : len(one.columns) - one.later], cells, strict=False)
+        lines = [paragraph(narrator.rich((f"{column}: ", cell)), width, indent=4) for column, cell in named if cell]
+        blocks += [Block([rule(-0.8j, width)], 1.3), paragraph(narrator.rich(name), width, 3.4), *lines]
+    return stacked(blocks)
 
 
 def stacked(blocks: Sequence[Block]) -> Block:
@@ -131,6 +134,7 @@ def columns(blocks: Sequence[Block], height: float) -> list[Block]:
         if used + need > height + 1e-6 and found[-1] and not found[-1][-1].leads:
             found.append([])
             used = 0.0
-        found[-1].append(block)
-        used += block.height
+        if block.items or found[-1]:
+            found[-1].append(block)
+            used += block.height
     return [stacked(column) for column in found if column]

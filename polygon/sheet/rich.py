@@ -30,16 +30,13 @@ def letters(name: str) -> Rich:
     if found is None:
         return (Atom(name, "italic"),)
     return tuple(
-        Atom(primed(letter + "'" * tail.count("'")), "italic", tail.replace("'", ""))
-        for letter, tail in found
+        Atom(primed(letter + "'" * tail.count("'")), "italic", tail.replace("'", "")) for letter, tail in found
     )
 
 
 def plain(rich: Rich) -> str:
     """As it is typed: a^r_CB, O2, b₁."""
-    return "".join([_typed(atom) if atom.sub or atom.sup else atom.text for atom in rich]).replace(
-        "\u00a0", " "
-    )
+    return "".join([_typed(atom) if atom.sub or atom.sup else atom.text for atom in rich]).replace("\u00a0", " ")
 
 
 def _typed(atom: Atom) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from polygon.sheet.display import BLOCK, FOOTING, GLOW, SLOT, TINT, Dot, Item, Stroke, Text
+from polygon.sheet.display import BLOCK, FOOTING, GLOW, HOLLOW, TINT, Dot, Item, Stroke, Text
 from polygon.sheet.layout import Box
 
 Array: TypeAlias = NDArray[Any]
@@ -18,11 +18,7 @@ def lines(paths: Sequence[Sequence[complex]]) -> Array:
     paths = [path if len(path) > 1 else (path[0], path[0]) for path in paths]
     points = np.array([point for path in paths for point in path], dtype=complex)
     owners = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
-    return (
-        np.asarray(shapely.linestrings(points.real, points.imag, indices=owners))
-        if paths
-        else np.empty(0, object)
-    )
+    return np.asarray(shapely.linestrings(points.real, points.imag, indices=owners)) if paths else np.empty(0, object)
 
 
 def boxes(centres: Array, half: complex) -> Array:
@@ -33,10 +29,7 @@ def boxes(centres: Array, half: complex) -> Array:
 def within(centres: Array, half: complex, field: Box) -> Array:
     low, high = centres - half, centres + half
     return np.asarray(
-        (low.real >= field.left)
-        & (high.real <= field.right)
-        & (low.imag >= field.bottom)
-        & (high.imag <= field.top)
+        (low.real >= field.left) & (high.real <= field.right) & (low.imag >= field.bottom) & (high.imag <= field.top)
     )
 
 
@@ -48,7 +41,7 @@ class Room:
         self.shapes = lines([item.shape.outline() for item in items])
         for index, item in enumerate(items):
             shape = item.shape
-            solid = isinstance(shape, Stroke) and shape.fill and item.layer in (FOOTING, SLOT, BLOCK, TINT)
+            solid = isinstance(shape, Stroke) and shape.fill and item.layer in (FOOTING, HOLLOW, BLOCK, TINT)
             if solid or isinstance(shape, Text) or (tints and isinstance(shape, Dot)):
                 self.shapes[index] = shapely.polygons(shapely.get_coordinates(self.shapes[index]))
         self.tree = shapely.STRtree(self.shapes)
@@ -69,8 +62,10 @@ class Room:
     def crossings(self, shapes: Array) -> Array:
         return np.bincount(self.tree.query(shapes, predicate="intersects")[0], minlength=len(shapes))
 
-    def spot(self, half: complex, gap: float, field: Box, near: complex) -> complex | None:
-        """The centre of the free box of a given size that is nearest to a place."""
+    def spot(
+        self, half: complex, gap: float, field: Box, near: complex, tie_clear_of: "Room | None" = None
+    ) -> complex | None:
+        """The centre of the free box of a given size that is nearest to a place, and can be tied to it."""
         pitch = max(3.0, field.width / 100)
         xs = np.arange(field.left + half.real, field.right - half.real, pitch)
         ys = np.arange(field.bottom + half.imag, field.top - half.imag, pitch)
@@ -80,6 +75,8 @@ class Room:
             batch = centres[start : start + 500]
             free = np.ones(len(batch), dtype=bool)
             free[self.tree.query(boxes(batch, half + complex(gap, gap)), predicate="intersects")[0]] = False
+            if tie_clear_of and free.any():
+                free[free] = tie_clear_of.clear(lines([(near, centre) for centre in batch[free].tolist()]), 1.0)
             if free.any():
                 return complex(batch[free.argmax()])
         return None

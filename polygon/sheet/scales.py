@@ -36,9 +36,7 @@ class Scale(NamedTuple):
     def on_paper(self, value: float) -> str:
         """A length as a ruler reads it, with a figure more where it is very short."""
         millimetres = value / self.per_mm
-        length, symbol, places = (
-            (millimetres, "mm", 1) if self.ruler.symbol == "cm" else (millimetres / 25.4, "in", 2)
-        )
+        length, symbol, places = (millimetres, "mm", 1) if self.ruler.symbol == "cm" else (millimetres / 25.4, "in", 2)
         digits = f"{length:.{places}f}" if length >= 10 ** (1 - places) else figures(length, 2)
         return f"{digits}\u00a0{symbol}"
 

@@ -26,7 +26,6 @@ class Script:
     def answers(self) -> dict[str, list[Answer]]:
         """The answers under their headings."""
         found = {
-            name: [answer for answer in self.board.answers if answer.diagram == name]
-            for name in self.board.diagrams
+            name: [answer for answer in self.board.answers if answer.diagram == name] for name in self.board.diagrams
         }
         return {_HEADINGS.get(name, "Answers"): answers for name, answers in found.items() if answers}

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
+from polygon.kernel import Line, Move
 from polygon.kernel.record import Mark
 from polygon.sheet import machine
 from polygon.sheet.canvas import Canvas, unit
 from polygon.sheet.display import GLOW, GROUND, PENCIL, Dot, Pen
 from polygon.sheet.palette import BLACK, DARK, FAINT, FINE, GREY, HIGHLIGHT, VECTOR
-
 
 # These look for free paper, so they are drawn after the rest, and in this order.
 LAST = ("support", "omega", "alpha")
@@ -42,10 +42,19 @@ def _chevrons(canvas: Canvas, mark: Mark, place: complex, way: complex) -> None:
         canvas.stroke(mark, Pen(BLACK, FINE), tip + way * (-0.9 + 0.9j), tip, tip + way * (-0.9 - 0.9j))
 
 
+def _onwards(canvas: Canvas, line: Move[Line]) -> complex:
+    """The way along a line to the point that it finds, so that its chevrons never oppose its vector."""
+    moves = canvas.narrator.board.moves
+    later = (moves[index] for index in range(line.index, len(moves)))
+    found = next(move for move in later if move.kind in ("meet", "lay_off") and line in move.parents)
+    way = canvas.way(line)
+    return way if ((complex(*found.value) - complex(*line.value.origin)) / way).real >= 0 else -way
+
+
 def reference(canvas: Canvas, mark: Mark) -> None:
     """On the space diagram, the direction that a step copies: along a link or guide, or square to it."""
     start, end = canvas.at(mark.on[0]), canvas.at(mark.on[1])
-    along, way = canvas.way(mark.on[2]), canvas.way(mark.on[3])
+    along, way = canvas.way(mark.on[2]), _onwards(canvas, mark.on[3])
     place = start + 0.3 * (end - start) if abs(end - start) > 1 else start + 12 * along
     if abs((way / along).imag) > 0.5:
         canvas.stroke(mark, Pen(BLACK, FINE), place, place + 6.5 * way)
@@ -58,7 +67,7 @@ def likewise(canvas: Canvas, mark: Mark) -> None:
     """The matching sign of a parallel, on the line that a step draws."""
     start, end = canvas.ruled[mark.on[0].index]
     if abs(end - start) > 9:
-        _chevrons(canvas, mark, start + 0.3 * (end - start), canvas.way(mark.on[0]))
+        _chevrons(canvas, mark, start + 0.3 * (end - start), _onwards(canvas, mark.on[0]))
 
 
 def note(canvas: Canvas, mark: Mark) -> None:
@@ -68,7 +77,11 @@ def note(canvas: Canvas, mark: Mark) -> None:
 
 
 def focus(canvas: Canvas, mark: Mark) -> None:
-    canvas.add(mark, Dot(canvas.at(mark.on[0]), 3.0, None, HIGHLIGHT), GLOW)
+    """Highlight a point, or the segment between two."""
+    if len(mark.on) == 1:
+        canvas.add(mark, Dot(canvas.at(mark.on[0]), 3.0, None, HIGHLIGHT), GLOW)
+    else:
+        canvas.stroke(mark, Pen(HIGHLIGHT, 2.6), *map(canvas.at, mark.on), layer=GLOW)
 
 
 SYMBOLS: dict[str, Callable[[Canvas, Mark], object]] = {

@@ -43,9 +43,7 @@ def _stretches(text: str, style: str) -> tuple[tuple[Face, str], ...]:
             pairs.append((before, char))
         elif not _joins(char):
             pairs.append((face, char) if face else (stix("upright"), "□"))
-    stretches = [
-        (face, "".join(char for _, char in run)) for face, run in groupby(pairs, lambda pair: pair[0])
-    ]
+    stretches = [(face, "".join(char for _, char in run)) for face, run in groupby(pairs, lambda pair: pair[0])]
     if _right_to_left(text):
         # Spaces change ends with the stretches that they separate.
         stretches = [
@@ -71,7 +69,8 @@ def _end(run: Run) -> float:
 
 @lru_cache(maxsize=8192)
 def _atom(atom: Atom, size: float) -> tuple[tuple[Run, ...], float]:
-    runs, x = [], 0.0
+    runs: list[Run] = []
+    x = 0.0
     for face, part in _stretches(atom.text, atom.style):
         # An upright prime would run into the italic letter before it.
         runs.append(Run(face, size, x + (0.05 * size if runs and part[0] in "′″" else 0), part))
@@ -80,9 +79,7 @@ def _atom(atom: Atom, size: float) -> tuple[tuple[Run, ...], float]:
     base = x - (0.12 * size if atom.text.endswith(("′", "″")) else 0)
     lean = 0.2 if atom.text in ("f", "V") else 0.05
     runs += _script(
-        atom.sub,
-        small,
-        complex(base - (0.1 * size if atom.text == "V" else 0), -(0.3 if atom.sup else 0.2) * size),
+        atom.sub, small, complex(base - (0.1 * size if atom.text == "V" else 0), -(0.3 if atom.sup else 0.2) * size)
     )
     runs += _script(atom.sup, small, complex(x + lean * size, 0.4 * size))
     return tuple(runs), max(map(_end, runs), default=0.0) + (0.04 * size if atom.sub or atom.sup else 0)
@@ -114,11 +111,7 @@ def _merged(rich: Rich) -> list[Atom]:
     atoms: list[Atom] = []
     for atom in rich:
         last = atoms[-1] if atoms else None
-        if (
-            last
-            and last.style == atom.style == "upright"
-            and not (last.sub or last.sup or atom.sub or atom.sup)
-        ):
+        if last and last.style == atom.style == "upright" and not (last.sub or last.sup or atom.sub or atom.sup):
             atoms[-1] = Atom(last.text + atom.text)
         else:
             atoms.append(atom)
@@ -128,7 +121,7 @@ def _merged(rich: Rich) -> list[Atom]:
 def _words(rich: Rich) -> Iterator[Rich]:
     word: list[Atom] = []
     for atom in rich:
-        *heads, tail = atom.text.split(" ")
+        *heads, tail = re.sub(r" (?=[=×/:] )|(?<= [×/:]) ", "\u00a0", atom.text).split(" ")
         for head in heads:
             yield (*word, Atom(head, atom.style)) if head else tuple(word)
             word = []

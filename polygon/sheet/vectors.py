@@ -41,24 +41,15 @@ class _Arrow:
             other.marks[0].kind,
         )
         ratio = (self.tip - self.tail) / (other.tip - other.tail)
-        return (
-            alike
-            and abs(self.tail - other.tail) < COINCIDENT
-            and ratio.real > 0
-            and abs(self.tip - other.tip) > 4
-        )
+        return alike and abs(self.tail - other.tail) < COINCIDENT and ratio.real > 0 and abs(self.tip - other.tip) > 4
 
 
 def draw_vectors(canvas: Canvas) -> None:
     arrows: list[_Arrow] = []
-    for mark in sorted(
-        (mark for mark in canvas.marks if mark.kind in KINDS), key=lambda mark: mark.kind == "absolute"
-    ):
+    for mark in sorted((mark for mark in canvas.marks if mark.kind in KINDS), key=lambda mark: mark.kind == "absolute"):
         tail, tip = map(canvas.at, mark.on)
         if abs(tip - tail) > COINCIDENT:
-            same = (
-                one for one in arrows if abs(one.tail - tail) < COINCIDENT and abs(one.tip - tip) < COINCIDENT
-            )
+            same = (one for one in arrows if abs(one.tail - tail) < COINCIDENT and abs(one.tip - tip) < COINCIDENT)
             if (one := next(same, None)) is None:
                 arrows.append(one := _Arrow(tail, tip))
             one.marks.append(mark)
@@ -95,13 +86,9 @@ def _draw(canvas: Canvas, one: _Arrow, nested: list[_Arrow]) -> None:
     pieces: dict[object, Piece] = {}
     for mark, colour in zip(marks, colours, strict=True):
         if text := canvas.narrator.vector_label(mark.label):
-            pieces.setdefault(
-                text, Piece((Atom(" = "), *text) if pieces else text, mark.step, colour, mark.owner)
-            )
+            pieces.setdefault(text, Piece((Atom(" = "), *text) if pieces else text, mark.step, colour, mark.owner))
     # The label of the longer of two nested vectors goes by the part that is its own.
-    shared = [
-        stretch[1] for other in nested if (stretch := one.overlap(other)) and stretch[1] < abs(tip - tail) - 1
-    ]
+    shared = [stretch[1] for other in nested if (stretch := one.overlap(other)) and stretch[1] < abs(tip - tail) - 1]
     if pieces:
         anchor = tail + max(shared, default=0.0) * way, tip
         canvas.wishes.append(Wish(tuple(pieces.values())[:4], anchor, canvas.group, _SIZE))

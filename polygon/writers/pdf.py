@@ -38,9 +38,7 @@ def _curve(arc: Arc) -> str:
     path = [f"{_places(arc.at(0))} m"]
     for index in range(pieces):
         start, end = arc.at(index / pieces), arc.at((index + 1) / pieces)
-        path.append(
-            f"{_places(start + handle * (start - arc.centre), end - handle * (end - arc.centre), end)} c"
-        )
+        path.append(f"{_places(start + handle * (start - arc.centre), end - handle * (end - arc.centre), end)} c")
     return " ".join(path)
 
 
@@ -55,9 +53,7 @@ def _outlines(run: Run, origin: complex) -> str:
     path = []
     for glyph in run.face.shape(run.text).glyphs:
         for letter, numbers in run.face.outline(glyph.number):
-            points = (
-                complex(x + glyph.x, y + glyph.y) for x, y in zip(numbers[::2], numbers[1::2], strict=True)
-            )
+            points = (complex(x + glyph.x, y + glyph.y) for x, y in zip(numbers[::2], numbers[1::2], strict=True))
             path.append(
                 f"{_places(*(origin + run.size * point for point in points))} {letter.lower().replace('z', 'h')}"
             )
@@ -78,18 +74,14 @@ def _text(canvas: Canvas, text: Text) -> str:
         setting.setTextRenderMode(3)
         setting.textOut("x")
         actual = ("\ufeff" + run.text).encode("utf-16-be").hex()
-        code.append(
-            f"{_outlines(run, origin)} f q /Span <</ActualText <{actual}>>> BDC {setting.getCode()} EMC Q"
-        )
+        code.append(f"{_outlines(run, origin)} f q /Span <</ActualText <{actual}>>> BDC {setting.getCode()} EMC Q")
     return " ".join(code)
 
 
 def _code(canvas: Canvas, shape: Shape) -> str:
     match shape:
         case Stroke((first, *rest), pen, fill):
-            return _painted(
-                f"{_places(first)} m " + " ".join(f"{_places(point)} l" for point in rest), pen, fill
-            )
+            return _painted(f"{_places(first)} m " + " ".join(f"{_places(point)} l" for point in rest), pen, fill)
         case Dot(centre, radius, pen, fill, _):
             return _painted(_curve(Arc(centre, radius, 0, math.tau, Pen("", 0))), pen, fill)
         case Arc():
@@ -101,7 +93,7 @@ def _code(canvas: Canvas, shape: Shape) -> str:
 
 def write(pages: Iterable[Page], options: Options) -> bytes:
     data = io.BytesIO()
-    canvas = Canvas(data, invariant=True, pageCompression=1, initialFontName=_font(stix("upright")))
+    canvas = Canvas(data, invariant=True, pageCompression=1, initialFontName=_font(stix("upright")))  # type: ignore[arg-type]
     canvas.setCreator("Polygon")
     canvas.setAuthor("")
     canvas.setSubject("")

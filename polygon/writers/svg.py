@@ -32,9 +32,7 @@ class _Writer:
         self.page, self.live_text = page, live_text
         width, height = _number(page.width), _number(page.height)
         # The validator knows no data-* attributes.
-        self.svg = svgwrite.Drawing(
-            size=(f"{width}mm", f"{height}mm"), viewBox=f"0 0 {width} {height}", debug=False
-        )
+        self.svg = svgwrite.Drawing(size=(f"{width}mm", f"{height}mm"), viewBox=f"0 0 {width} {height}", debug=False)
         self.svg.update({"stroke-linecap": "round", "stroke-linejoin": "round"})
         self.svg.set_desc(title=page.title or "Construction")
         self.glyphs: dict[tuple[Face, int], str | None] = {}
@@ -44,11 +42,7 @@ class _Writer:
 
     def write(self) -> bytes:
         svg = self.svg
-        svg.add(
-            svg.rect(
-                (0, 0), (_number(self.page.width), _number(self.page.height)), fill="#ffffff", data_step=0
-            )
-        )
+        svg.add(svg.rect((0, 0), (_number(self.page.width), _number(self.page.height)), fill="#ffffff", data_step=0))
         groups: dict[str, Any] = {}
         for item in self.page.items:
             if item.group not in groups:

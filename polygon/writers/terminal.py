@@ -17,8 +17,7 @@ def answers(script: Script) -> str:
         indent = max(len(row[0]) for row in rows)
         lines += [
             "",
-            heading
-            + (f" ({script.layout.scales[found[0].diagram]})".replace("\u00a0", " ") if indent else ""),
+            heading + (f" ({script.layout.scales[found[0].diagram]})".replace("\u00a0", " ") if indent else ""),
         ]
         for answer, (lead, statement, sense) in zip(found, rows, strict=True):
             words = " ".join(filter(None, (lead and lead.rjust(indent), statement, sense)))
@@ -34,10 +33,7 @@ def steps(script: Script) -> str:
         lines += textwrap.wrap(text, _WIDTH, initial_indent=f"{step.number:3}. ", subsequent_indent=" " * 5)
         if table := step.table:
             shown = len(table.columns) - table.later
-            rows = [
-                table.columns[:shown],
-                *([narrator.plain(cell) for cell in row[:shown]] for row in table.rows),
-            ]
+            rows = [table.columns[:shown], *([narrator.plain(cell) for cell in row[:shown]] for row in table.rows)]
             widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
             lines += [(" " * 7 + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
     return "\n".join(lines)

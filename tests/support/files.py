@@ -25,9 +25,9 @@ def by_kind(answers):
             for kind in values.keys() - {"name", "on"}:
                 numbers = values[kind] if isinstance(values[kind], list) else [values[kind]]
                 for axis, number in enumerate(numbers):
-                    kinds.setdefault(kind.replace("coriolis", "acceleration"), {})[
-                        owner, kind, len(numbers), axis
-                    ] = number
+                    kinds.setdefault(kind.replace("coriolis", "acceleration"), {})[owner, kind, len(numbers), axis] = (
+                        number
+                    )
     return kinds
 
 

@@ -57,11 +57,7 @@ class Grower:
         self.machine.bodies[link].append(name)
         if self.random.random() < 0.5:
             side = "left" if ((at[name] - at[first]) / (at[second] - at[first])).imag > 0 else "right"
-            entry = {
-                first + name: abs(at[name] - at[first]),
-                name + second: abs(at[name] - at[second]),
-                "side": side,
-            }
+            entry = {first + name: abs(at[name] - at[first]), name + second: abs(at[name] - at[second]), "side": side}
         else:
             start, other = self.random.sample([first, second], 2)
             angle = math.degrees(cmath.phase((at[name] - at[start]) / (at[other] - at[start])))
@@ -101,10 +97,7 @@ class Grower:
             if not link and self.random.random() < 0.5:
                 direction = (at[point] - at[through]) / abs(at[point] - at[through])
             offset = ((at[point] - at[through]) / direction).imag
-            origin, entry = (
-                at[through] + 1j * direction * offset,
-                {"on": guide, "through": through, "offset": offset},
-            )
+            origin, entry = (at[through] + 1j * direction * offset, {"on": guide, "through": through, "offset": offset})
         entry["angle"] = math.degrees(cmath.phase(direction / axis))
         self.tables["sliders"].setdefault(rider, []).append(entry)
         self.machine.sliders.append((rider, link, point, guide, origin, direction))

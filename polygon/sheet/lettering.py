@@ -1,0 +1,93 @@
+"""The type on a sheet round its diagrams, and the pages of type that follow it."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from polygon.sheet import keys, palette, panels, typeset
+from polygon.sheet.display import Item
+from polygon.sheet.layout import COLUMN, EDGE, LINE, TITLE, WIDE
+from polygon.sheet.panels import Block
+from polygon.sheet.rich import Atom, Rich
+from polygon.sheet.script import Script
+
+
+def _small(text: str, at: complex, align: float = 0.0) -> Item:
+    return Item(typeset.line((Atom(text),), 2.7, at, palette.DARK, align))
+
+
+def _side_by_side(columns: list[Block], corner: complex, pitch: float) -> list[Item]:
+    return [item for index, column in enumerate(columns) for item in column.at(corner + index * pitch)]
+
+
+class Lettering:
+    def __init__(self, script: Script) -> None:
+        self.script, self.board, self.narrator, self.layout = script, script.board, script.narrator, script.layout
+        self.width, self.height = script.layout.size
+        self.across, self.top = self.width - 2 * EDGE, self.height - EDGE - TITLE
+        self.data_lines = max(1, round((self.top - 1 - self.layout.field.top) / LINE))
+
+    @cached_property
+    def title(self) -> Item:
+        """A long title is set smaller, and then cut short."""
+        title: Rich = (Atom(self.board.title[:400], "bold"),)
+        room = self.across - (104 if self.width > WIDE else 0)
+        size = max(3.4, min(5.2, 5.2 * (room - 5) / max(typeset.width(title, 5.2), 1.0)))
+        if typeset.width(title, size) > room:
+            title = (*typeset.wrap(title, size, room - 5)[0], Atom("…"))
+        return Item(typeset.line(title, size, complex(EDGE, self.height - EDGE - 4.6)))
+
+    @cached_property
+    def furniture(self) -> list[Item]:
+        """What every page with the figure on it has: title, data, and the bar that checks the printer."""
+        panel = self.layout.panel
+        start = complex(self.width - EDGE - 100, self.height - EDGE - 4.6 if self.width > WIDE else EDGE)
+        data = panels.paragraph(self.narrator.data(), self.across + 3, most=self.data_lines)
+        return [
+            self.title,
+            *data.at(complex(EDGE, self.top + 0.8)),
+            panels.rule(complex(panel.left, panel.top), panel.width),
+            *map(Item, keys.scale_bar(start, 10, 10)),
+            _small("Print at actual size: this bar is 100 mm long", start + 100 + 2j, align=1),
+        ]
+
+    def answers(self) -> tuple[list[Item], bool]:
+        """The panel of answers, and whether they overflow it. Then it shows what was asked, or else the first."""
+        panel = self.layout.panel
+        count = max(1, int(panel.width // COLUMN))
+        pitch, height = (panel.width + 2) / count, panel.height + 0.5
+        groups, items = self._answer_groups(pitch - 2), []
+        columns = [column for group in groups for column in panels.columns(group, height)]
+        if len(columns) > count:
+            columns = panels.columns([block for group in groups for block in group], height)
+        if overflow := len(columns) > count:
+            groups = self._answer_groups(pitch - 2, asked_only=True) or groups
+            columns = panels.columns([block for group in groups for block in group], height - LINE)[:count]
+            items.append(_small("All the answers follow on the next page.", complex(panel.left, panel.bottom)))
+        return items + _side_by_side(columns, complex(panel.left, panel.top - 1.2), pitch), overflow
+
+    def _answer_groups(self, width: float, *, asked_only: bool = False) -> list[list[Block]]:
+        groups = []
+        for title, answers in self.script.answers().items():
+            if answers := [answer for answer in answers if answer.asked or not asked_only]:
+                groups.append([Block([], 1.3), panels.heading(title), *panels.answers(self.narrator, answers, width)])
+        return groups
+
+    def following(self, *, with_answers: bool) -> Iterator[list[Item]]:
+        """Pages of answers and data that overflowed the sheet, of the vector table, and of the numbered steps."""
+        count = max(1, int(self.across // 130))
+        pitch, corner, room = (self.across + 6) / count, complex(EDGE, self.top), self.top - EDGE - 3
+        wide: list[Block] = []
+        if len(rows := typeset.wrap(self.narrator.data(), panels.SIZE, self.across)) > self.data_lines:
+            wide += [panels.paragraph(row, self.across + 4) for row in rows]
+        if tables := [step.table for step in self.board.steps if step.table]:
+            wide.append(panels.heading("Vector table", 3.8))
+            wide += panels.table(self.narrator, tables, self.across, finished=True, pitch=5.6)
+        answers = [block for group in self._answer_groups(pitch - 6) for block in group] if with_answers else []
+        steps = [panels.numbered(step.number, self.narrator.step(step), pitch - 6) for step in self.board.steps]
+        pages = []
+        for blocks, across in ((answers, count), (wide, 1), ([panels.heading("Steps", 3.8), *steps], count)):
+            columns = panels.columns(blocks, room)
+            pages += [columns[start : start + across] for start in range(0, len(columns), across)]
+        for number, columns in enumerate(pages, 2):
+            folio = _small(str(number), complex(self.width / 2, EDGE - 2), 0.5)
+            yield [self.title, *_side_by_side(columns, corner, pitch), folio]

@@ -1,0 +1,77 @@
+"""Looking over a page as a proof-reader would, from its shapes alone."""
+
+import cmath
+import math
+
+import shapely
+
+import polygon
+from polygon.sheet.display import GLOW, TINT, Arc, Dot, Text
+from polygon.sheet.pages import Pages
+from polygon.sheet.script import Script
+
+
+def pages_of(solution, **options):
+    return Pages(Script(solution.board, solution._script.options.changed(options)))
+
+
+def positions(name):
+    """A catalogue problem at twelve places of its first driver, spread over those where it can be solved."""
+    driver = polygon.load(name).mechanism.drivers[0]
+    key = f"drivers.{driver.name}.{'position' if driver.slider else 'angle'}"
+    for count in (12, 72):
+        places = [
+            f"{driver.place * (0.3 + 1.2 * k / count)} m" if driver.slider else 360 * k / count for k in range(count)
+        ]
+        problems = []
+        for place in places:
+            try:
+                polygon.solve(problem := polygon.load(name, **{key: place}))
+                problems.append(problem)
+            except polygon.PolygonError:
+                pass
+        if len(problems) >= 12:
+            return [problems[k * len(problems) // 12] for k in range(12)]
+    raise AssertionError(f"{name} has too few positions")
+
+
+def ink(shape):
+    """The paper that a shape covers: a geometry, and half the width of its pen."""
+    if isinstance(shape, Text):
+        x, y = shape.origin.real, shape.origin.imag
+        return shapely.box(x + shape.ink.left, y + shape.ink.bottom, x + shape.ink.right, y + shape.ink.top), 0
+    half = shape.pen.width / 2 if shape.pen else 0
+    if isinstance(shape, Dot) and shape.fill:
+        return shapely.Point(shape.centre.real, shape.centre.imag), shape.radius + half
+    if isinstance(shape, Arc | Dot):
+        start, sweep = (shape.start, shape.sweep) if isinstance(shape, Arc) else (0, math.tau)
+        points = [shape.centre + cmath.rect(shape.radius, start + sweep * k / 32) for k in range(33)]
+        return shapely.linestrings([(z.real, z.imag) for z in points]), half
+    corners = [(z.real, z.imag) for z in shape.points]
+    return (shapely.polygons(corners) if shape.fill else shapely.linestrings(corners)), half
+
+
+def faults(page, gap=0.1):
+    """Each label that touches a line, another label or the edge, or is set too small."""
+    items = [item for item in page.items if item.layer not in (GLOW, TINT)]
+    shapes, halves = zip(*(ink(item.shape) for item in items), strict=True)
+    labels = [index for index, item in enumerate(items) if isinstance(item.shape, Text) and item.shape.plain.strip()]
+    found = []
+    for index in labels:
+        text, (left, bottom, right, top) = items[index].shape, shapes[index].bounds
+        if min(left, bottom, page.width - right, page.height - top) < 2:
+            found.append(f"{text.plain!r} is at the edge")
+        if min(run.size for run in text.runs) < 2.5:
+            found.append(f"{text.plain!r} is too small")
+    near = shapely.STRtree(shapes).query([shapes[index] for index in labels], predicate="dwithin", distance=1.5)
+    for position, other in near.T:
+        index = labels[position]
+        text, shape = items[index].shape, items[other].shape
+        if isinstance(shape, Text):
+            # The pieces of one label run on from each other.
+            ends = (abs(a.origin + a.advance - b.origin) for a, b in ((text, shape), (shape, text)))
+            if other == index or min(ends) < 1e-6:
+                continue
+        if shapes[index].distance(shapes[other]) < halves[other] + gap:
+            found.append(f"{text.plain!r} touches {getattr(shape, 'plain', type(shape).__name__)!r}")
+    return found
