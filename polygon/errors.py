@@ -46,7 +46,9 @@ def nearest(word: str, known: Iterable[str]) -> str:
     folded = {name.lower(): name for name in known}
     if not folded:
         return "There are none."
-    close = get_close_matches(word.lower()[:60], folded, n=1, cutoff=0.5)
+    typed = word.lower()[:60]
+    close = [name for name in folded if len(typed) > 2 and name.startswith(typed)]
+    close = get_close_matches(typed, close or folded, n=1, cutoff=0.0 if close else 0.5)
     if close:
         return f"Did you mean {folded[close[0]]}?"
     return f"Use {listed(folded.values(), 'or')}."

@@ -62,10 +62,14 @@ class Instruments:
 
     def calculate(self, formula: Callable[..., Scalar], *numbers: Number) -> Move[float]:
         """Arithmetic on measurements. The formula may use + − * / ** and abs, and must not branch."""
+        parents = tuple(map(self._number, numbers))
         try:
-            return self._make("calculate", lambda n, *values: formula(*values), *map(self._number, numbers))
+            value = formula(*[parent.value for parent in parents])
         except ZeroDivisionError:
             raise ConstructionError("A calculation divides by a length of zero.") from None
+        if not isinstance(value, int | float) or not (math.isfinite(value) or self.forgiving):
+            raise ConstructionError("A calculation must give a finite real number.")
+        return self._append("calculate", lambda n, *values: formula(*values), parents, value, None)
 
     def point(self, x: Number, y: Number, name: Label = None) -> Move[Point]:
         """Place a given point."""

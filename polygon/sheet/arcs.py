@@ -17,8 +17,7 @@ _REACH = 1.6
 
 def draw_arcs(canvas: Canvas) -> None:
     board, found = canvas.narrator.board, found_on(canvas.moves)
-    points = [complex(*move.value) for move in canvas.moves if isinstance(move.value, Point)]
-    middle = sum(points, 0j) / max(len(points), 1)
+    middle = (canvas.middle - canvas.frame.origin) * canvas.frame.scale.per_mm
     inner = [move for move in canvas.moves if move.inner and any(p.kind == "meet" for p in found[move.index])]
     for step in board.steps:
         scrap = _Scrap(canvas)

@@ -38,6 +38,8 @@ class Wish(NamedTuple):
     side: complex = 0j
     # A label that is not a point's or a vector's own yields to those.
     minor: bool = False
+    # For points too close to tell apart: how far they lie from the anchor.
+    spread: float = 0.0
 
 
 def in_a_row(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
@@ -55,6 +57,8 @@ class Canvas:
         self.name, self.group, self.frame, self.narrator, self.colours = name, group, frame, narrator, colours
         self.marks = [mark for step in narrator.board.steps for mark in step.marks if mark.diagram == name]
         self.moves = [move for step in narrator.board.steps for move in step.moves if move.diagram == name]
+        places = [self.at(move) for move in self.moves if isinstance(move.value, Point) and not move.inner]
+        self.middle = sum(places, 0j) / max(len(places), 1)
         self.items: list[Item] = []
         self.wishes: list[Wish] = []
         # The circle that an enlarged detail fills.

@@ -14,7 +14,8 @@ from polygon.sheet.rich import Atom
 from polygon.sheet.room import Room, lines
 
 _TOO_CLOSE = 2.8
-_RADII = (16.0, 12.5, 10.0)
+# A knot of many points is given a larger circle, if there is room.
+_RADII = (30.0, 22.0, 16.0, 12.5, 10.0)
 _ENLARGEMENTS = (500, 250, 200, 100, 50, 40, 25, 20, 10, 5, 4, 2.5, 2)
 _RING = Pen(GREY, FAINT)
 _NAME_SIZE = 2.9
@@ -40,7 +41,7 @@ def enlarge(
     middle = Box(min(xs), min(ys), max(xs), max(ys)).centre
     spread = max(abs(place - middle) for place in places)
     room, foreign = Room(items, tints=True), Room([item for item in items if item.group != canvas.group])
-    for radius in _RADII:
+    for radius in _RADII[(len(knot) < 7) + (len(knot) < 4) :]:
         times = next((times for times in _ENLARGEMENTS if times * spread <= 0.58 * radius), None)
         spot = times and room.spot(complex(radius, radius + 4), 4.5, field, middle, tie_clear_of=foreign)
         if times and spot:
@@ -72,7 +73,7 @@ def enlarge(
     canvas.wishes = [wish for wish in canvas.wishes if wish not in inside and wish not in knot]
     pieces = sorted((piece for wish in knot for piece in wish.pieces), key=lambda piece: piece.step)
     pieces = [piece._replace(text=piece.text[piece.text[0] == COMMA :]) for piece in pieces]
-    canvas.wishes.append(knot[0]._replace(pieces=in_a_row(pieces), anchor=(middle,)))
+    canvas.wishes.append(knot[0]._replace(pieces=in_a_row(pieces), anchor=(middle,), spread=spread))
     return detail
 
 

@@ -46,7 +46,7 @@ class Figure:
         self.keys = {mark.step: keys.quarter_turn(mark, narrator, self.colours[mark.owner or ""]) for mark in turns}
         self.placed_keys: list[Item] = []
         for mark in turns[:4]:
-            self._place_key(self.keys[mark.step], bounds(canvases[list(frames).index(mark.diagram)].items).centre)
+            self._place_key(self.keys[mark.step], canvases[list(frames).index(mark.diagram)].middle)
 
     def _draw(self, name: str, frame: Frame, group: str, caption: complex | None = None) -> Canvas:
         canvas = Canvas(name, group, frame, self.narrator, self.colours)

@@ -60,10 +60,11 @@ class _Labeller:
         self.type = Room([item for item in items if isinstance(item.shape, Text)])
         self.wishes = [wish for wish in wishes if wish.pieces]
         # A label must not seem to name another point, or another segment.
-        rivals = [
-            [w.anchor for w in wishes if len(w.anchor) == size and not (w.minor and size == 1)] for size in (1, 2)
-        ]
-        self.rivals = [shapely.STRtree(lines(anchors)) for anchors in rivals]
+        points = [wish for wish in wishes if len(wish.anchor) == 1 and not wish.minor]
+        spots = lines([wish.anchor for wish in points])
+        for index, wish in enumerate(points):
+            spots[index] = spots[index].buffer(wish.spread) if wish.spread else spots[index]
+        self.rivals = shapely.STRtree(spots), shapely.STRtree(lines([w.anchor for w in wishes if len(w.anchor) == 2]))
         self.centres, self.halves = np.empty(0, complex), np.empty(0, complex)
         self.leaders: list[Geometry] = []
         self.items: list[Item] = []

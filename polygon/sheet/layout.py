@@ -21,7 +21,7 @@ WIDE = 250.0
 COLUMN = 91.0
 CAPTION = (66.0, 10.0)
 _LABELS = 6.0
-_COMPASS_WORK = 14.0
+_COMPASS_WORK = 12.0
 # How far each symbol reaches, with its label, from the first of the moves that it is on and from the second.
 _REACH = {
     "support": (9.0,),
@@ -162,10 +162,10 @@ def lay_out(board: Board, options: Options, data_length: int) -> Layout:
     ranked = sorted(product(*choices), key=_crowding)
     ways = list(_arrangements(len(sizes)))
     found: list[tuple[bool, float, int, Sequence[_Cell], Box, Box]] = []
-    for field, panel, handicap in _divisions(options.size, data_length, len(board.answers)):
+    for field, panel in _divisions(options.size, data_length, len(board.answers)):
         fitting = ((cells, way) for cells in ranked for way in ways if _slack(cells, way, field) >= 0)
         best, fit = next(fitting, (ranked[-1], None))
-        found.append((fit is None, handicap * _crowding(best), len(found), best, field, panel))
+        found.append((fit is None, _crowding(best), len(found), best, field, panel))
     misfit, _, _, cells, field, panel = min(found)
     way = max(ways, key=lambda way: _slack(cells, way, field))
     frames, captions = {}, {}
@@ -189,20 +189,21 @@ def too_large(board: Board, options: Options, data_length: int) -> OutputError:
     )
 
 
-def _divisions(size: tuple[float, float], data_length: int, answers: int) -> Iterator[tuple[Box, Box, float]]:
-    """The ways to share a page between field and panel. The side panel must earn its place by a margin."""
+def _divisions(size: tuple[float, float], data_length: int, answers: int) -> list[tuple[Box, Box]]:
+    """The ways to share a page between field and panel: those that hold every answer, if any do."""
     width, height = size
     across = width - 2 * EDGE
     top = height - EDGE - TITLE - 1 - LINE * min(math.ceil(data_length * 1.42 / across), 4)
     # The bar that checks the printer stands beside the title, or on a narrow page at the foot.
     foot = EDGE if width > WIDE else EDGE + 7
     rows = math.ceil((answers + 4) / int(across // COLUMN))
-    most = int(height / (23 if width > WIDE else 19))
+    most = int(height / (21 if width > WIDE else 19))
     line = foot + max(min(rows, most) * LINE + 2, 33.0 if width > WIDE else 56.0)
-    yield (Box(EDGE, line + 2, width - EDGE, top), Box(EDGE, foot, width - EDGE, line), 1.0 if rows <= most else 1.5)
+    ways = {(Box(EDGE, line + 2, width - EDGE, top), Box(EDGE, foot, width - EDGE, line)): rows <= most}
     if width > WIDE:
         line = width - EDGE - COLUMN
-        yield Box(EDGE, foot, line - 6, top), Box(line, foot, width - EDGE, top), 1.03
+        ways[Box(EDGE, foot, line - 6, top), Box(line, foot, width - EDGE, top)] = (answers + 5) * LINE < top - foot
+    return [way for way, holds in ways.items() if holds] or list(ways)
 
 
 def _crowding(cells: Sequence[_Cell]) -> float:

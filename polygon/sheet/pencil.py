@@ -49,7 +49,7 @@ def _stretch(canvas: Canvas, line: Move[Line], found: Sequence[Move[Point]], rea
         station = ((canvas.at(point) - origin) / way).real
         stations += [station - reach, station + reach] if point.kind == "meet" else [station]
     if len(stations) < 2:
-        stations += [-reach, reach]
+        stations = [sum(stations) - reach, sum(stations) + reach]
     near, far = sorted((min(stations), max(stations)), key=abs)
     return origin + near * way, origin + far * way
 
@@ -84,9 +84,7 @@ def _spots(canvas: Canvas) -> list[list[Move[Point]]]:
 def draw_points(canvas: Canvas) -> None:
     """Pins and poles are open circles, other points dots. Coincident points share a circle and a label."""
     ringed: dict[int, Mark] = {mark.on[0].index: mark for mark in canvas.marks if mark.kind in ("pin", "pole")}
-    spots = _spots(canvas)
-    middle = sum((canvas.at(spot[0]) for spot in spots), 0j) / max(len(spots), 1)
-    for spot in spots:
+    for spot in _spots(canvas):
         centre = canvas.at(spot[0])
         ring = next((ringed[move.index] for move in spot if move.index in ringed), None)
         for number, moves in _by_step(spot):
@@ -98,7 +96,7 @@ def draw_points(canvas: Canvas) -> None:
         labels = {canvas.narrator.label(move): _step(move) for move in reversed(spot)}
         texts = [text for text in dict.fromkeys(map(canvas.narrator.label, spot)) if text]
         pieces = in_a_row([Piece(text, labels[text]) for text in texts])
-        canvas.wishes.append(Wish(pieces, (centre,), canvas.group, side=centre - middle))
+        canvas.wishes.append(Wish(pieces, (centre,), canvas.group, side=centre - canvas.middle))
 
 
 def _by_step(spot: list[Move[Point]]) -> list[tuple[int, list[Move[Point]]]]:

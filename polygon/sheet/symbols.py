@@ -55,9 +55,10 @@ def reference(canvas: Canvas, mark: Mark) -> None:
     """On the space diagram, the direction that a step copies: along a link or guide, or square to it."""
     start, end = canvas.at(mark.on[0]), canvas.at(mark.on[1])
     along, way = canvas.way(mark.on[2]), _onwards(canvas, mark.on[3])
-    place = start + 0.3 * (end - start) if abs(end - start) > 1 else start + 12 * along
+    inwards = along if ((canvas.middle - start) / along).real >= 0 else -along
+    place = start + 0.3 * (end - start) if abs(end - start) > 1 else start + 11 * inwards
     if abs((way / along).imag) > 0.5:
-        canvas.stroke(mark, Pen(BLACK, FINE), place, place + 6.5 * way)
+        canvas.stroke(mark, Pen(BLACK, FINE), place, place + 5.5 * way)
         _square(canvas, mark, place, 1.8 * along, 1.8 * way)
         place += 4 * way
     _chevrons(canvas, mark, place, way)

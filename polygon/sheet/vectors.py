@@ -53,10 +53,9 @@ def draw_vectors(canvas: Canvas) -> None:
             if (one := next(same, None)) is None:
                 arrows.append(one := _Arrow(tail, tip))
             one.marks.append(mark)
-    middle = sum((one.tail + one.tip for one in arrows), 0j) / max(2 * len(arrows), 1)
     for index, one in enumerate(arrows):
         across = 1j * unit(one.tip - one.tail)
-        outwards = across if (((one.tail + one.tip) / 2 - middle) / across).real >= -1e-6 else -across
+        outwards = across if (((one.tail + one.tip) / 2 - canvas.middle) / across).real >= -1e-6 else -across
         for lane in (0, 1, -1, 2, -2, 3, -3):
             one.shift = lane * _LANE * outwards
             if not any(one.overlap(other) and not one.nests(other) for other in arrows[:index]):

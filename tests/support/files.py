@@ -43,3 +43,22 @@ def assert_agree(answers, expected, tolerance=1e-9):
             if kind == "angle":
                 error, largest = math.remainder(error, math.tau), math.pi
             assert abs(error) <= tolerance * max(largest, 1e-3), f"{key}: {found[kind][key]} is not {value}"
+
+
+def four_bar(crank=40, coupler=150, rocker=80, frame=150, angle=60, hint="above", **driver):
+    return {
+        "fixed": {"A": [0, 0], "D": [frame, 0]},
+        "links": {"AB": crank, "BC": coupler, "DC": rocker},
+        "drivers": {"AB": {"angle": angle, "speed": "10 rad/s ccw", **driver}},
+        "assembly": {"C": hint} if hint else {},
+    }
+
+
+def engine(angle=60, guide=None, hint=None, crank=100, rod=300, **driver):
+    return {
+        "fixed": {"O": [0, 0]},
+        "links": {"OA": crank, "AB": rod},
+        "sliders": {"B": {"through": "O", **(guide or {})}},
+        "drivers": {"OA": {"angle": angle, "speed": "10 rad/s ccw", **driver}},
+        "assembly": {"B": hint} if hint else {},
+    }

@@ -1,0 +1,48 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+POLYGON := $(BIN)/polygon
+
+.PHONY: run test lint bench figures clean
+
+run: $(VENV)/ready
+	mkdir -p out
+	$(POLYGON) solve slotted-lever -o out/sheet.pdf -o out/sheet.png
+	$(POLYGON) solve slotted-lever --steps -o out/steps.pdf > /dev/null
+
+test: $(VENV)/ready-dev
+	$(BIN)/python -m pytest -q -n auto
+
+lint: $(VENV)/ready-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# An installed package has its bytecode, as the libraries that it is compared with do.
+bench: $(VENV)/ready
+	$(BIN)/python -m compileall -q polygon
+	$(BIN)/python benchmarks/run.py
+
+GALLERY := four-bar slider-crank slotted-lever four-bar-offset-points toggle-press scotch-yoke
+
+figures: $(VENV)/ready
+	rm -f figures/*.svg
+	for name in $(GALLERY); do $(POLYGON) solve $$name -o figures/$$name.svg > /dev/null || exit 1; done
+	$(POLYGON) solve slotted-lever --steps --page 17 -o figures/coriolis-step.svg > /dev/null
+	$(POLYGON) solve whitworth --notation norton --bw -o figures/whitworth-norton.svg > /dev/null
+	$(POLYGON) solve slider-crank --diagram velocity --scale velocity=0.5 --notation rattan --compass \
+		-o figures/compass-arcs.svg > /dev/null
+
+clean:
+	rm -rf $(VENV) out dist
+
+$(VENV)/ready: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m compileall -q polygon
+	touch $@
+
+$(VENV)/ready-dev: $(VENV)/ready
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@

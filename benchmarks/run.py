@@ -1,0 +1,90 @@
+"""Speed and memory, as ratios to other work timed side by side. Exits 1 if a target is missed."""
+
+import gc
+import os
+import platform
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import polygon
+
+ROUNDS = 15
+COMMAND = str(Path(sys.executable).with_name("polygon"))
+
+
+def chain(links: int) -> str:
+    """A crank that rocks a row of levers, each through a coupler: two links a lever."""
+    levers = range(1, links // 2)
+    lines = ["[fixed]", "A0 = [0, 0]", *(f"A{n} = [{100 * n}, {3 * (n % 2)}]" for n in levers)]
+    lines += ["[links]", "A0B0 = 20", *(f"B{n - 1}B{n} = 100\nA{n}B{n} = {60 + n % 3}" for n in levers)]
+    lines += ["[drivers]", 'A0B0 = { angle = 70, speed = "60 rpm cw" }', "[assembly]"]
+    return "\n".join(lines + [f'B{n} = "above"' for n in levers])
+
+
+def side_by_side(jobs: dict[str, Callable[[], object]]) -> dict[str, float]:
+    """The median time of each job, taken in turn so that all see the same machine. The first round warms up."""
+    times: dict[str, list[float]] = {name: [] for name in jobs}
+    for _ in range(ROUNDS + 1):
+        for name, job in jobs.items():
+            gc.collect()
+            start = time.perf_counter()
+            job()
+            times[name].append(time.perf_counter() - start)
+    return {name: statistics.median(found[1:]) for name, found in times.items()}
+
+
+def main() -> int:
+    peaks: dict[str, float] = {}
+
+    def process(name: str, *command: str) -> None:
+        child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(child.pid, 0)
+        if status:
+            raise SystemExit(f"{name} failed")
+        peaks[name] = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+    with tempfile.TemporaryDirectory() as folder:
+        solve, pdf = (COMMAND, "solve", "slotted-lever"), f"{folder}/out.pdf"
+        commands = {
+            "numpy": (sys.executable, "-c", "import numpy"),
+            "pyplot": (sys.executable, "-c", "import matplotlib.pyplot"),
+            "answers": solve,
+            "json": (*solve, "--json"),
+            "sheet": (*solve, "-o", pdf),
+            "booklet": (*solve, "--steps", "-o", pdf),
+        }
+        took = side_by_side({name: partial(process, name, *command) for name, command in commands.items()})
+        problems = {}
+        for links in (10, 100):
+            Path(folder, "chain.toml").write_text(chain(links))
+            problems[f"{links} links"] = polygon.load(Path(folder, "chain.toml"))
+    took |= side_by_side({name: partial(lambda p: polygon.solve(p).answers(), p) for name, p in problems.items()})
+
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores, median of {ROUNDS}")
+    targets = [
+        ("answers", "numpy", 1.5),
+        ("json", "numpy", 1.5),
+        ("sheet", "pyplot", 1.0),
+        ("booklet", "pyplot", 2.0),
+        ("100 links", "10 links", 15.0),
+    ]
+    met = []
+    for name, other, most in targets:
+        ratio = took[name] / took[other]
+        met.append(ratio <= most)
+        pair = f"{took[name] * 1000:.0f} ms / {took[other] * 1000:.0f} ms"
+        print(f"{name:>10} / {other:<9} {ratio:5.2f}  (at most {most:g})  {pair}{'' if met[-1] else '  MISSED'}")
+    peak = max(peaks[name] for name in ("answers", "json", "sheet", "booklet"))
+    met.append(peak < 150)
+    print(f"peak memory {peak:.0f} MB  (under 150){'' if met[-1] else '  MISSED'}")
+    return not all(met)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,46 @@
+"""The examples in the README and the docs run, and print what they show."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import polygon
+from polygon.cli import commands, solve
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def run_console(block):
+    for example in block.split("$ ")[1:]:
+        command, *shown = example.splitlines()
+        command, _, target = command.partition(" > ")
+        result = CliRunner().invoke(commands, shlex.split(command)[1:], catch_exceptions=False)
+        assert result.exit_code == 0, result.stderr
+        assert [line for line in shown if line != "..." and line not in result.stdout.splitlines()] == []
+        if target:
+            Path(target).write_text(result.stdout, encoding="utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch, write):
+    monkeypatch.chdir(tmp_path)
+    text, names = page.read_text(encoding="utf-8"), {}
+    for language, block in re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL):
+        if language == "python":
+            exec(block, names)
+        elif language == "toml":
+            assert polygon.solve(polygon.load(write(block))).notes == []
+        elif language == "console":
+            run_console(block)
+    assert [link for link in re.findall(r"\]\(([^)#]+)", text) if not (page.parent / link).exists()] == []
+
+
+def test_every_option_and_json_key_is_documented():
+    text = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+    flags = [option.opts[0] for option in solve.params if option.opts[0].startswith("-")]
+    keys = polygon.solve(polygon.load("four-bar")).answers()
+    assert [name for name in (*flags, *keys) if f"`{name}" not in text] == []
