@@ -16,7 +16,7 @@ from polygon.mechanism.model import Mechanism
 from polygon.problem import overrides, units
 from polygon.problem.asks import read_asks
 from polygon.problem.drivers import read_drivers
-from polygon.problem.entry import Entry
+from polygon.problem.entry import Entry, spelling
 from polygon.problem.linkage import Linkage
 from polygon.problem.source import locate, read_tables
 
@@ -77,7 +77,7 @@ def read_problem(source: str | os.PathLike[str], changes: Mapping[str, object]) 
 
 def _check_format(data: Mapping[str, Any]) -> None:
     version = data.get("format", FORMAT)
-    if version != FORMAT or isinstance(version, bool):
+    if version not in (FORMAT, str(FORMAT)) or isinstance(version, bool):
         raise ProblemError(f"format: this version of Polygon reads format {FORMAT}, not {quoted(version)}.")
     for key, what in _NOT_YET.items():
         if key in data or (key == "pose" and isinstance(data.get("links"), list)):
@@ -86,7 +86,7 @@ def _check_format(data: Mapping[str, Any]) -> None:
 
 def _bare_unit(data: Mapping[str, Any]) -> Unit:
     entry = Entry(data.get("unit", "mm"), ("unit",))
-    unit = units.LENGTHS.get(entry.text('"mm"').strip().lower().rstrip("."))
+    unit = units.LENGTHS.get(spelling(entry.text('"mm"')).lower().rstrip("."))
     if unit is None:
         raise entry.error(f"{quoted(entry.value)} is not a unit of length. Use mm, cm, m, in or ft.")
     return unit
@@ -95,4 +95,4 @@ def _bare_unit(data: Mapping[str, Any]) -> Unit:
 def _one_line(text: str) -> str:
     """Control characters would break the outputs, and mean nothing in a title."""
     kept = (" " if unicodedata.category(c) in ("Cc", "Cs") or c in "\ufffe\uffff" else c for c in text)
-    return " ".join("".join(kept).split())
+    return " ".join(unicodedata.normalize("NFC", "".join(kept)).split())

@@ -9,12 +9,14 @@ from typing import NamedTuple
 from polygon.errors import ProblemError, listed, nearest, quoted
 
 POINT = r"[A-Z][0-9']{0,8}"
-_PRIMES = str.maketrans({"′": "'", "’": "'", "″": "''"})
+# East Asian keyboards type letters and digits at full width.
+NARROW = {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}
+_PLAIN = NARROW | str.maketrans({"′": "'", "’": "'", "″": "''"})
 
 
 def spelling(name: str) -> str:
     """A name as it is kept: primes of any kind become apostrophes."""
-    return name.strip().translate(_PRIMES)
+    return name.strip().translate(_PLAIN)
 
 
 def two_points(name: str) -> tuple[str, str] | None:
@@ -72,7 +74,7 @@ class Entry(NamedTuple):
 
     def word(self, choices: Iterable[str]) -> str:
         known = list(choices)
-        word = self.text(f'"{known[0]}"').strip().lower()
+        word = spelling(self.text(f'"{known[0]}"')).lower()
         if word not in known:
             raise self.error(f"{quoted(self.value)} is not {listed(known, 'or')}. {nearest(word, known)}")
         return word

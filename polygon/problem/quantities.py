@@ -8,7 +8,7 @@ from typing import NamedTuple
 from polygon.errors import quoted
 from polygon.kernel.words import Unit
 from polygon.problem import units
-from polygon.problem.entry import Entry
+from polygon.problem.entry import NARROW, Entry
 
 # Outside these, in SI units, squares and products would leave the range of a float.
 SMALLEST, LARGEST = 1e-12, 1e12
@@ -28,7 +28,7 @@ _SENSES = {
     "retarding": "retarding retardation decelerating deceleration decreasing slowing",
 }
 _SENSE_WORDS = {word: sense for sense, words in _SENSES.items() for word in words.split()}
-_PLAIN = str.maketrans(
+_PLAIN = NARROW | str.maketrans(
     {"−": "-", "–": "-", "⁻": "-", "¹": "1", "²": "2", "º": "°", "˚": "°", "″": '"', "”": '"', "′": "'", "’": "'"}
     | {"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⁄": "/", "·": " ", "×": "*"}
 )

@@ -57,6 +57,8 @@ def read_tables(path: Path, notes: list[str]) -> dict[str, Any]:
     text = re.sub(r"\r+\n|\r", "\n", _decode(data, notes)).lstrip("\ufeff").rstrip("\x1a")
     # Text pasted from a page brings spaces that TOML does not count as such.
     text = re.sub("[\u00a0\u2009\u202f]", " ", text)
+    # A block copied from a web page may bring its fence.
+    text = re.sub(r"\A\s*```\w*(?=\n)|(?<=\n)```\s*\Z", "", text)
     try:
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -83,8 +85,17 @@ def _decode(data: bytes, notes: list[str]) -> str:
 
 def _code_page(data: bytes, notes: list[str]) -> str:
     """Western text has accents and degree signs here and there; other scripts have whole words of high bytes."""
+    text = data.decode("utf-8", errors="replace")
+    if sum(char > "\x7f" for char in text) > 4 * text.count("\ufffd"):
+        notes.append("The file is UTF-8 but for a few stray bytes, which are shown as \ufffd.")
+        return text
     encoding = "cp1252"
-    if re.search(rb"[\x80-\xff]{3}", data):
+    words = re.findall(rb"[\x80-\xff]{3,}", data)
+    # Cyrillic words are mostly lower case, which is the top eighth of their page. Two-byte scripts spread evenly.
+    tails = b"".join(word[1:] for word in words)
+    if words and sum(byte >= 0xE0 for byte in tails) > 0.85 * len(tails) and len(b"".join(words)) < 24:
+        encoding = "cp1251"
+    elif words:
         from charset_normalizer import from_bytes
 
         foreign = b" ".join(re.findall(rb"[\x80-\xff][^\n\"]*", data))

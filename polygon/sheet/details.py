@@ -91,7 +91,7 @@ def _clip(detail: Canvas, centre: complex, radius: float, step: int) -> None:
         shape, item = item.shape, item._replace(step=max(item.step, step))
         if disc.contains(outline):
             kept.append(item._replace(shape=shape._replace(names=()) if isinstance(shape, Dot) else shape))
-        elif isinstance(shape, Stroke | Arc):
+        elif isinstance(shape, Stroke | Arc) and outline.length:
             fill = shape.fill if isinstance(shape, Stroke) else None
             whole = shapely.make_valid(shapely.polygons(shapely.get_coordinates(outline))) if fill else outline
             for part in shapely.get_parts(shapely.intersection(whole, disc)):

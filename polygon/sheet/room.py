@@ -14,11 +14,15 @@ Array: TypeAlias = NDArray[Any]
 
 
 def lines(paths: Sequence[Sequence[complex]]) -> Array:
-    """Shapely lines through some places. One place makes a line of no length."""
-    paths = [path if len(path) > 1 else (path[0], path[0]) for path in paths]
-    points = np.array([point for path in paths for point in path], dtype=complex)
-    owners = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
-    return np.asarray(shapely.linestrings(points.real, points.imag, indices=owners)) if paths else np.empty(0, object)
+    """Shapely lines through some places. A path of no length is a point, since a tree's query misses such a line."""
+    if not paths:
+        return np.empty(0, object)
+    points = np.array([point for path in paths for point in (*path, path[-1])], dtype=complex)
+    owners = np.repeat(np.arange(len(paths)), [len(path) + 1 for path in paths])
+    shapes = np.asarray(shapely.linestrings(points.real, points.imag, indices=owners))
+    still = shapely.length(shapes) == 0
+    shapes[still] = shapely.get_point(shapes[still], 0)
+    return shapes
 
 
 def boxes(centres: Array, half: complex) -> Array:
@@ -42,7 +46,8 @@ class Room:
         for index, item in enumerate(items):
             shape = item.shape
             solid = isinstance(shape, Stroke) and shape.fill and item.layer in (FOOTING, HOLLOW, BLOCK, TINT)
-            if solid or isinstance(shape, Text) or (tints and isinstance(shape, Dot)):
+            solid = solid or isinstance(shape, Text) or (tints and isinstance(shape, Dot))
+            if solid and self.shapes[index].length:
                 self.shapes[index] = shapely.polygons(shapely.get_coordinates(self.shapes[index]))
         self.tree = shapely.STRtree(self.shapes)
 

@@ -57,7 +57,7 @@ def test_drivers_that_do_not_match_the_freedoms_are_refused(solve, changes, mess
 
 
 def test_no_driver_is_refused(solve):
-    with pytest.raises(PolygonError, match="1 degree of freedom, but .* no drivers"):
+    with pytest.raises(PolygonError, match=r"1 degree of freedom, but .* no drivers"):
         solve(four_bar() | {"drivers": {}})
 
 

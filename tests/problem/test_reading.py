@@ -28,6 +28,10 @@ AB = { angle = "60°", speed = "120 rpm cw", acceleration = "5 rad/s² cw" }
         codecs.BOM_UTF16_BE + TEXT.encode("utf-16-be"),
         *(TEXT.replace("\n", end).encode() for end in ("\r\n", "\r", "\r\r\n")),
         TEXT.replace(" = ", "\u00a0=\u00a0").encode(),
+        TEXT.replace("é", "e\u0301").encode(),
+        TEXT.replace("120 rpm cw", "１２０ ｒｐｍ ｃｗ").encode(),
+        f'format = "1"\n{TEXT}'.encode(),
+        f"```toml\n{TEXT}\n```\n".encode(),
     ],
     ids=lambda saved: str(len(saved)),
 )
@@ -37,11 +41,20 @@ def test_a_file_reads_the_same_however_it_was_saved(write, saved):
     assert problem.mechanism.drivers[0][:4] == ("AB", pytest.approx(math.pi / 3), pytest.approx(-4 * math.pi), -5)
 
 
-def test_a_cyrillic_code_page_is_recognised_and_noted(write):
-    title = "Шарнирный четырёхзвенный механизм"
-    problem = polygon.load(write(TEXT.replace("Mécanisme", title).replace("²", "2").encode("cp1251")))
+@pytest.mark.parametrize(
+    ("title", "page"),
+    [("Шарнирный четырёхзвенный механизм", "cp1251"), ("Механизм", "cp1251"), ("クランクとスライダの機構", "cp932")],
+)
+def test_a_code_page_is_recognised_and_noted(write, title, page):
+    problem = polygon.load(write(TEXT.replace("Mécanisme", title).replace("²", "2").replace("°", "").encode(page)))
     assert problem.title == title
-    assert "cp1251" in problem.notes[0]
+    assert page in problem.notes[0]
+
+
+def test_one_stray_byte_does_not_spoil_the_rest_of_a_utf8_file(write):
+    problem = polygon.load(write(TEXT.replace("Mécanisme", "Механизм").encode() + b"# \xb0\n"))
+    assert problem.title == "Механизм"
+    assert "stray bytes" in problem.notes[0]
 
 
 @pytest.mark.parametrize(
