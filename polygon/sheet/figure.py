@@ -35,12 +35,11 @@ class Figure:
         self.colours = palette.colours(board)
         self.scales = {name: frame.scale.per_mm * board.diagrams[name].si for name, frame in frames.items()}
         canvases = [self._draw(name, frame, name, captions[name]) for name, frame in frames.items()]
-        self.unenlarged = 0
         canvases += self._details(canvases)
         self.items = [item for canvas in canvases for item in canvas.items]
-        self.wishes = [wish for canvas in canvases for wish in canvas.wishes]
+        wishes = [wish for canvas in canvases for wish in canvas.wishes]
         discs = {canvas.group: canvas.disc for canvas in canvases if canvas.disc}
-        labels, self.unplaced = place_labels(self.items, self.wishes, field, discs)
+        labels, self.unplaced = place_labels(self.items, wishes, field, discs)
         self.items += labels
         turns = [mark for canvas in canvases[: len(frames)] for mark in canvas.marks if mark.kind == "quarter-turn"]
         self.keys = {mark.step: keys.quarter_turn(mark, narrator, self.colours[mark.owner or ""]) for mark in turns}
@@ -68,15 +67,10 @@ class Figure:
 
     def _details(self, canvases: list[Canvas]) -> list[Canvas]:
         found: list[Canvas] = []
-        for canvas, knot in [(one, knot) for one in canvases for knot in details.knots(one)]:
-            detail = None
-            if len(found) + self.unenlarged < _MOST_DETAILS:
-                items = [item for one in canvases + found for item in one.items]
-                detail = details.enlarge(
-                    canvas, knot, len(found) + 1, items, self.field, partial(self._draw, canvas.name)
-                )
+        for canvas, knot in [(one, knot) for one in canvases for knot in details.knots(one)][:_MOST_DETAILS]:
+            items = [item for one in canvases + found for item in one.items]
+            detail = details.enlarge(canvas, knot, len(found) + 1, items, self.field, partial(self._draw, canvas.name))
             found += [detail] if detail else []
-            self.unenlarged += not detail
         return found
 
     def _place_key(self, key: list[Item], near: complex) -> None:
