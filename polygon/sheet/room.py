@@ -12,6 +12,9 @@ from polygon.sheet.layout import Box
 
 Array: TypeAlias = NDArray[Any]
 
+# Among more shapes than this, finding the nearest is quicker than finding all that are near.
+_DENSE = 1500
+
 
 def lines(paths: Sequence[Sequence[complex]]) -> Array:
     """Shapely lines through some places. A path of no length is a point, since a tree's query misses such a line."""
@@ -54,7 +57,10 @@ class Room:
     def clear(self, shapes: Array, gap: float) -> Array:
         """Which of these shapes are farther than a gap from everything."""
         free = np.ones(len(shapes), dtype=bool)
-        free[self.tree.query(shapes, predicate="dwithin", distance=gap)[0]] = False
+        if len(self.shapes) > _DENSE:
+            free[self.tree.query_nearest(shapes, max_distance=gap, all_matches=False)[0]] = False
+        else:
+            free[self.tree.query(shapes, predicate="dwithin", distance=gap)[0]] = False
         return free
 
     def gaps(self, shapes: Array, most: float) -> Array:

@@ -1,11 +1,15 @@
 """Looking over a page as a proof-reader would, from its shapes alone."""
 
 import cmath
+import contextlib
+import functools
 import math
 
 import shapely
 
 import polygon
+from polygon.mechanism.planner import plan
+from polygon.methods.assembly import Assembler
 from polygon.sheet.display import GLOW, TINT, Arc, Dot, Text
 from polygon.sheet.pages import Pages
 from polygon.sheet.script import Script
@@ -15,6 +19,7 @@ def pages_of(solution, **options):
     return Pages(Script(solution.board, solution._script.options.changed(options)))
 
 
+@functools.cache
 def positions(name):
     """A catalogue problem at twelve places of its first driver, spread over those where it can be solved."""
     driver = polygon.load(name).mechanism.drivers[0]
@@ -25,11 +30,12 @@ def positions(name):
         ]
         problems = []
         for place in places:
-            try:
-                polygon.solve(problem := polygon.load(name, **{key: place}))
-                problems.append(problem)
-            except polygon.PolygonError:
-                pass
+            problem = polygon.load(name, **{key: place})
+            # A refusal searches for the places that would do, which is slow.
+            if Assembler(problem, plan(problem.mechanism)).search({}, {}) is not None:
+                with contextlib.suppress(polygon.PolygonError):
+                    polygon.solve(problem)
+                    problems.append(problem)
         if len(problems) >= 12:
             return [problems[k * len(problems) // 12] for k in range(12)]
     raise AssertionError(f"{name} has too few positions")
