@@ -2,17 +2,20 @@
 
 import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from polygon.errors import OutputError, PolygonError, listed, nearest, quoted
+from polygon.errors import OutputError, PolygonError, ProblemError, listed, quoted
 from polygon.kernel import Board
-from polygon.methods import METHODS
-from polygon.methods.worked import Worked, filled
+from polygon.kernel.record import Formula
+from polygon.methods import work
+from polygon.methods.worked import Request, filled
 from polygon.problem import Problem, naming, read_problem
+from polygon.problem.asks import read_points
+from polygon.problem.entry import Entry
 from polygon.sheet.options import Options
 from polygon.sheet.rich import plain
 from polygon.sheet.script import Script
@@ -20,6 +23,7 @@ from polygon.writers import FORMATS, terminal
 from polygon.writers.files import save_all
 
 JSON_FORMAT = 1
+TIME_LIMIT = 30.0
 
 
 class Step(NamedTuple):
@@ -39,6 +43,8 @@ class Solution:
         self.notes: list[str] = []
         self._script = Script(board, Options().changed(options))
         self._results: Any = {}
+        self._exact: dict[str, Any] = {}
+        self._formulas: list[Formula] = []
         self._inputs: list[Path] = []
 
     @cached_property
@@ -54,11 +60,20 @@ class Solution:
         return self._save([path], steps, options)
 
     def __str__(self) -> str:
-        return terminal.answers(self._script)
+        text = terminal.answers(self._script)
+        if self._exact:
+            text += "\n\n" + terminal.formulas(self._script, self._formulas, self._exact["exact"]["symbols"])
+        return text
 
     def _answers(self, steps: Iterable[Step]) -> dict[str, Any]:
         narration = [{"diagram": step.diagram, "text": step.text} for step in steps]
-        return {"format": JSON_FORMAT, "title": self.board.title, **filled(self._results), "steps": narration}
+        return {
+            "format": JSON_FORMAT,
+            "title": self.board.title,
+            **filled(self._results),
+            **self._exact,
+            "steps": narration,
+        }
 
     def _save(self, paths: Iterable[str | os.PathLike[str]], steps: bool, options: dict[str, Any]) -> list[Path]:
         targets = [Path(path) for path in paths]
@@ -106,15 +121,33 @@ def load(source: str | os.PathLike[str], /, **changes: object) -> Problem:
     return read_problem(source, changes)
 
 
-def solve(problem: Problem, method: str = "polygons", **options: Any) -> Solution:
-    """Construct a problem. The drawing options set the notation and scales of its narration."""
+def solve(
+    problem: Problem,
+    method: str | None = None,
+    *,
+    point: str | Sequence[str] | None = None,
+    needed: bool = False,
+    exact: bool = False,
+    time_limit: float = TIME_LIMIT,
+    **options: Any,
+) -> Solution:
+    """Construct a problem, by its own method or another. The drawing options set how it is narrated."""
     if not isinstance(problem, Problem):
         raise PolygonError("solve takes a problem: use polygon.solve(polygon.load(name)).")
-    if method not in METHODS:
-        raise PolygonError(f"There is no method {quoted(method)}. {nearest(method, METHODS)}")
     with naming(problem.source):
-        worked: Worked = METHODS[method](problem)
+        points = read_points(Entry(point, ("point",)), problem.mechanism) if point else problem.points
+        if problem.unknowns and not exact:
+            symbol = problem.unknowns[0].symbol
+            raise ProblemError(
+                f"{symbol} is a symbol, and only exact answers have those. Add --exact, or give a number."
+            )
+    method, request = str(method or problem.method), Request(points, needed)
+    worked = work(problem, method, request)
     solution = Solution(worked.board, **options)
     solution.notes += [*problem.notes, *worked.notes]
     solution._results, solution._inputs = worked.results, [problem.path]
+    if exact:
+        from polygon.methods.exactly import exactly
+
+        solution._exact["exact"], solution._formulas = exactly(problem, method, request, time_limit)
     return solution

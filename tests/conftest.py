@@ -18,7 +18,7 @@ def write(tmp_path):
 
 @pytest.fixture
 def solve(write):
-    """Solve tables, or a catalogue problem, with changes."""
+    """Solve tables, or a catalogue problem, with changes. The method and the point may be among those."""
 
     def solve(source, **changes):
         return polygon.solve(polygon.load(write(source) if isinstance(source, dict) else source, **changes))

@@ -40,14 +40,20 @@ def commands() -> None:
 )
 @click.option("--steps", is_flag=True, help="A page for each step; with no -o, print the steps.")
 @click.option("--json", "as_json", is_flag=True, help="Print the answers as JSON, in SI units.")
-@click.option("--method", default="polygons", metavar="NAME", help=f"One of: {', '.join(METHODS)}.")
+@click.option("--method", metavar="NAME", help=f"One of: {', '.join(METHODS)}. By default the file's, or polygons.")
+@click.option("--point", metavar="P", help="The point of interest, or several with commas.")
+@click.option("--needed", is_flag=True, help="Find only the instant centres that the asks or --point need.")
+@click.option("--exact", is_flag=True, help="Also give surds, or formulas in symbols such as AB=r, as text and LaTeX.")
+@click.option(
+    "--time-limit", type=float, default=api.TIME_LIMIT, metavar="SECONDS", show_default=True, help="For --exact."
+)
 @click.option("--notation", default="khurmi", metavar="NAME", help=f"One of: {', '.join(NOTATIONS)}.")
 @click.option("--paper", default="a4", metavar="SIZE", help=f"One of: {', '.join(PAPERS)}. A4 by default.")
 @click.option("--portrait", is_flag=True, help="Stand the paper upright.")
 @click.option(
     "--scale", "scales", multiple=True, metavar="DIAGRAM=N", help="What 1 cm stands for, as in velocity=0.05."
 )
-@click.option("--diagram", metavar="NAME", help="Draw space, velocity or acceleration alone, cropped.")
+@click.option("--diagram", metavar="NAME", help="Draw one diagram, such as velocity, alone, cropped.")
 @click.option("--page", type=int, metavar="N", help="Save only this page; with --steps, this step.")
 @click.option("--bw", is_flag=True, help="Black and white.")
 @click.option("--compass", is_flag=True, help="Show every compass arc.")

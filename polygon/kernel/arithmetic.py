@@ -18,11 +18,12 @@ PARALLEL = 1e-10
 class Arithmetic:
     """Floats."""
 
-    def number(self, value: Scalar) -> Scalar:
+    def number(self, value: Scalar, recorded: float) -> Scalar:
+        """A given number, which may stand in for the one on the record."""
         return value
 
-    def tidy(self, value: Scalar) -> Scalar:
-        """Simplify the value of a finished move."""
+    def shown(self, value: Scalar) -> Scalar:
+        """The value of a move as it is handed out."""
         return value
 
     def cos_sin(self, angle: Scalar) -> tuple[Scalar, Scalar]:
@@ -58,7 +59,7 @@ class Arrays(Arithmetic):
 
         self._np = numpy
 
-    def number(self, value: Scalar) -> Scalar:
+    def number(self, value: Scalar, recorded: float) -> Scalar:
         return self._np.asarray(value, dtype=float)
 
     def cos_sin(self, angle: Scalar) -> tuple[Scalar, Scalar]:
@@ -82,53 +83,6 @@ class Arrays(Arithmetic):
 
     def over(self, top: Scalar, bottom: Scalar, size: Scalar) -> Scalar:
         return top / self._np.where(abs(bottom) > PARALLEL * size, bottom, self._np.nan)
-
-
-class Exact(Arithmetic):
-    """SymPy numbers and symbols."""
-
-    def __init__(self) -> None:
-        import sympy
-
-        self._sp = sympy
-
-    def number(self, value: Scalar) -> Scalar:
-        """Recover the fraction, or the fraction of π, that a float was typed as."""
-        from fractions import Fraction
-
-        if not isinstance(value, int | float):
-            return value
-        for factor, exact in ((1.0, 1), (math.pi, self._sp.pi)):
-            ratio = Fraction(value / factor).limit_denominator(100_000)
-            if math.isclose(ratio * factor, value, rel_tol=1e-15):
-                return self._sp.Rational(ratio.numerator, ratio.denominator) * exact
-        return self._sp.Rational(*Fraction(f"{value:.15g}").as_integer_ratio())
-
-    def tidy(self, value: Scalar) -> Scalar:
-        if isinstance(value, tuple):
-            return type(value)(*map(self.tidy, value))
-        return self._sp.expand(self._sp.radsimp(value)) if value.is_number else self._sp.factor(value)
-
-    def cos_sin(self, angle: Scalar) -> tuple[Scalar, Scalar]:
-        return self._sp.cos(angle), self._sp.sin(angle)
-
-    def angle(self, x: Scalar, y: Scalar) -> Scalar:
-        return self._sp.atan2(y, x)
-
-    def length(self, x: Scalar, y: Scalar) -> Scalar:
-        return self.root(x * x + y * y, 1)
-
-    def direction(self, x: Scalar, y: Scalar) -> tuple[Scalar, Scalar]:
-        length = self.length(x, y)
-        return (self._sp.S.One, self._sp.S.Zero) if length == 0 else (x / length, y / length)
-
-    def root(self, square: Scalar, size: Scalar) -> Scalar:
-        square = self._sp.simplify(self._sp.expand(square))
-        return self._sp.nan if square.is_negative else self._sp.sqrt(square)
-
-    def over(self, top: Scalar, bottom: Scalar, size: Scalar) -> Scalar:
-        bottom = self._sp.simplify(bottom)
-        return self._sp.nan if bottom == 0 else top / bottom
 
 
 FLOATS = Arithmetic()

@@ -103,22 +103,35 @@ class Board(Instruments):
     @contextmanager
     def step_in(self, diagram: Diagram, about: Iterable[str] = ()) -> Iterator[Step]:
         """Open a step in one of several diagrams."""
+        with self.amending(Step(len(self.steps) + 1, diagram.name, tuple(about))) as step:
+            self.diagrams.setdefault(diagram.name, diagram)
+            self.steps.append(step)
+            yield step
+
+    @contextmanager
+    def amending(self, step: Step) -> Iterator[Step]:
+        """Open a step again, to add what only later steps could settle."""
         if self._step is not None:
             raise ConstructionError("One step cannot be opened inside another.")
-        self.diagrams.setdefault(diagram.name, diagram)
-        self._step = Step(len(self.steps) + 1, diagram.name, tuple(about))
-        self.steps.append(self._step)
+        self._step = step
         try:
-            yield self._step
+            yield step
         finally:
             self._step = None
 
     def ink(
-        self, kind: str, *on: Move[Any], label: object = None, owner: str | None = None, passing: bool = False
+        self,
+        kind: str,
+        *on: Move[Any],
+        label: object = None,
+        owner: str | None = None,
+        passing: bool = False,
+        diagram: str | None = None,
     ) -> None:
-        """Ink a mark of any kind that the sheet can draw, in the diagram of its first move."""
+        """Ink a mark of any kind that the sheet can draw, by default in the diagram of its first move."""
         step = self._open()
-        step.marks.append(Mark(kind, on, step.number, on[0].diagram or step.diagram, label, owner, passing))
+        diagram = diagram or on[0].diagram or step.diagram
+        step.marks.append(Mark(kind, on, step.number, diagram, label, owner, passing))
 
     def carry(self, point: Move[Point], source: Move[Line], target: Move[Line], name: Label = None) -> Move[Point]:
         """Prick a point through tracing paper that has been moved to lay one line on another."""

@@ -1,16 +1,23 @@
 """Running a record again, on other numbers."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
 from polygon.errors import ConstructionError, nearest
-from polygon.kernel.arithmetic import FLOATS, Arithmetic, Arrays, Exact, Scalar
+from polygon.kernel.arithmetic import FLOATS, Arithmetic, Arrays, Scalar
 from polygon.kernel.instruments import Instruments
 from polygon.kernel.record import Move
 
 T = TypeVar("T")
 
-ARITHMETICS = {"floats": Arithmetic, "numpy": Arrays, "sympy": Exact}
+
+def _exact() -> Arithmetic:
+    from polygon.kernel.exact import Exact
+
+    return Exact()
+
+
+ARITHMETICS: dict[str, Callable[[], Arithmetic]] = {"floats": Arithmetic, "numpy": Arrays, "sympy": _exact}
 
 
 class Reading:
@@ -22,10 +29,14 @@ class Reading:
         self._values: dict[int, Any] = {}
 
     def __getitem__(self, move: Move[T]) -> T:
+        value: T = self._arithmetic.shown(self.raw(move))
+        return value
+
+    def raw(self, move: Move[Any]) -> Any:
+        """A value as the arithmetic holds it."""
         if move.index not in self._values:
             self.run(ancestry([move], self._values))
-        value: T = self._values[move.index]
-        return value
+        return self._values[move.index]
 
     def run(self, moves: Iterable[Move[Any]], given: Mapping[str, Scalar] | None = None) -> None:
         """Work out these moves afresh and in order, with any given numbers changed."""
@@ -34,9 +45,9 @@ class Reading:
         for move in moves:
             if move.operation is None:
                 named = isinstance(move.name, str) and move.name in self._given
-                values[move.index] = n.number(self._given[str(move.name)] if named else move.value)
+                values[move.index] = n.number(self._given[str(move.name)] if named else move.value, move.value)
             else:
-                values[move.index] = n.tidy(move.operation(n, *[values[p.index] for p in move.parents]))
+                values[move.index] = move.operation(n, *[values[p.index] for p in move.parents])
 
 
 def ancestry(moves: Iterable[Move[Any]], known: Mapping[int, object] | None = None) -> list[Move[Any]]:

@@ -6,19 +6,28 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from polygon.kernel.geometry import Point
 from polygon.kernel.words import Corner, Phrase, Unit
 
 Value = TypeVar("Value", covariant=True)
 
 
 class Diagram(NamedTuple):
-    """One figure with its own scale. Si is one of the board's numbers in SI units; less than noise is rounding."""
+    """One figure with its own scale. Si is one of the board's numbers in SI units; less than noise is rounding.
+
+    Its lengths may also be read in other units. One that is not to scale is in millimetres of paper. One with a
+    window, which is two opposite corners, shows only that, and as many of its wishes as the paper has room for.
+    """
 
     name: str
     caption: str
     unit: Unit
     si: float = 1.0
     noise: float = 0.0
+    also: tuple[Unit, ...] = ()
+    window: tuple[Point, Point] | None = None
+    wishes: tuple[tuple[Point, Point], ...] = ()
+    to_scale: bool = True
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -54,13 +63,24 @@ class Mark(NamedTuple):
     passing: bool = False
 
 
+class Curve(NamedTuple):
+    """The label of a mark that is a point's trace: its unbroken stretches, and its name."""
+
+    runs: tuple[tuple[Point, ...], ...]
+    name: object
+
+
 class Table(NamedTuple):
-    """A table under a heading. Its last `later` columns are only known once the steps are done."""
+    """A table under a heading. Its last `later` columns are only known once the steps are done.
+
+    One that is `drawn` is on the sheet as marks, and is only needed where there is no sheet.
+    """
 
     heading: object
     columns: tuple[str, ...]
     rows: tuple[tuple[object, ...], ...]
     later: int = 0
+    drawn: bool = False
 
 
 @dataclass(eq=False, repr=False)
@@ -77,7 +97,7 @@ class Step:
 
 
 class Answer(NamedTuple):
-    """A result, with the measurement on paper that gave it."""
+    """A result, with the measurement on paper that gave it. It is listed under its topic, or else its diagram."""
 
     diagram: str
     symbol: object
@@ -85,3 +105,15 @@ class Answer(NamedTuple):
     sense: object = ""
     measurement: object = None
     asked: bool = False
+    topic: str = ""
+
+
+class Formula(NamedTuple):
+    """An exact result, or its part along an axis, with its value if it is a number that is not whole."""
+
+    symbol: object
+    axis: str
+    text: str
+    latex: str
+    unit: str
+    value: float | None

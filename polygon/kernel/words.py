@@ -24,6 +24,13 @@ class ScaleOf(str):
     __slots__ = ()
 
 
+class ScaleIn(NamedTuple):
+    """A diagram's scale in one of the other units that its lengths are read in."""
+
+    diagram: str
+    unit: Unit
+
+
 class Word(str):
     """A word or format string that differs between textbooks, such as 'radial'."""
 
@@ -58,6 +65,13 @@ class OnPaper(NamedTuple):
 
     value: float
     diagram: str
+
+
+class OffPaper(NamedTuple):
+    """Words that are only said if a point on the board falls outside its diagram's window."""
+
+    point: Any
+    words: object
 
 
 class Phrase(NamedTuple):

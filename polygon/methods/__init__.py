@@ -1,9 +1,30 @@
-"""Textbook procedures. Each takes a problem, and records its construction on a board."""
+"""Textbook procedures. Each takes a problem and a request, and records its construction on a board."""
 
 from collections.abc import Callable
+from importlib import import_module
 
-from polygon.methods.polygons import polygons
-from polygon.methods.worked import Worked
-from polygon.problem import Problem
+from polygon.errors import ProblemError, nearest, quoted
+from polygon.methods.worked import Request, Worked
+from polygon.problem import Problem, naming
 
-METHODS: dict[str, Callable[[Problem], Worked]] = {"polygons": polygons}
+# The module of each method, which has `construct(problem, request)`. Only the one that is used is imported.
+METHODS = {
+    "polygons": "polygons",
+    "centres": "centres",
+    "klein": "klein",
+    "hartmann": "curvature.hartmann",
+    "bobillier": "curvature.bobillier",
+    "euler-savary": "curvature.savary",
+    "cubic": "curvature.cubic",
+}
+
+
+def work(problem: Problem, method: str, request: Request) -> Worked:
+    name = method.strip().lower().replace("centers", "centres")
+    with naming(problem.source):
+        if name not in METHODS:
+            raise ProblemError(f"There is no method {quoted(method)}. {nearest(name, METHODS)}")
+        if request.needed and name != "centres":
+            raise ProblemError("--needed chooses among instant centres, so it goes with --method centres.")
+        construct: Callable[[Problem, Request], Worked] = import_module(f"polygon.methods.{METHODS[name]}").construct
+        return construct(problem, request)

@@ -1,24 +1,19 @@
 """The acceleration polygon: radial and tangential parts for a turn, Coriolis and sliding parts for a slide."""
 
 from polygon.kernel import Line, Move
-from polygon.kernel.record import Answer
-from polygon.kernel.words import Name, Symbol, Word, figures, measurement, phrase
+from polygon.kernel.words import Name, Symbol, Word, figures, phrase
 from polygon.mechanism.model import FRAME, Slider
 from polygon.methods.routes import Slide, Turn
-from polygon.methods.senses import gaining, heading, turning
+from polygon.methods.senses import heading, turning
 from polygon.methods.terms import Drawn, Term, reference
 from polygon.methods.vector_diagram import VectorDiagram
 from polygon.methods.velocity import VelocityPolygon
-from polygon.problem.units import RAD_S2
 
 
 class AccelerationPolygon(VectorDiagram):
-    quantity, angular, given, angular_unit, tabulated = "acceleration", "alpha", "acceleration", RAD_S2, True
-
     def __init__(self, velocity: VelocityPolygon) -> None:
         space, drivers = velocity.space, velocity.mechanism.drivers
-        typical = max(abs(driver.acceleration) * (1 if driver.slider else space.size) for driver in drivers)
-        super().__init__(space, velocity.routes, space.units.acceleration, typical + velocity.typical**2 / space.size)
+        super().__init__(space, velocity.routes, velocity)
         self.velocity = velocity
         # Each slider's Coriolis part as first drawn, and whether that was the slider's or the guide's.
         self.coriolis: dict[Slider, tuple[Drawn, int]] = {}
@@ -93,16 +88,4 @@ class AccelerationPolygon(VectorDiagram):
         if size and leg.sign < 0:
             text = "Seen from the guide, the slider has the opposite: {symbol} points {way}."
             self.board.say(text, symbol=symbol, way=way)
-        paper = measurement(drawn.span, size, self.quantity)
-        self.board.answers.append(Answer(self.quantity, symbol, self.unit.measured(abs(size)), way, paper))
-
-    def remark(self, point: str) -> str:
-        """A point on a fixed guide is said to gain or lose speed."""
-        bodies = self.mechanism.carriers.get(point, [])
-        if not any(s.guide == FRAME and s.rider == body for body in bodies for s in self.mechanism.sliders_of[body]):
-            return ""
-        (vx, vy), (ax, ay) = self.velocity.at[point].value, self.at[point].value
-        return gaining(self.velocity.clean(abs(vx) + abs(vy)), vx * ax + vy * ay)
-
-    def sliding_remark(self, slider: Slider) -> str:
-        return gaining(self.velocity.clean(self.velocity.slip[slider].value), self.slip[slider].value)
+        self.board.answers.append(self.answer(symbol, self.unit.measured(abs(size)), way, self.paper(drawn)))

@@ -5,21 +5,14 @@ from itertools import combinations
 from typing import NamedTuple
 
 from polygon.kernel import Move, Point
-from polygon.kernel.record import Answer
 from polygon.kernel.words import Corner, Name, OnPaper, Span, Symbol, figures, phrase, series
 from polygon.methods.acceleration import AccelerationPolygon
+from polygon.methods.rates import Rates
 from polygon.methods.senses import body_name, turning
-from polygon.methods.vector_diagram import VectorDiagram
 from polygon.methods.velocity import VelocityPolygon
 
 # A point of no acceleration farther off than this many link lengths would shrink the mechanism to a dot.
 _DRAWN_WITHIN = 2.5
-
-
-class Rubbing(NamedTuple):
-    pin: str
-    bodies: tuple[str, str]
-    speed: Move[float]
 
 
 class Relative(NamedTuple):
@@ -31,9 +24,11 @@ class Relative(NamedTuple):
     corner: Move[Point]
 
 
-def rubbing_speeds(velocity: VelocityPolygon) -> list[Rubbing]:
+def rubbing_speeds(velocity: Rates) -> list[dict[str, object]]:
     board, mechanism, found = velocity.board, velocity.mechanism, []
     for pin, diameter in mechanism.pin_diameters.items():
+        if any(velocity.space.plan.heading[body] not in velocity.spin for body in mechanism.carriers[pin]):
+            continue
         pairs = list(combinations(mechanism.carriers[pin], 2))
         with board.step_in(velocity.diagram, mechanism.carriers[pin]):
             board.ink("focus", velocity.space.at[pin], passing=True)
@@ -42,7 +37,7 @@ def rubbing_speeds(velocity: VelocityPolygon) -> list[Rubbing]:
             given = velocity.space.shapes.given(f"{pin}.diameter", diameter)
             for pair in pairs:
                 speed = board.calculate(lambda a, b, d: abs(a - b) * d / 2, *map(velocity.spin_of, pair), given)
-                found.append(Rubbing(pin, pair, speed))
+                found.append({"pin": pin, "links": list(pair), "speed": speed})
                 slow, fast = sorted(map(velocity.clean_spin, pair), key=abs)
                 spins = figures(abs(fast))
                 if slow:
@@ -58,7 +53,7 @@ def rubbing_speeds(velocity: VelocityPolygon) -> list[Rubbing]:
                     working=working,
                     value=value,
                 )
-                board.answers.append(Answer(velocity.quantity, Symbol("rubbing", pin), value, between))
+                board.answers.append(velocity.answer(Symbol("rubbing", pin), value, between))
     return found
 
 
@@ -73,7 +68,7 @@ def zero_acceleration(acceleration: AccelerationPolygon, link: str) -> Move[Poin
         if not image:
             text = "The acceleration image of {link} is one point, so no point of the link is different from the rest."
             board.say(text, link=Name(link))
-            board.answers.append(Answer(acceleration.quantity, symbol, "none", "all its points accelerate alike"))
+            board.answers.append(acceleration.answer(symbol, "none", "all its points accelerate alike"))
             return None
         name = acceleration.routes.fresh("J")
         near = (
@@ -102,7 +97,7 @@ def zero_acceleration(acceleration: AccelerationPolygon, link: str) -> Move[Poin
         board.say(
             "{name} is {where}{off}.", name=Name(name), where=where, off="" if near else ", which is off the drawing"
         )
-        board.answers.append(Answer(acceleration.quantity, symbol, Name(name), ("is ", where)))
+        board.answers.append(acceleration.answer(symbol, Name(name), ("is ", where)))
     return point
 
 
@@ -166,21 +161,3 @@ def relative_acceleration(acceleration: AccelerationPolygon, point: str, link: s
         )
         acceleration.announce(acceleration.between(corner, acceleration.at[point], seen))
     return Relative(point, link, under, corner)
-
-
-def answer_asked(polygon: VectorDiagram, asked: Symbol) -> None:
-    """Answer something asked of a polygon that has not come up on the way: most often it was given."""
-    board, name = polygon.board, polygon.diagram.name
-    sliders = [s for s in polygon.mechanism.sliders if (s.name, s.guide) == (asked.of, asked.relative_to)]
-    if asked.quantity == polygon.angular:
-        board.answers.append(polygon.of_link(asked.of))
-    elif asked.part == "on" and sliders:
-        board.answers.append(polygon.of_slider(sliders[0]))
-    elif asked.part or (asked.of in polygon.mechanism.fixed and not asked.relative_to):
-        board.answers.append(Answer(name, asked, polygon.unit.measured(0)))
-    else:
-        with board.step_in(polygon.diagram):
-            tail, head = polygon.at[asked.relative_to], polygon.at[asked.of]
-            board.ink("absolute", tail, head, label=asked)
-            board.say("Join {tail} to {head}.", tail=tail, head=head)
-            polygon.announce(polygon.between(tail, head, asked))

@@ -24,7 +24,7 @@ _CLASSES = {
 class Kind(NamedTuple):
     mobility: int
     grashof: str | None = None
-    transmission: Move[float] | None = None
+    transmission_angle: Move[float] | None = None
 
 
 def state_data(space: Space) -> None:

@@ -4,20 +4,35 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from polygon.kernel import Board, Move, Point
+from polygon.kernel import Board, Line, Move, Point
 
 
 class Vector(NamedTuple):
-    """From one point on the board to another, or from the origin."""
+    """From one point on the board to another, or from the origin; perhaps scaled, and turned 90° anticlockwise."""
 
     tail: Move[Point] | None
     head: Move[Point]
+    times: Move[float] | None = None
+    turned: bool = False
+
+
+class Direction(NamedTuple):
+    """The unit vector along a line."""
+
+    line: Move[Line]
 
 
 class Bearing(NamedTuple):
     """An angle that is reported from 0 up to 2π."""
 
     angle: Move[float]
+
+
+class Request(NamedTuple):
+    """What is wanted of a method: the points of interest, and whether to leave out what they do not need."""
+
+    points: tuple[str, ...] = ()
+    needed: bool = False
 
 
 class Worked(NamedTuple):
@@ -41,7 +56,11 @@ def filled(result: Any, read: Callable[[Move[Any]], Any] | None = None) -> Any:
         return number(value(result))
     if isinstance(result, Vector):
         tail = value(result.tail) if result.tail else (0, 0)
-        return [number(end - start) for start, end in zip(tail, value(result.head), strict=True)]
+        x, y = (end - start for start, end in zip(tail, value(result.head), strict=True))
+        x, y = (x * value(result.times), y * value(result.times)) if result.times else (x, y)
+        return [number(part) for part in ((-y, x) if result.turned else (x, y))]
+    if isinstance(result, Direction):
+        return [number(part) for part in value(result.line).direction]
     if isinstance(result, Bearing):
         angle = value(result.angle)
         # Rounding just below zero must not come out as a whole turn.

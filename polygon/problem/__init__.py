@@ -13,8 +13,8 @@ from typing import Any
 from polygon.errors import MechanismError, ProblemError, quoted
 from polygon.kernel.words import Symbol, Unit
 from polygon.mechanism.model import Mechanism
-from polygon.problem import overrides, units
-from polygon.problem.asks import read_asks
+from polygon.problem import overrides, symbols, units
+from polygon.problem.asks import read_asks, read_points
 from polygon.problem.drivers import read_drivers
 from polygon.problem.entry import Entry, spelling
 from polygon.problem.linkage import Linkage
@@ -22,7 +22,8 @@ from polygon.problem.source import locate, read_tables
 
 FORMAT = 1
 
-_KEYS = ("format", "title", "unit", "ask", "fixed", "links", "points", "sliders", "drivers", "assembly", "pins")
+_SETTINGS = ("format", "title", "unit", "ask", "method", "point")
+_KEYS = (*_SETTINGS, "fixed", "links", "points", "sliders", "drivers", "assembly", "pins")
 _NOT_YET = {"pose": "a mechanism given by coordinates is", "loads": "loads are"}
 
 
@@ -37,6 +38,9 @@ class Problem:
     mechanism: Mechanism
     units: units.Units
     asks: tuple[Symbol, ...]
+    method: str
+    points: tuple[str, ...]
+    unknowns: tuple[symbols.Unknown, ...]
 
 
 @contextmanager
@@ -56,7 +60,8 @@ def read_problem(source: str | os.PathLike[str], changes: Mapping[str, object]) 
         data = read_tables(path, notes)
         _check_format(data)
         # A change of unit comes first, since the other changes are given in it.
-        for key in sorted(changes, key=lambda key: key != "unit"):
+        lettered = {key: str(value).strip() for key, value in changes.items() if symbols.is_symbol(key, value)}
+        for key in sorted([key for key in changes if key not in lettered], key=lambda key: key != "unit"):
             overrides.apply(data, key, deepcopy(changes[key]), _bare_unit(data))
         tables = Entry(data).table("", _KEYS)
         linkage = Linkage(tables, _bare_unit(data), notes)
@@ -72,7 +77,11 @@ def read_problem(source: str | os.PathLike[str], changes: Mapping[str, object]) 
             length = Counter(linkage.length_units).most_common(1)[0][0]
         title = _one_line(tables["title"].text('"Four-bar chain"') if "title" in tables else path.stem)
         asks = read_asks(tables.get("ask"), linkage, mechanism)
-    return Problem(title, tuple(notes), name, path.resolve(), mechanism, units.units_for(length, travel), asks)
+        method = tables["method"].text('"klein"') if "method" in tables else "polygons"
+        points = read_points(tables["point"], mechanism) if "point" in tables else ()
+        unknowns = tuple(symbols.unknown(mechanism, key, symbol) for key, symbol in lettered.items())
+    shown = units.units_for(length, travel)
+    return Problem(title, tuple(notes), name, path.resolve(), mechanism, shown, asks, method, points, unknowns)
 
 
 def _check_format(data: Mapping[str, Any]) -> None:

@@ -23,6 +23,22 @@ def read_asks(entry: Entry | None, linkage: Linkage, mechanism: Mechanism) -> tu
     return tuple(dict.fromkeys(_ask(Entry(item, entry.path), linkage, mechanism) for item in items))
 
 
+def as_typed(ask: Symbol) -> str:
+    if ask.part == "coriolis on":
+        return f"coriolis_{ask.of}"
+    kind = {"velocity": "v", "acceleration": "a"}.get(ask.quantity, ask.quantity)
+    return f"{kind}_{ask.of}{'/' * bool(ask.part)}{ask.relative_to}"
+
+
+def read_points(entry: Entry, mechanism: Mechanism) -> tuple[str, ...]:
+    """The points of interest: one name, several with commas, or a list."""
+    items = re.findall(r"[^\s,]+", entry.value) if isinstance(entry.value, str) else entry.value
+    if not isinstance(items, list | tuple):
+        raise entry.error('this should be the name of a point, such as "E".')
+    names = (Entry(item, entry.path).point(mechanism.carriers, "a point of the mechanism") for item in items)
+    return tuple(dict.fromkeys(names))
+
+
 def _ask(entry: Entry, linkage: Linkage, mechanism: Mechanism) -> Symbol:
     text = spelling(entry.text('"v_C"'))
     kind, _, subject = text.partition("_")

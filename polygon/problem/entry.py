@@ -9,6 +9,10 @@ from typing import NamedTuple
 from polygon.errors import ProblemError, listed, nearest, quoted
 
 POINT = r"[A-Z][0-9']{0,8}"
+_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau phi chi psi omega"
+SYMBOL = re.compile(
+    rf"(?:{_GREEK.replace(' ', '|')}|Omega|Theta|Phi|[A-Za-zα-ορ-ωΩ])(?:[0-9]{{1,3}}|_[A-Za-z0-9]{{1,6}})?"
+)
 # East Asian keyboards type letters and digits at full width.
 NARROW = {code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)}
 _PLAIN = NARROW | str.maketrans({"′": "'", "’": "'", "″": "''"})

@@ -12,7 +12,7 @@ from polygon.problem.entry import Entry, spelling, two_points
 from polygon.problem.linkage import coordinates
 
 _DRIVEN = ("angle", "position", "speed", "acceleration")
-_TOP = ("title", "unit", "ask")
+_TOP = ("title", "unit", "ask", "method", "point")
 
 
 def parse(argument: str) -> tuple[str, object]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from polygon.errors import quoted
 from polygon.kernel.words import Unit
 from polygon.problem import units
-from polygon.problem.entry import NARROW, Entry
+from polygon.problem.entry import NARROW, SYMBOL, Entry
 
 # Outside these, in SI units, squares and products would leave the range of a float.
 SMALLEST, LARGEST = 1e-12, 1e12
@@ -103,7 +103,9 @@ def _number(entry: Entry, typed: str, example: str) -> tuple[float, bool, str]:
     if match is None or len(typed) > 200 or not (match["digits"] or match["pi"]):
         if re.match(r"\W*(nan|inf|∞)", typed.lower()):
             return math.inf, False, ""
-        raise entry.error(f"{quoted(typed)} does not start with a number. Write it like {example}.")
+        symbol = " For a formula, keep a number in the file, and give the symbol as a change: --exact AB=r."
+        cure = symbol if SYMBOL.fullmatch(typed.strip()) else ""
+        raise entry.error(f"{quoted(typed)} does not start with a number. Write it like {example}.{cure}")
     digits = (match["digits"] or "1").replace(" ", "")
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
         raise entry.error(

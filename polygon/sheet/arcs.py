@@ -23,13 +23,20 @@ def draw_arcs(canvas: Canvas) -> None:
         scrap = _Scrap(canvas)
         with scrap.board.step():
             for move in step.moves:
-                scrap.redo(move)
+                if _shown(canvas, move):
+                    scrap.redo(move)
             for start, end, point in board.divisions:
-                if point.step is step and point.diagram == canvas.name:
+                if point.step is step and point.diagram == canvas.name and _shown(canvas, point):
                     scrap.divide(start.value, end.value, point.parents[1].value, middle)
         moves = scrap.board.steps[0].moves
         _trace(canvas, step, moves, found_on(moves))
         _trace(canvas, step, [move for move in inner if move.step is step], found)
+
+
+def _shown(canvas: Canvas, move: Move[Any]) -> bool:
+    """A compass cannot stand off the paper."""
+    places = [one for one in (move, *move.parents) if isinstance(one.value, tuple) and one.diagram == canvas.name]
+    return all(canvas.shows(canvas.at(one)) for one in places)
 
 
 def _trace(canvas: Canvas, step: Step, moves: Sequence[Move[Any]], found: dict[int, list[Move[Point]]]) -> None:

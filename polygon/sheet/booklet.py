@@ -57,7 +57,7 @@ def narration(figure: Figure, step: Step, panel: Box) -> list[Item]:
     if key := figure.keys.get(step.number):
         box = bounds(key)
         extra = Block([item.moved(complex(4 - box.left, -box.top - 1)) for item in key], box.height + 1)
-    elif step.table:
+    elif step.table and not step.table.drawn:
         extra = panels.working_table(narrator, step.table, min(panel.width, 175.0), panel.height)
     wide = bounds(extra.items).right if extra.items else 0.0
     beside = panel.width - wide > 95

@@ -40,6 +40,9 @@ class Wish(NamedTuple):
     minor: bool = False
     # For points too close to tell apart: how far they lie from the anchor.
     spread: float = 0.0
+    # For a curve: other points of it that would do as well.
+    elsewhere: tuple[complex, ...] = ()
+    ringed: bool = False
 
 
 def in_a_row(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
@@ -57,7 +60,9 @@ class Canvas:
         self.name, self.group, self.frame, self.narrator, self.colours = name, group, frame, narrator, colours
         self.marks = [mark for step in narrator.board.steps for mark in step.marks if mark.diagram == name]
         self.moves = [move for step in narrator.board.steps for move in step.moves if move.diagram == name]
+        self.window = frame.paper
         places = [self.at(move) for move in self.moves if isinstance(move.value, Point) and not move.inner]
+        places = list(filter(self.shows, places))
         self.middle = sum(places, 0j) / max(len(places), 1)
         self.items: list[Item] = []
         self.wishes: list[Wish] = []
@@ -69,6 +74,9 @@ class Canvas:
     def at(self, move: Move[Any]) -> complex:
         """Where a point, or a line's origin, lies on paper."""
         return self.frame.place(move.value if isinstance(move.value, Point) else move.value[0])
+
+    def shows(self, place: complex) -> bool:
+        return self.window is None or self.window.holds(place)
 
     def way(self, line: Move[Line]) -> complex:
         return complex(*line.value.direction)

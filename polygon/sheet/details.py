@@ -29,7 +29,9 @@ def knots(canvas: Canvas) -> list[list[Wish]]:
         if abs(one.anchor[0] - other.anchor[0]) < _TOO_CLOSE and groups[one.anchor] is not groups[other.anchor]:
             both = groups[one.anchor] + groups[other.anchor]
             groups |= {wish.anchor: both for wish in both}
-    return [group for anchor, group in groups.items() if len(group) > 1 and group[0].anchor == anchor]
+    found = [group for anchor, group in groups.items() if len(group) > 1 and group[0].anchor == anchor]
+    # Among construction lines, a point with no name is only a crossing on the way.
+    return [group for group in found if not canvas.window or sum(bool(wish.pieces) for wish in group) > 1]
 
 
 def enlarge(
@@ -49,9 +51,8 @@ def enlarge(
     else:
         return None
     centre, scale = spot, canvas.frame.scale
-    frame = Frame(
-        centre + (canvas.frame.origin - middle) * times, scale._replace(per_division=scale.per_division / times)
-    )
+    larger = scale._replace(per_division=scale.per_division / times)
+    frame = canvas.frame._replace(origin=centre + (canvas.frame.origin - middle) * times, scale=larger)
     detail = redraw(frame, f"detail {number}")
     step = sorted(min((piece.step for piece in wish.pieces), default=0) for wish in knot)[1] or _first_step(
         canvas, places

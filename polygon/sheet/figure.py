@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import partial
 
-from polygon.sheet import details, keys, palette
+from polygon.sheet import details, keys, palette, window
 from polygon.sheet.arcs import draw_arcs
 from polygon.sheet.canvas import Canvas
 from polygon.sheet.display import Item, bounds
@@ -52,17 +52,19 @@ class Figure:
         if caption is not None:
             board = self.narrator.board
             first = next(step.number for step in board.steps if step.diagram == name)
-            dimensioned = any(mark.kind == "bar" for mark in canvas.marks)
+            dimensioned = any(mark.kind == "bar" and mark.label for mark in canvas.marks)
             shapes = keys.caption(board.diagrams[name], frame.scale, caption, dimensioned=dimensioned)
             canvas.items += [Item(shape, step=first, group=f"{name} caption") for shape in shapes]
         draw_construction(canvas)
-        if self.compass and group == name:
+        if self.compass and group == name and self.narrator.board.diagrams[name].to_scale:
             draw_arcs(canvas)
         for mark in sorted(canvas.marks, key=lambda mark: LAST.index(mark.kind) if mark.kind in LAST else -1):
             if mark.kind in SYMBOLS:
                 SYMBOLS[mark.kind](canvas, mark)
         draw_vectors(canvas)
         draw_points(canvas)
+        if canvas.window:
+            window.clip(canvas, canvas.window)
         return canvas
 
     def _details(self, canvases: list[Canvas]) -> list[Canvas]:

@@ -7,6 +7,7 @@ from polygon.kernel.record import Diagram, Mark
 from polygon.sheet import typeset
 from polygon.sheet.canvas import arrow, curved_arrow, unit
 from polygon.sheet.display import INK, Arc, Item, Pen, Shape, Stroke, bounds
+from polygon.sheet.layout import caption_width
 from polygon.sheet.narrator import Narrator
 from polygon.sheet.palette import BLACK, DARK, FAINT, VECTOR, WHITE
 from polygon.sheet.rich import Atom, Rich
@@ -28,8 +29,10 @@ def scale_bar(start: complex, division: float, count: int) -> list[Shape]:
 
 def caption(diagram: Diagram, scale: Scale, top: complex, *, dimensioned: bool) -> list[Shape]:
     """The diagram's name and scale in words, over a bar. The point is the middle of the top edge."""
-    words = (Atom(diagram.caption, "bold"), Atom(f"   {scale}"))
-    size = min(3.4, 3.4 * 66 / typeset.width(words, 3.4))
+    if not diagram.to_scale:
+        return [typeset.line((Atom(diagram.caption, "bold"),), 3.4, top - 4.2j, align=0.5)]
+    words = (Atom(diagram.caption, "bold"), Atom(f"   {scale.in_words(diagram)}"))
+    size = min(3.4, 3.4 * caption_width(diagram) / typeset.width(words, 3.4))
     divisions = 2 if scale.ruler.symbol == "cm" else 1
     length = divisions * scale.ruler.size
     reading = scale.reading(divisions) + (

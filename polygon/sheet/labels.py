@@ -94,6 +94,8 @@ class _Labeller:
             texts.append(typeset.line(piece.text, wish.size, start, piece.colour))
         ink = bounds([Item(text) for text in texts])
         half = complex(ink.width, ink.height) / 2
+        if wish.ringed:
+            half = (abs(half) + 0.65) * (1 + 1j)
         anchor = lines([wish.anchor])[0]
         for targets, centres, costs in self._candidates(wish, half, far):
             keep = within(centres, half, self.field) & self._apart(centres, half)
@@ -127,12 +129,22 @@ class _Labeller:
 
     def _keep(self, wish: Wish, texts: list[Text], centre: complex, half: complex) -> None:
         self.centres, self.halves = np.append(self.centres, centre), np.append(self.halves, half)
+        if wish.ringed:
+            first = wish.pieces[0]
+            ring = Dot(complex(centre), half.real, Pen(first.colour, 0.2), None)
+            self.items.append(Item(ring, LABEL, first.step, wish.group, first.owner))
         for piece, text in zip(wish.pieces, texts, strict=True):
             self.items.append(Item(text, LABEL, piece.step, wish.group, piece.owner))
 
     def _candidates(self, wish: Wish, half: complex, far: bool) -> Iterator[tuple[Array, Array, Array]]:
         """In batches, nearest first: the place pointed at, the label's centre, and how ill it sits."""
         start, end = wish.anchor[0], wish.anchor[-1]
+        if wish.elsewhere and not far:
+            places, ways = (grid.ravel() for grid in np.meshgrid(np.array([start, *wish.elsewhere]), _AROUND[::3]))
+            centres = _around(places, ways, np.array(1.2), half)
+            # The best place is one where no other line is near enough to claim the label.
+            crowd = self.room.crossings(boxes(centres, half + 3 + 3j))
+            yield places, centres, 20 * crowd + abs(centres - start - 3 * unit(wish.side)) / 10
         if len(wish.anchor) == 1:
             for ring in _FAR if far else _NEAR_POINT[: 1 if wish.spare else 2]:
                 ways, gaps = (grid.ravel() for grid in np.meshgrid(_AROUND, np.array(ring)))

@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 from polygon.errors import OutputError, listed, nearest, quoted
 from polygon.kernel import Board, Point
+from polygon.kernel.record import Diagram
 from polygon.sheet.options import PAPERS, Options
 from polygon.sheet.scales import Scale, rank_within, round_scale, set_scale
 
@@ -19,9 +20,11 @@ TITLE = 8.5
 LINE = 4.7
 WIDE = 250.0
 COLUMN = 91.0
-CAPTION = (66.0, 10.0)
+_CAPTION_HEIGHT = 10.0
 _LABELS = 6.0
 _COMPASS_WORK = 12.0
+# How far lines run on past a window, and the margin that it needs for them and their labels.
+_BORDER, _WINDOW = 4.0, 8.5
 # How far each symbol reaches, with its label, from the first of the moves that it is on and from the second.
 _REACH = {
     "support": (9.0,),
@@ -36,6 +39,7 @@ _REACH = {
     "stroke": (3.0,),
     "dimension": (4.0,),
     "length": (1.0,),
+    "cell": (4.5,),
 }
 # What each counts as, in labels, when crowding is reckoned.
 _BULK = {"support": 1, "slot": 4, "block": 3, "angle": 3, "bar": 0, "length": 0, "dimension": 0, "note": 0}
@@ -64,12 +68,46 @@ class Box(NamedTuple):
     def centre(self) -> complex:
         return complex(self.left + self.right, self.bottom + self.top) / 2
 
+    def grown(self, by: float) -> "Box":
+        return Box(self.left - by, self.bottom - by, self.right + by, self.top + by)
+
+    def around(self, other: "Box") -> "Box":
+        return Box(*map(min, self[:2], other[:2]), *map(max, self[2:], other[2:]))
+
+    def holds(self, place: complex) -> bool:
+        return self.left <= place.real <= self.right and self.bottom <= place.imag <= self.top
+
+    def cut(self, start: complex, end: complex) -> tuple[complex, complex] | None:
+        """The part of a segment that is inside."""
+        run, first, last = end - start, 0.0, 1.0
+        for at, by, low, high in (start.real, run.real, *self[::2]), (start.imag, run.imag, *self[1::2]):
+            if by:
+                entry, leaving = sorted(((low - at) / by, (high - at) / by))
+                first, last = max(first, entry), min(last, leaving)
+            elif not low - 1e-6 <= at <= high + 1e-6:
+                return None
+        if first > last + 1e-9:
+            return None
+        return start + first * run, (end if last == 1 else start + last * run)
+
 
 class Frame(NamedTuple):
-    """A diagram's place on paper: where its origin lies, and its scale."""
+    """A diagram's place on paper: where its origin lies, its scale, and any window, in the board's numbers."""
 
     origin: complex
     scale: Scale
+    window: Box | None = None
+
+    def shows(self, point: Point) -> bool:
+        return self.window is None or self.window.grown(_BORDER * self.scale.per_mm).holds(complex(*point))
+
+    @property
+    def paper(self) -> Box | None:
+        """The paper that may be drawn on."""
+        if self.window is None:
+            return None
+        low, high = self.place(Point(*self.window[:2])), self.place(Point(*self.window[2:]))
+        return Box(low.real, low.imag, high.real, high.imag).grown(_BORDER)
 
     def place(self, point: Point) -> complex:
         return self.origin + complex(*point) / self.scale.per_mm
@@ -90,21 +128,28 @@ class Layout(NamedTuple):
         return {name: frame.scale for name, frame in self.frames.items()}
 
 
+def caption_width(diagram: Diagram) -> float:
+    return 66.0 + 24.0 * len(diagram.also) if diagram.to_scale else 36.0
+
+
 class Extent:
     """The bounds of a diagram's points, for each margin that some of them need."""
 
-    def __init__(self, points: Sequence[tuple[Point, float]], labels: int, noise: float) -> None:
-        self.labels = labels
+    def __init__(self, points: Sequence[tuple[Point, float]], labels: int, diagram: Diagram) -> None:
+        self.labels, self.caption = labels, caption_width(diagram)
+        self.window = diagram.window and Box(*diagram.window[0], *diagram.window[1])
+        points = [found for found in points if not self.window or self.window.holds(complex(*found[0]))]
         self.bounds = []
         for margin in {margin for _, margin in points}:
             xs, ys = zip(*(point for point, own in points if own == margin), strict=True)
             self.bounds.append((min(xs), min(ys), max(xs), max(ys), margin))
         box = self.box(1.0, 0.0)
-        self.span = span if (span := math.hypot(box.width, box.height)) > noise else 0.0
+        self.span = span if (span := math.hypot(box.width, box.height)) > diagram.noise else 0.0
 
     def box(self, per_mm: float, margins: float = 1.0) -> Box:
-        low = [min(b[axis] / per_mm - margins * b[4] for b in self.bounds) for axis in (0, 1)]
-        high = [max(b[axis] / per_mm + margins * b[4] for b in self.bounds) for axis in (2, 3)]
+        bounds = self.bounds + ([(*self.window, _WINDOW)] if self.window else [])
+        low = [min(b[axis] / per_mm - margins * b[4] for b in bounds) for axis in (0, 1)]
+        high = [max(b[axis] / per_mm + margins * b[4] for b in bounds) for axis in (2, 3)]
         return Box(*low, *high)
 
 
@@ -119,7 +164,7 @@ class _Cell(NamedTuple):
 def _cell(extent: Extent, scale: Scale) -> _Cell:
     box = extent.box(scale.per_mm)
     crowding = (extent.labels + 6) ** 1.6 * (scale.per_mm / extent.span) ** 2 if extent.span else 0.0
-    return _Cell((max(box.width, CAPTION[0]), box.height + CAPTION[1]), scale, crowding)
+    return _Cell((max(box.width, extent.caption), box.height + _CAPTION_HEIGHT), scale, crowding)
 
 
 def extents(board: Board, options: Options) -> dict[str, Extent]:
@@ -137,7 +182,7 @@ def extents(board: Board, options: Options) -> dict[str, Extent]:
     if not any(points.values()):
         raise OutputError("There is nothing to draw: the board has no points in any step.")
     return {
-        name: Extent(found or [(Point(0, 0), _LABELS)], labels[name], board.diagrams[name].noise)
+        name: Extent(found or [(Point(0, 0), _LABELS)], labels[name], board.diagrams[name])
         for name, found in points.items()
     }
 
@@ -154,7 +199,9 @@ def lay_out(board: Board, options: Options, data_length: int) -> Layout:
         scales = [
             set_scale(board.diagrams[name], options.scales[name]) if name in options.scales else round_scale(unit, 0)
         ]
-        if extent.span and name not in options.scales:
+        if not board.diagrams[name].to_scale:
+            scales = [Scale(unit, 10.0)]
+        elif extent.span and name not in options.scales:
             largest = rank_within(unit, extent.span, math.hypot(*options.size))
             scales = [round_scale(unit, largest + rank) for rank in range(_RANKS)]
         *larger, least = (_cell(extent, scale) for scale in scales)
@@ -167,11 +214,20 @@ def lay_out(board: Board, options: Options, data_length: int) -> Layout:
         best, fit = next(fitting, (ranked[-1], None))
         found.append((fit is None, _crowding(best), len(found), best, field, panel))
     misfit, _, _, cells, field, panel = min(found)
+    cells = list(cells)
+    for index, (name, extent) in enumerate(sizes.items()):
+        for low, high in board.diagrams[name].wishes:
+            window, cell = extent.window, cells[index]
+            extent.window = window and window.around(Box(*low, *high))
+            cells[index] = _cell(extent, cell.scale)
+            if extent.window != window and all(_slack(cells, way, field) < 0 for way in ways):
+                extent.window, cells[index] = window, cell
     way = max(ways, key=lambda way: _slack(cells, way, field))
     frames, captions = {}, {}
     for name, cell, top in zip(sizes, cells, _captions(cells, way, field), strict=True):
         box = sizes[name].box(cell.scale.per_mm)
-        frames[name], captions[name] = Frame(top - complex(box.centre.real, box.bottom), cell.scale), top
+        frames[name] = Frame(top - complex(box.centre.real, box.bottom), cell.scale, sizes[name].window)
+        captions[name] = top
     return Layout(options.size, field, panel, frames, captions, not misfit)
 
 
@@ -244,6 +300,6 @@ def _captions(cells: Sequence[_Cell], way: _Way, field: Box) -> Iterator[complex
         along = gap / 2
         for width, height in (cell.size for cell in cells[group]):
             x, down = (across + thickness / 2, along + height) if axis else (along + width / 2, across + thickness)
-            yield complex(field.left + x, field.top - down + CAPTION[1])
+            yield complex(field.left + x, field.top - down + _CAPTION_HEIGHT)
             along += (width, height)[axis] + gap
         across += thickness + spare

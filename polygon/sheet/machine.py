@@ -189,7 +189,7 @@ def rate(canvas: Canvas, mark: Mark) -> None:
     arcs = [arc_across(centre, centre + radius * one, span, pen) for radius in (8.5, 12.0) for one in ways]
     arc = arcs[_clearest(canvas, [arc.outline() for arc in arcs], 2.2)]
     radius = min(17.0, 0.62 * abs(end - centre)) + (9.0 if mark.kind == "alpha" else 0.0)
-    if 13.5 < radius < abs(end - centre) - 7:
+    if 13.5 < radius < abs(end - centre) - 7 and not canvas.window:
         across = arc_across(centre, centre + radius * way, span, pen)
         if all(abs(canvas.at(other.on[0]) - across.at(0.5)) > 11 for other in canvas.marks if other.kind == "block"):
             arc = across

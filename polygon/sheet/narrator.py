@@ -8,10 +8,24 @@ from typing import Any
 from polygon.errors import ConstructionError
 from polygon.kernel import Board, Move, Point
 from polygon.kernel.record import Answer, Step
-from polygon.kernel.words import Corner, Name, OnPaper, Phrase, Pole, ScaleOf, Span, Symbol, Word, figures, joined
+from polygon.kernel.words import (
+    Corner,
+    Name,
+    OffPaper,
+    OnPaper,
+    Phrase,
+    Pole,
+    ScaleIn,
+    ScaleOf,
+    Span,
+    Symbol,
+    Word,
+    figures,
+    joined,
+)
+from polygon.sheet.layout import Frame
 from polygon.sheet.notation import Notation, spare_letters
 from polygon.sheet.rich import Atom, Rich, letters, plain
-from polygon.sheet.scales import Scale
 
 
 @cache
@@ -27,7 +41,7 @@ def _parsed(template: str) -> list[tuple[Rich, str | None, str]]:
 class Narrator:
     def __init__(self, board: Board, notation: Notation) -> None:
         self.board, self.notation = board, notation
-        self.scales: Mapping[str, Scale] = {}
+        self.frames: Mapping[str, Frame] = {}
         self._corners: dict[int, Rich] = {}
         if notation.corner:
             spare = spare_letters({move.name for move in board.moves if isinstance(move.name, str)})
@@ -57,9 +71,14 @@ class Narrator:
         if kind is Span:
             return self._span(words)
         if kind is OnPaper:
-            return (Atom(self.scales[words.diagram].on_paper(words.value)),)
+            return (Atom(self.frames[words.diagram].scale.on_paper(words.value)),)
         if kind is ScaleOf:
-            return (Atom(str(self.scales[words])),)
+            return (Atom(str(self.frames[words].scale)),)
+        if kind is ScaleIn:
+            scale = self.frames[words.diagram].scale
+            return (Atom(f"1\u00a0{scale.ruler.symbol} = {scale.in_unit(words.unit)}"),)
+        if kind is OffPaper:
+            return () if self.frames[words.point.diagram].shows(words.point.value) else self.rich(words.words)
         if kind is Word:
             return (Atom(self.notation.words.get(words, words)),)
         return (Atom(str(words)),) if words is not None else ()
@@ -78,7 +97,9 @@ class Narrator:
         """The measurement, what follows from it, and its sense."""
         symbol = self.rich(answer.symbol)
         in_words = symbol[0].style == "upright"
-        statement = (*(_capitalised(symbol) if in_words else symbol), Atom(": " if in_words else " = "))
+        statement = (*symbol, Atom(" is " if in_words else " = "))
+        if in_words and not answer.measurement:
+            statement = (*_capitalised(symbol), Atom(": "))
         lead = self.rich((answer.measurement, ", so")) if answer.measurement else ()
         return lead, statement + self.rich(answer.value), self.rich(answer.sense)
 

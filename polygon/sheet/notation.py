@@ -7,7 +7,7 @@ from typing import NamedTuple
 from polygon.kernel.words import Symbol
 from polygon.sheet.rich import Atom, Rich, letters, primed
 
-_GREEK = {"omega": "ω", "alpha": "α"}
+_SHARED = {"omega": "ω", "alpha": "α", "radius": "ρ", "pole velocity": "u"}
 _IN_WORDS = {"rubbing": "rubbing at ", "zero": "zero acceleration on "}
 
 
@@ -27,7 +27,7 @@ class Notation(NamedTuple):
             return Atom(_IN_WORDS[quantity]), *letters(of)
         seen_from_link = part.endswith("on") and relative_to != "frame"
         sub = primed(f"{of}/{relative_to}" if seen_from_link else of + relative_to.replace("frame", ""))
-        initial = _GREEK.get(quantity) or self.initials[quantity]
+        initial = _SHARED.get(quantity) or self.initials[quantity]
         sup = self.parts.get(part.removesuffix(" on"), "")
         return (Atom(initial, "italic", sub.lower() if self.lower_case else sub, sup),)
 

@@ -24,7 +24,9 @@ class Pages:
         if self.alone:
             # A diagram alone has free paper on three sides for its labels and details, and is cropped afterwards.
             frames = {self.alone: (frame := frames[self.alone])}
-            box = extents(self.board, script.options)[self.alone].box(frame.scale.per_mm)
+            extent = extents(self.board, script.options)[self.alone]
+            extent.window = frame.window
+            box = extent.box(frame.scale.per_mm)
             x, y = frame.origin.real, frame.origin.imag
             field = Box(x + box.left - 50, y + box.bottom - 10, x + box.right + 50, y + box.top + 45)
         if not self.alone or max(field.width, field.height) > _LARGEST:

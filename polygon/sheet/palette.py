@@ -10,6 +10,13 @@ from polygon.sheet.display import Dot, Pen, Shape, Stroke, Text
 BLACK, DARK, GREY, WHITE = "#000000", "#333333", "#808080", "#ffffff"
 HIGHLIGHT = "#fff0a8"
 _COLOURS = ("#0072b2", "#d55e00", "#008060", "#aa4499", "#a67400", "#332288", "#882255", "#2b8fa3")
+# Owners that are not links keep one colour from sheet to sheet.
+_ROLES = {
+    **dict.fromkeys(("velocity", "osculating"), _COLOURS[3]),
+    **dict.fromkeys(("acceleration", "path", "found"), _COLOURS[5]),
+    **dict.fromkeys(("pole velocity", "cubic", "angles"), _COLOURS[7]),
+    "inflection": _COLOURS[4],
+}
 
 LINK, VECTOR, FINE, FAINT = 0.7, 0.5, 0.25, 0.18
 PENCIL_PEN = Pen(GREY, FAINT)
@@ -21,7 +28,7 @@ HATCH_PEN = Pen(DARK, FAINT)
 def colours(board: Board) -> dict[str, str]:
     """A colour for each owner of marks, in the order in which they are drawn."""
     owners = dict.fromkeys(mark.owner for step in board.steps for mark in step.marks if mark.owner)
-    return dict(zip(owners, cycle(_COLOURS)))
+    return dict(zip((owner for owner in owners if owner not in _ROLES), cycle(_COLOURS))) | _ROLES
 
 
 @cache

@@ -13,6 +13,8 @@ from polygon.sheet.palette import BLACK, PENCIL_PEN, WHITE
 OVERSHOOT = 4.5
 # Points closer than this on paper are one point to the eye and to a ruler.
 COINCIDENT = 0.02
+# Marks that draw the line or circle that they are on.
+_WHOLE = ("swing", "circle", "dashed-circle", "axis")
 
 
 def _step(move: Move[Any]) -> int:
@@ -59,12 +61,15 @@ def draw_construction(canvas: Canvas) -> None:
     vectors = {
         (canvas.at(mark.on[0]), canvas.at(mark.on[1])) for mark in canvas.marks if mark.kind in ("vector", "component")
     }
+    inked = {mark.on[0].index for mark in canvas.marks if mark.kind in _WHOLE}
     for move in canvas.moves:
         points = found[move.index]
         if move.inner or not isinstance(move.value, Line | Circle):
             continue
         if isinstance(move.value, Line):
             canvas.ruled[move.index] = _stretch(canvas, move, points, OVERSHOOT)
+        if move.index in inked:
+            continue
         # A line that only carries a vector of known length is hidden by that vector.
         if not any(point.kind == "lay_off" and (canvas.at(move), canvas.at(point)) in vectors for point in points):
             canvas.items += [Item(shape, PENCIL, _step(move), canvas.group) for shape in traces(canvas, move, points)]

@@ -17,6 +17,7 @@ class Atom(NamedTuple):
 Rich: TypeAlias = tuple[Atom, ...]
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_LATEX = str.maketrans({"ω": r"\omega", "α": r"\alpha", "ρ": r"\rho", "′": "'", "″": "''"})
 
 
 def primed(name: str) -> str:
@@ -26,9 +27,9 @@ def primed(name: str) -> str:
 @cache
 def letters(name: str) -> Rich:
     """Names of points in a row: italic letters with their primes, and digits as subscripts."""
-    found = re.findall(r"(\D)([0-9']*)", name) if re.fullmatch(r"([^\W\d][0-9']*){1,4}", name) else None
+    found = re.findall(r"(\D)([0-9',]*)", name) if re.fullmatch(r"([^\W\d][0-9']*(,[0-9]+)?){1,4}", name) else None
     if found is None:
-        return (Atom(name, "italic"),)
+        return (Atom(name, "upright" if name.isdecimal() else "italic"),)
     return tuple(
         Atom(primed(letter + "'" * tail.count("'")), "italic", tail.replace("'", "")) for letter, tail in found
     )
@@ -43,6 +44,17 @@ def _typed(atom: Atom) -> str:
     if atom.sub.replace(",", "").isdecimal() and not atom.sup:
         return atom.text + (atom.sub.translate(_LOWERED) if atom.text[0].islower() else atom.sub)
     return atom.text + (atom.sup and f"^{atom.sup}") + (atom.sub and f"_{atom.sub}")
+
+
+def as_latex(symbol: Rich) -> str:
+    """The name of a quantity, for maths mode."""
+    parts = (
+        (atom.text if atom.style == "italic" else rf"\text{{{atom.text}}}")
+        + (atom.sub and f"_{{{atom.sub}}}")
+        + (atom.sup and f"^{{{atom.sup}}}")
+        for atom in symbol
+    )
+    return "".join(parts).translate(_LATEX)
 
 
 def bold(rich: Rich) -> Rich:

@@ -4,7 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
-from polygon.errors import OutputError, quoted
+from polygon.errors import OutputError, listed, quoted
 from polygon.kernel.record import Diagram
 from polygon.kernel.words import Unit, figures
 
@@ -29,6 +29,13 @@ class Scale(NamedTuple):
 
     def reading(self, divisions: float) -> str:
         return self.unit.stated(divisions * self.per_division * self.unit.size)
+
+    def in_unit(self, unit: Unit) -> str:
+        """What a division stands for when its length is read as another quantity."""
+        return unit.measured(self.per_division * self.unit.size)
+
+    def in_words(self, diagram: Diagram) -> str:
+        return listed([str(self), *map(self.in_unit, diagram.also)], "or")
 
     def __str__(self) -> str:
         return f"1\u00a0{self.ruler.symbol} = {self.reading(1)}"

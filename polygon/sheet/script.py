@@ -17,7 +17,7 @@ class Script:
         self.narrator = Narrator(board, NOTATIONS[options.notation])
         self._data_length = len(plain(self.narrator.data()))
         self.layout = lay_out(board, options, self._data_length)
-        self.narrator.scales = self.layout.scales
+        self.narrator.frames = self.layout.frames
 
     def check_fit(self) -> None:
         if not self.layout.fits:
@@ -25,7 +25,8 @@ class Script:
 
     def answers(self) -> dict[str, list[Answer]]:
         """The answers under their headings."""
-        found = {
-            name: [answer for answer in self.board.answers if answer.diagram == name] for name in self.board.diagrams
-        }
-        return {_HEADINGS.get(name, "Answers"): answers for name, answers in found.items() if answers}
+        found: dict[str, list[Answer]] = {}
+        for answer in self.board.answers:
+            topic = answer.topic or answer.diagram
+            found.setdefault(_HEADINGS.get(topic, answer.topic or "Answers"), []).append(answer)
+        return found

@@ -5,10 +5,11 @@ from functools import partial
 
 from polygon.kernel import Line, Move
 from polygon.kernel.record import Mark
-from polygon.sheet import machine
-from polygon.sheet.canvas import Canvas, unit
-from polygon.sheet.display import GLOW, GROUND, PENCIL, Dot, Pen
+from polygon.sheet import loci, machine
+from polygon.sheet.canvas import SMALL_SIZE, Canvas, unit
+from polygon.sheet.display import GLOW, GROUND, INK, PENCIL, Dot, Pen
 from polygon.sheet.palette import BLACK, DARK, FAINT, FINE, GREY, HIGHLIGHT, VECTOR
+from polygon.sheet.pencil import COINCIDENT
 
 # These look for free paper, so they are drawn after the rest, and in this order.
 LAST = ("support", "omega", "alpha")
@@ -16,8 +17,9 @@ LAST = ("support", "omega", "alpha")
 
 def join(canvas: Canvas, mark: Mark) -> None:
     start, end = map(canvas.at, mark.on)
-    canvas.stroke(mark, Pen(canvas.colour(mark), VECTOR), start, end)
-    canvas.label(mark, start, end)
+    if abs(end - start) > COINCIDENT:
+        canvas.stroke(mark, Pen(canvas.colour(mark), VECTOR), start, end, layer=GROUND if mark.owner else INK)
+        canvas.label(mark, start, end, size=3.5 if mark.owner else SMALL_SIZE)
 
 
 def lines_to(canvas: Canvas, mark: Mark) -> None:
@@ -94,6 +96,20 @@ SYMBOLS: dict[str, Callable[[Canvas, Mark], object]] = {
     "likewise": likewise,
     "note": note,
     "focus": focus,
+    "swing": loci.swing,
+    "circle": loci.circle,
+    "dashed-circle": partial(loci.circle, dash=(2.2, 1.0)),
+    "curve": loci.curve,
+    "axis": loci.axis,
+    "infinity": loci.infinity,
+    "shade": loci.shade,
+    "wedge": loci.wedge,
+    "spot": loci.spot,
+    "chord": loci.chord,
+    "dashed": loci.dashed,
+    "number": loci.number,
+    "cell": loci.cell,
+    "tick": loci.tick,
     "support": machine.support,
     "bar": machine.bar,
     "length": machine.length,

@@ -53,12 +53,13 @@ def draw_vectors(canvas: Canvas) -> None:
             if (one := next(same, None)) is None:
                 arrows.append(one := _Arrow(tail, tip))
             one.marks.append(mark)
+    links = [_Arrow(canvas.at(mark.on[0]), canvas.at(mark.on[1])) for mark in canvas.marks if mark.kind == "bar"]
     for index, one in enumerate(arrows):
         across = 1j * unit(one.tip - one.tail)
         outwards = across if (((one.tail + one.tip) / 2 - canvas.middle) / across).real >= -1e-6 else -across
         for lane in (0, 1, -1, 2, -2, 3, -3):
             one.shift = lane * _LANE * outwards
-            if not any(one.overlap(other) and not one.nests(other) for other in arrows[:index]):
+            if not any(map(one.overlap, links + [other for other in arrows[:index] if not one.nests(other)])):
                 break
     for one in arrows:
         _draw(canvas, one, [other for other in arrows if other is not one and one.nests(other)])

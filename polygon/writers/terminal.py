@@ -1,8 +1,11 @@
 """Answers and steps as plain text."""
 
 import textwrap
+from collections.abc import Mapping, Sequence
 
-from polygon.sheet.rich import plain
+from polygon.kernel.record import Formula
+from polygon.kernel.words import figures
+from polygon.sheet.rich import as_latex, plain
 from polygon.sheet.script import Script
 
 _WIDTH = 100
@@ -15,14 +18,28 @@ def answers(script: Script) -> str:
     for heading, found in script.answers().items():
         rows = [[plain(part) for part in narrator.answer(answer)] for answer in found]
         indent = max(len(row[0]) for row in rows)
-        lines += [
-            "",
-            heading + (f" ({script.layout.scales[found[0].diagram]})".replace("\u00a0", " ") if indent else ""),
-        ]
+        scale = script.layout.scales[found[0].diagram].in_words(script.board.diagrams[found[0].diagram])
+        lines += ["", heading + (f" ({scale})".replace("\u00a0", " ") if indent else "")]
         for answer, (lead, statement, sense) in zip(found, rows, strict=True):
             words = " ".join(filter(None, (lead and lead.rjust(indent), statement, sense)))
             lines.append(f"{'*' if answer.asked else ' '} {words}")
     return "\n".join(lines)
+
+
+def formulas(script: Script, found: Sequence[Formula], symbols: Mapping[str, str]) -> str:
+    """Exact answers as text that SymPy can read, and again as LaTeX."""
+    lines = ["Exact answers (x to the right, y up, anticlockwise positive)"]
+    lines += [f"  {symbol} is {meaning}" for symbol, meaning in symbols.items()]
+    lines += ["  Symbols are in metres, radians and seconds. Formulas hold for this assembly."] * bool(symbols)
+    latex = ["", "LaTeX"]
+    for one in found:
+        name = script.narrator.rich(one.symbol)
+        value = "" if one.value is None else f" ≈ {figures(one.value, 6)}"
+        lines.append(f"  {plain(name)}{one.axis and ', ' + one.axis} = {one.text} {one.unit}{value}")
+        left = f"({as_latex(name)})_{one.axis}" if one.axis else as_latex(name)
+        unit = one.unit.replace("²", "^2").replace("µ", r"\mu ")
+        latex.append(rf"  {left} = {one.latex}\ \mathrm{{{unit}}}")
+    return "\n".join(lines + latex)
 
 
 def steps(script: Script) -> str:

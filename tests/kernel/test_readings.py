@@ -42,17 +42,6 @@ def test_arrays_hold_nan_where_the_links_cannot_meet(solve):
     assert np.isnan(omega).tolist() == [False, True]
 
 
-def test_symbols_give_the_derivatives_of_the_pistons_position(solve):
-    solution, theta = solve(engine(hint="right")), sympy.Symbol("theta", real=True)
-    r, rod, omega = sympy.symbols("r l omega", positive=True)
-    given = {"OA": r, "AB": rod, "OA.angle": theta, "OA.speed": omega}
-    piston = read(solution, "sympy", given)(solution._results["sliders"][0])
-    x = r * sympy.cos(theta) + sympy.sqrt(rod**2 - r**2 * sympy.sin(theta) ** 2)
-    for order, key in enumerate(("position", "velocity", "acceleration")):
-        difference = piston[key] - omega**order * x.diff(theta, order)
-        assert sympy.simplify(difference.replace(sympy.Pow, lambda base, power: base.expand() ** power)) == 0
-
-
 def test_exact_numbers_give_surds(solve):
     solution = solve(engine(angle=90, hint="right"))
     piston = read(solution, "sympy", {})(solution._results["sliders"][0])

@@ -63,7 +63,7 @@ def test_the_order_of_tables_and_keys_never_matters(solve, seed):
 def test_the_polygons_give_the_rates_of_change_of_the_space_diagram(name):
     """Each driver is moved on and back by a short time, and the positions are differenced."""
     for problem in positions(name)[1::4]:
-        solution = polygon.solve(problem)
+        solution = polygon.solve(problem, "polygons")
         points, drivers = solution.answers()["points"], problem.mechanism.drivers
         tick = 1e-4 / max(abs(driver.speed) / (abs(driver.place) if driver.slider else 1) for driver in drivers)
         times = np.array([-tick, 0, tick])

@@ -55,6 +55,7 @@ def test_every_step_has_words_and_marks_and_no_noise_is_printed(name):
     for problem in positions(name)[::3]:
         solution = polygon.solve(problem)
         assert all(step.text.endswith(".") and step.primitives for step in solution.steps)
-        assert [*dict.fromkeys(step.diagram for step in solution.steps)] == ["space", "velocity", "acceleration"]
+        diagrams = [*dict.fromkeys(step.diagram for step in solution.steps)]
+        assert problem.method != "polygons" or diagrams == ["space", "velocity", "acceleration"]
         text = " ".join([str(solution), *(step.text for step in solution.steps)])
         assert not re.search(r"\bnan\b|\binf\b|None|[{}]|× 10⁻[¹²³][⁰-⁹¹²³]|−0\b(?!\.)", text)

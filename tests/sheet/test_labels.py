@@ -7,6 +7,7 @@ import polygon
 from polygon.problem.source import catalogue
 from polygon.sheet.display import Dot, Stroke, Text
 from polygon.sheet.notation import NOTATIONS
+from polygon.sheet.rich import primed
 from tests.support.files import four_bar
 from tests.support.inspecting import faults, ink, pages_of, positions
 
@@ -22,7 +23,7 @@ def unexplained(page):
         ]
         labels = {shape.plain.removeprefix(", "): shape for shape in shapes if isinstance(shape, Text)}
         for name, centre in dots.items():
-            box = ink(labels[name if suffix is None else name.lower() + suffix])[0]
+            box = ink(labels[primed(name) if suffix is None else name.lower() + suffix])[0]
             gaps = {other: box.distance(shapely.Point(z.real, z.imag)) for other, z in dots.items()}
             # Points that share a label, or a ring, are one place.
             rivals = [gap for other, gap in gaps.items() if abs(dots[other] - centre) > 5.6]

@@ -31,6 +31,19 @@ def by_kind(answers):
     return kinds
 
 
+def velocities(answers):
+    """The answers without their accelerations."""
+    if isinstance(answers, dict):
+        return {
+            key: velocities(item) for key, item in answers.items() if key not in ("acceleration", "alpha", "coriolis")
+        }
+    return [velocities(item) for item in answers] if isinstance(answers, list) else answers
+
+
+def narration(solution):
+    return " ".join(step.text for step in solution.steps)
+
+
 def assert_agree(answers, expected, tolerance=1e-9):
     """Each value is within the tolerance, as a share of the largest value of its kind."""
     found, wanted = by_kind(answers), by_kind(expected)

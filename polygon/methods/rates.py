@@ -1,0 +1,102 @@
+"""The velocities, or the accelerations, that any method has found so far, and how they are put as answers."""
+
+from abc import ABC, abstractmethod
+
+from polygon.kernel import Move
+from polygon.kernel.record import Answer, Diagram
+from polygon.kernel.words import Symbol, figures
+from polygon.mechanism.model import FRAME, Slider
+from polygon.methods.placing import Space
+from polygon.methods.senses import gaining, heading, turning
+from polygon.methods.worked import Vector, filled
+from polygon.problem.units import RAD_S, RAD_S2
+
+# Against the sizes that the drivers lead one to expect, anything smaller is rounding.
+_ROUNDING = 1e-11
+
+
+class Rates(ABC):
+    """They are accelerations if they follow some `speeds`. `spin` is by heading, and `slip` by slider."""
+
+    def __init__(self, space: Space, speeds: "Rates | None" = None) -> None:
+        self.space, self.speeds, self.board, self.mechanism = space, speeds, space.board, space.mechanism
+        self.quantity, self.angular, given = (
+            ("acceleration", "alpha", "acceleration") if speeds else ("velocity", "omega", "speed")
+        )
+        self.unit, self.angular_unit = (space.units.acceleration, RAD_S2) if speeds else (space.units.velocity, RAD_S)
+        drivers = self.mechanism.drivers
+        self.typical: float = max(abs(getattr(one, given)) * (1 if one.slider else space.size) for one in drivers)
+        self.typical += speeds.typical**2 / space.size if speeds else 0.0
+        self.noise = _ROUNDING * self.typical
+        self.diagram: Diagram = space.diagram
+        self.spin = {FRAME: space.shapes.given("frame.speed", 0.0)}
+        self.slip: dict[Slider, Move[float]] = {}
+        for driver in drivers:
+            rate = space.shapes.given(f"{driver.key}.{given}", getattr(driver, given))
+            if driver.slider:
+                self.slip[driver.slider] = rate
+            else:
+                self.spin[space.plan.heading[driver.name]] = rate
+
+    @abstractmethod
+    def vector(self, point: str) -> Vector | None:
+        """A point's own vector, if it has been found."""
+
+    @abstractmethod
+    def relative(self, asked: Symbol) -> None:
+        """In a step of its own, answer for one point relative to another."""
+
+    def clean(self, value: float) -> float:
+        """Zero, where a value is only rounding."""
+        return value if abs(value) > self.noise else 0.0
+
+    def spin_of(self, body: str) -> Move[float]:
+        return self.spin[self.space.plan.heading[body]]
+
+    def clean_spin(self, body: str) -> float:
+        spin = self.spin_of(body).value
+        return spin if self.clean(spin * self.space.size) else 0.0
+
+    def number(self, value: float) -> str:
+        """A length or a rate as it stands in a line of working, in the units of the answers."""
+        return figures(abs(value) / self.unit.size)
+
+    def symbol(self, end: str, start: str = "", part: str = "") -> Symbol:
+        """A whole vector relative to a fixed point is the absolute one."""
+        return Symbol(self.quantity, end, "" if start in self.mechanism.fixed and not part else start, part)
+
+    def answer(self, symbol: Symbol, value: object, sense: object = "", paper: object = None) -> Answer:
+        return Answer(self.diagram.name, symbol, value, sense, paper, topic=self.quantity)
+
+    def announce(self, answer: Answer) -> None:
+        """Record an answer, and say it in the open step."""
+        self.board.answers.append(answer)
+        lead = ("Measure: ", answer.measurement, ", so ") if answer.measurement else ""
+        self.board.say("{words}.", words=(lead, answer.symbol, " = ", answer.value, answer.sense and " ", answer.sense))
+
+    def of_vector(self, symbol: Symbol, vector: Vector, paper: object = None) -> Answer:
+        value = complex(*filled(vector))
+        size, way = self.clean(abs(value)), heading(value.real, value.imag, degrees=True)
+        remark = "" if symbol.relative_to else self._remark(symbol.of, value)
+        return self.answer(symbol, self.unit.measured(size), way + remark if size else "", paper)
+
+    def _remark(self, point: str, value: complex) -> str:
+        """A point on a fixed guide is said to gain or lose speed."""
+        bodies = self.mechanism.carriers.get(point, [])
+        guided = any(s.guide == FRAME and s.rider == body for body in bodies for s in self.mechanism.sliders_of[body])
+        if not (self.speeds and guided):
+            return ""
+        velocity = complex(*filled(self.speeds.vector(point)))
+        return gaining(self.speeds.clean(abs(velocity)), (value * velocity.conjugate()).real)
+
+    def of_link(self, link: str, paper: object = None) -> Answer:
+        spin = self.clean_spin(link)
+        return self.answer(Symbol(self.angular, link), self.angular_unit.measured(abs(spin)), turning(spin), paper)
+
+    def of_slider(self, slider: Slider, paper: object = None) -> Answer:
+        """A slider's rate along its guide."""
+        rate = self.clean(self.slip[slider].value)
+        way = heading(*(rate * part for part in self.space.guides[slider].value.direction))
+        remark = gaining(self.speeds.clean(self.speeds.slip[slider].value), rate) if self.speeds else ""
+        symbol = Symbol(self.quantity, slider.name, slider.guide, "on")
+        return self.answer(symbol, self.unit.measured(abs(rate)), way + remark if rate else "", paper)
