@@ -24,12 +24,14 @@ bench: $(VENV)/ready
 	$(BIN)/python -m compileall -q polygon
 	$(BIN)/python benchmarks/run.py
 
-GALLERY := four-bar slider-crank slotted-lever four-bar-offset-points toggle-press scotch-yoke
+GALLERY := four-bar slider-crank slotted-lever four-bar-offset-points toggle-press scotch-yoke \
+	klein-engine hartmann-four-bar bobillier-four-bar euler-savary-slider-crank cubic-four-bar
 
 figures: $(VENV)/ready
 	rm -f figures/*.svg
 	for name in $(GALLERY); do $(POLYGON) solve $$name -o figures/$$name.svg > /dev/null || exit 1; done
 	$(POLYGON) solve slotted-lever --steps --page 17 -o figures/coriolis-step.svg > /dev/null
+	$(POLYGON) solve six-bar-slider --method centres -o figures/centres.svg > /dev/null
 	$(POLYGON) solve whitworth --notation norton --bw -o figures/whitworth-norton.svg > /dev/null
 	$(POLYGON) solve slider-crank --diagram velocity --scale velocity=0.5 --notation rattan --compass \
 		-o figures/compass-arcs.svg > /dev/null

@@ -16,6 +16,11 @@ import polygon
 
 ROUNDS = 15
 COMMAND = str(Path(sys.executable).with_name("polygon"))
+CLASSICAL = {
+    "centres": "six-bar-slider",
+    "klein": "klein-engine",
+    **dict.fromkeys(("hartmann", "bobillier", "euler-savary", "cubic"), "bobillier-four-bar"),
+}
 
 
 def chain(links: int) -> str:
@@ -59,6 +64,9 @@ def main() -> int:
             "sheet": (*solve, "-o", pdf),
             "booklet": (*solve, "--steps", "-o", pdf),
         }
+        for method, problem in CLASSICAL.items():
+            for name in (method, "polygons"):
+                commands[f"{name} of {problem}"] = (COMMAND, "solve", problem, "--method", name, "-o", pdf)
         took = side_by_side({name: partial(process, name, *command) for name, command in commands.items()})
         problems = {}
         for links in (10, 100):
@@ -73,14 +81,18 @@ def main() -> int:
         ("sheet", "pyplot", 1.0),
         ("booklet", "pyplot", 2.0),
         ("100 links", "10 links", 15.0),
+        *((f"{method} of {problem}", f"polygons of {problem}", 2.0) for method, problem in CLASSICAL.items()),
     ]
     met = []
     for name, other, most in targets:
         ratio = took[name] / took[other]
         met.append(ratio <= most)
         pair = f"{took[name] * 1000:.0f} ms / {took[other] * 1000:.0f} ms"
-        print(f"{name:>10} / {other:<9} {ratio:5.2f}  (at most {most:g})  {pair}{'' if met[-1] else '  MISSED'}")
-    peak = max(peaks[name] for name in ("answers", "json", "sheet", "booklet"))
+        print(
+            f"{name.partition(' of ')[0]:>12} / {other.partition(' of ')[0]:<9} {ratio:5.2f}  (at most {most:g})  "
+            f"{pair}{'' if met[-1] else '  MISSED'}"
+        )
+    peak = max(peaks[name] for name in peaks.keys() - {"numpy", "pyplot"})
     met.append(peak < 150)
     print(f"peak memory {peak:.0f} MB  (under 150){'' if met[-1] else '  MISSED'}")
     return not all(met)

@@ -31,6 +31,11 @@ def _bits(mask: int) -> list[int]:
     return [index for index in range(mask.bit_length()) if mask >> index & 1]
 
 
+def _factored(poly: Poly) -> Any:
+    """Factors make a short polynomial easier to read. A long one seldom has any, and they are slow to rule out."""
+    return (sympy.factor if len(poly) < 40 else sympy.factor_terms)(poly.as_expr())
+
+
 class Surd:
     __slots__ = ("_below", "_terms", "tower")
     # SymPy leaves mixed arithmetic to whichever side has the higher priority.
@@ -283,7 +288,7 @@ class Tower:
         (above, below), power = above.cancel(below), sympy.S.Half
         while not square.is_ground and not (division := below.div(square))[1]:
             below, power = division[0], power - 1
-        ratio = sympy.factor(above.as_expr()) / sympy.factor(below.as_expr())
+        ratio = _factored(above) / _factored(below)
         return sympy.Mul(ratio, sympy.sqrt(int(size)), square.as_expr() ** power, *others)
 
 

@@ -8,7 +8,7 @@ import shapely
 from shapely import Geometry
 
 from polygon.sheet import typeset
-from polygon.sheet.canvas import Wish, unit
+from polygon.sheet.canvas import COMMA, Piece, Wish, unit
 from polygon.sheet.display import LABEL, PENCIL, Dot, Item, Pen, Stroke, Text, bounds
 from polygon.sheet.layout import Box
 from polygon.sheet.palette import DARK
@@ -38,6 +38,15 @@ def _around(places: Array, ways: Array, gaps: Array, half: complex) -> Array:
     """The same for a point: the box's nearest corner or side comes to the gap."""
     corner = np.clip(1.6 * ways.real, -1, 1) * half.real + 1j * np.clip(1.6 * ways.imag, -1, 1) * half.imag
     return np.asarray(places + ways * gaps + corner)
+
+
+def _set(pieces: Sequence[Piece], size: float) -> list[Text]:
+    texts: list[Text] = []
+    for piece in pieces:
+        texts.append(
+            typeset.line(piece.text, size, texts[-1].origin + texts[-1].advance if texts else 0j, piece.colour)
+        )
+    return texts
 
 
 def place_labels(
@@ -88,11 +97,7 @@ class _Labeller:
         return self.items
 
     def _place(self, wish: Wish, *, far: bool) -> bool:
-        texts: list[Text] = []
-        for piece in wish.pieces:
-            start = texts[-1].origin + texts[-1].advance if texts else 0j
-            texts.append(typeset.line(piece.text, wish.size, start, piece.colour))
-        ink = bounds([Item(text) for text in texts])
+        ink = bounds([Item(text) for text in _set(wish.pieces, wish.size)])
         half = complex(ink.width, ink.height) / 2
         if wish.ringed:
             half = (abs(half) + 0.65) * (1 + 1j)
@@ -117,9 +122,7 @@ class _Labeller:
                 costs = np.where(self._plain(wish, anchor, shapes), costs, np.inf)
             best = int(np.argmin(np.round(costs, 6)))
             if np.isfinite(costs[best]):
-                self._keep(
-                    wish, [text.moved(complex(centres[best]) - ink.centre) for text in texts], centres[best], half
-                )
+                self._keep(wish, complex(centres[best]), half)
                 if far:
                     tie = Stroke(tuple(map(complex, ends[best])), _LEADER)
                     self.leaders.append(lines([tie.points])[0])
@@ -127,14 +130,20 @@ class _Labeller:
                 return True
         return False
 
-    def _keep(self, wish: Wish, texts: list[Text], centre: complex, half: complex) -> None:
+    def _keep(self, wish: Wish, centre: complex, half: complex) -> None:
+        """A row of names that grows from step to step grows away from its point."""
+        pieces = wish.pieces
+        if pieces[-1].text[0] == COMMA and pieces[-1].step > pieces[0].step and centre.real < wish.anchor[0].real - 1:
+            pieces = (*(piece._replace(text=(*piece.text[1:], COMMA)) for piece in pieces[:0:-1]), pieces[0])
+        texts = _set(pieces, wish.size)
+        shift = centre - bounds([Item(text) for text in texts]).centre
         self.centres, self.halves = np.append(self.centres, centre), np.append(self.halves, half)
         if wish.ringed:
             first = wish.pieces[0]
-            ring = Dot(complex(centre), half.real, Pen(first.colour, 0.2), None)
+            ring = Dot(centre, half.real, Pen(first.colour, 0.2), None)
             self.items.append(Item(ring, LABEL, first.step, wish.group, first.owner))
-        for piece, text in zip(wish.pieces, texts, strict=True):
-            self.items.append(Item(text, LABEL, piece.step, wish.group, piece.owner))
+        for piece, text in zip(pieces, texts, strict=True):
+            self.items.append(Item(text.moved(shift), LABEL, piece.step, wish.group, piece.owner))
 
     def _candidates(self, wish: Wish, half: complex, far: bool) -> Iterator[tuple[Array, Array, Array]]:
         """In batches, nearest first: the place pointed at, the label's centre, and how ill it sits."""

@@ -21,7 +21,7 @@ def unexplained(page):
         leaders = [
             shape.points for shape in shapes if isinstance(shape, Stroke) and shape.pen and shape.pen.width == 0.15
         ]
-        labels = {shape.plain.removeprefix(", "): shape for shape in shapes if isinstance(shape, Text)}
+        labels = {shape.plain.strip(", "): shape for shape in shapes if isinstance(shape, Text)}
         for name, centre in dots.items():
             box = ink(labels[primed(name) if suffix is None else name.lower() + suffix])[0]
             gaps = {other: box.distance(shapely.Point(z.real, z.imag)) for other, z in dots.items()}
@@ -58,6 +58,12 @@ def test_nor_on_any_page_of_a_booklet(solve, name, options):
     assert [fault for page in pages.booklet() for fault in faults(page)] == []
 
 
+@pytest.mark.parametrize("options", [{}, {"compass": True, "portrait": True}, {"diagram": "space"}], ids=str)
+@pytest.mark.parametrize("name", [name for name in catalogue() if polygon.load(name).method != "polygons"])
+def test_nor_in_the_booklet_of_any_other_method(solve, name, options):
+    assert [fault for page in pages_of(solve(name), **options).booklet() for fault in faults(page)] == []
+
+
 @pytest.mark.parametrize(
     "changes",
     [
@@ -86,7 +92,7 @@ def texts(page, group):
 
 def test_coincident_points_share_one_label(solve):
     page = next(pages_of(solve("slider-crank", angle=180)).sheet())
-    assert {"o", ", a"} <= set(texts(page, "velocity"))
+    assert {"o, a", "a, o"} & {"".join(pair) for pair in itertools.pairwise(texts(page, "velocity"))}
 
 
 def test_a_part_too_small_to_read_is_enlarged_and_named_there(solve):

@@ -189,6 +189,7 @@ class Speeds(Rates):
         pin = next((name for name in self.mechanism.bodies[body] if name in self.mechanism.bodies[source]), None)
         point = self.space.at[pin] if pin else common
         speed = (Symbol("velocity", pin) if pin else Name("v"), self.clean(velocity.speed.value))
+        board.ink("focus", point, passing=True)
         names = {"point": point, "source": body_name(source), "body": body_name(body)}
         text = "{point} has the same velocity on {source} as on {body}: {symbol} = {speed}."
         board.say(text, symbol=speed[0], speed=self.unit.measured(abs(speed[1])), **names)
@@ -228,6 +229,7 @@ class Speeds(Rates):
     def _by_ram(self, body: str, source: str, ram: Slider) -> None:
         board, guide, given = self.board, self.space.guides[ram], self.unit.measured(abs(self.slip[ram].value))
         board.say("{name} is driven along its guide at {speed}.", name=Name(ram.name), speed=given)
+        board.ink("focus", self.space.at[ram.point], passing=True)
         if source == FRAME:
             self.drift[body] = Velocity(guide, self.slip[ram])
             return
@@ -267,6 +269,7 @@ class Speeds(Rates):
             self.found[slider.coincident] = under, None
         if slider.guide != FRAME:
             with board.step_in(self.diagram, [slider.guide, slider.rider]):
+                board.ink("focus", point, passing=True)
                 if slider.coincident and slider.coincident not in self.space.at:
                     self.space.at[slider.coincident] = board.same(point, slider.coincident)
                 board.say(

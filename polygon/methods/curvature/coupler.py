@@ -144,6 +144,7 @@ class Coupler:
                 )
             )
             names = {"a": pair.anchor, "b": point, "i": self.pole, "c": pair.centre}
+            board.ink("focus", point, passing=True)
             if not finite(pair.centre):
                 board.say("{a} is going straight, so it is on the inflection circle already.", **names)
             elif not finite(pair.point):

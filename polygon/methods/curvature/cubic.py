@@ -52,7 +52,7 @@ class Cubic(Procedure):
         corners = [self._corner(pair) for pair in coupler.pairs]
         with board.step_in(self.space.diagram):
             line = self.plane.join(*corners)
-            if line is None or self.plane.apart(*corners) < _ALONG:
+            if line is None:
                 far = coupler.inflection_pole
                 board.say("Both corners are at infinity, so the cubic has broken up into the pole tangent and normal.")
                 board.say("Ball's point, where it crosses the inflection circle, is then {p}.", p=far)
@@ -79,6 +79,7 @@ class Cubic(Procedure):
                 )
                 with board.aside():
                     return board.copy_angle(pair.ray, coupler.normal, onto=coupler.tangent)
+            board.ink("focus", pair.point, passing=True)
             board.say("{a} moves on a true circle or line, so it is on the cubic.", a=pair.point)
             if coupler.near(pair.point, coupler.pole, _ALONG):
                 board.say("It is at the pole, and in that limit its corner is {p}.", p=coupler.inflection_pole)
@@ -182,6 +183,7 @@ class Cubic(Procedure):
                     foot = self.plane.foot(far, line)
                 if coupler.near(foot, far, _ALONG):
                     board.say("Here the inflection circle is part of the cubic, so all its points are Ball's points.")
+                    board.ink("focus", far, passing=True)
                     coupler.answer("Ball's point", "any point of the inflection circle")
                     return
                 ball = far
