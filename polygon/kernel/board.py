@@ -1,13 +1,13 @@
 """The drawing board: steps, ink, answers, and the compound moves."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from polygon.errors import ConstructionError
 from polygon.kernel import geometry
 from polygon.kernel.geometry import Line, Point
-from polygon.kernel.instruments import Instruments, Label, Number, checked
+from polygon.kernel.instruments import Instruments, Label, Locus, Number, checked
 from polygon.kernel.record import Answer, Diagram, Mark, Move, Step
 from polygon.kernel.words import Name, Phrase, Span, Unit, measurement
 
@@ -36,7 +36,8 @@ class Board(Instruments):
 
     def say(self, text: str, /, **fields: object) -> None:
         """Add a sentence to the open step, which may speak of the moves just made."""
-        self._open().sentences.append(Phrase(text, fields))
+        if not self._renaming:
+            self._open().sentences.append(Phrase(text, fields))
 
     def join(self, start: Move[Point], end: Move[Point], label: str | None = None) -> None:
         """Ink a firm line between two points."""
@@ -103,10 +104,23 @@ class Board(Instruments):
     @contextmanager
     def step_in(self, diagram: Diagram, about: Iterable[str] = ()) -> Iterator[Step]:
         """Open a step in one of several diagrams."""
+        if self._renaming:
+            yield Step(0, diagram.name, ())
+            return
         with self.amending(Step(len(self.steps) + 1, diagram.name, tuple(about))) as step:
             self.diagrams.setdefault(diagram.name, diagram)
             self.steps.append(step)
             yield step
+
+    @contextmanager
+    def sketching(self, renaming: Callable[[str], Label]) -> Iterator[None]:
+        """Make other steps' moves within the open one, in pencil alone: no ink, words or answers, and other names."""
+        self._renaming, count = renaming, len(self.answers)
+        try:
+            yield
+        finally:
+            self._renaming = None
+            del self.answers[count:]
 
     @contextmanager
     def amending(self, step: Step) -> Iterator[Step]:
@@ -129,9 +143,16 @@ class Board(Instruments):
         diagram: str | None = None,
     ) -> None:
         """Ink a mark of any kind that the sheet can draw, by default in the diagram of its first move."""
+        if self._renaming:
+            return
         step = self._open()
         diagram = diagram or on[0].diagram or step.diagram
         step.marks.append(Mark(kind, on, step.number, diagram, label, owner, passing))
+
+    def clearance(self, first: Locus, second: Locus) -> Move[float]:
+        """A number that is zero where two loci only touch or are parallel, and changes sign as they part."""
+        with self.aside():
+            return self._make("measure", geometry.clearance, first, second)
 
     def carry(self, point: Move[Point], source: Move[Line], target: Move[Line], name: Label = None) -> Move[Point]:
         """Prick a point through tracing paper that has been moved to lay one line on another."""

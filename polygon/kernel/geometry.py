@@ -123,6 +123,20 @@ def meet_circles(n: Arithmetic, first: Circle, second: Circle, side: Scalar) -> 
     return Point(x + ahead * dx - aside * dy, y + ahead * dy + aside * dx)
 
 
+def clearance(n: Arithmetic, first: Line | Circle, second: Line | Circle) -> Scalar:
+    """For two lines a sine, for a line and a circle an area, and for two circles a pure number up to 1."""
+    if isinstance(first, Line) and isinstance(second, Line):
+        return _cos_sin_between(first, second)[1]
+    if isinstance(first, Line) and isinstance(second, Circle):
+        off = offset(n, second.centre, first)
+        return second.radius**2 - off * off
+    if isinstance(first, Circle) and isinstance(second, Circle):
+        dx, dy = second.centre.x - first.centre.x, second.centre.y - first.centre.y
+        near, far = first.radius**2, second.radius**2
+        return 1 - (dx * dx + dy * dy - (near + far)) ** 2 / (4 * near * far)
+    return clearance(n, second, first)
+
+
 def gap(first: Line | Circle, second: Line | Circle) -> float:
     """How far two loci fall short of touching; negative where one circle lies inside the other."""
     n = Arithmetic()

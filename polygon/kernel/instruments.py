@@ -44,6 +44,7 @@ class Instruments:
         self._step: Step | None = None
         self._aside = False
         self._inner = False
+        self._renaming: Callable[[str], Label] | None = None
 
     @contextmanager
     def aside(self) -> Iterator[None]:
@@ -173,6 +174,8 @@ class Instruments:
             if parent.index >= len(self.moves) or self.moves[parent.index] is not parent:
                 raise ConstructionError("A move can only use points and lines of its own board.")
         step = None if self._aside else self._step
+        if self._renaming and kind != "given":
+            name = self._renaming(name) if isinstance(name, str) else None
         if step is None and not self._aside and isinstance(value, tuple):
             raise ConstructionError("Every drawn move needs its reason: put it inside 'with board.step(...)'.")
         # A move lies in the diagram of the point or line that it starts from.

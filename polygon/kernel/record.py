@@ -85,7 +85,10 @@ class Table(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class Step:
-    """One thing that a teacher would do and say. `about` names the owners of the marks that it concerns."""
+    """One thing that a teacher would do and say. `about` names the owners of the marks that it concerns.
+
+    What a rough step draws is rubbed out afterwards.
+    """
 
     number: int
     diagram: str
@@ -94,6 +97,7 @@ class Step:
     moves: list[Move[Any]] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     table: Table | None = None
+    rough: bool = False
 
 
 class Answer(NamedTuple):

@@ -47,9 +47,10 @@ class Symbol(NamedTuple):
 
 
 class Corner(NamedTuple):
-    """The name of a point that is only the tip of a component."""
+    """The name of a point that is only the tip of a component, or of a point in a numbered false position."""
 
     tip_of: Symbol
+    trial: int = 0
 
 
 class Span(NamedTuple):

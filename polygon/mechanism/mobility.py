@@ -10,20 +10,27 @@ from polygon.mechanism.model import FRAME, Mechanism
 class Mobility(NamedTuple):
     links: int
     pairs: int
+    rolling: int = 0
 
     @property
     def freedoms(self) -> int:
-        return 3 * (self.links - 1) - 2 * self.pairs
+        return 3 * (self.links - 1) - 2 * self.pairs - self.rolling
 
     @property
     def working(self) -> str:
-        return f"3 × ({self.links} − 1) − 2 × {self.pairs} = {self.freedoms}".replace("-", "−")
+        rolling = f" − {self.rolling}" * bool(self.rolling)
+        return f"3 × ({self.links} − 1) − 2 × {self.pairs}{rolling} = {self.freedoms}".replace("-", "−")
 
 
 def kutzbach(mechanism: Mechanism) -> Mobility:
-    """The frame and the blocks count as links, and a pin through k of them as k − 1 pairs."""
+    """The frame and the blocks count as links, and a pin through k of them as k − 1 pairs.
+
+    Higher pairs count by their equivalent links, and rolling takes one freedom more.
+    """
     pins = sum(len(bodies) - 1 for bodies in mechanism.carriers.values())
-    return Mobility(len(mechanism.bodies), pins + len(mechanism.sliders))
+    return Mobility(
+        len(mechanism.bodies), pins + len(mechanism.sliders), sum(contact.rolls for contact in mechanism.contacts)
+    )
 
 
 def check_drivers(mechanism: Mechanism) -> None:
@@ -37,8 +44,8 @@ def check_drivers(mechanism: Mechanism) -> None:
     if freedoms < 1:
         raise MechanismError(
             f"The chain has no degree of freedom, so it is a structure and cannot be driven: {count}. "
-            "Look for a link or a guide too many. (A chain that moves only because of special "
-            "proportions, such as a doubled parallelogram, is not yet supported.)"
+            "Look for a link or a guide too many. (A chain with a redundant link moves only if its "
+            "proportions are exact, as in a doubled parallelogram.)"
         )
     if drivers > freedoms:
         cure = "Remove a driver, or look for a link or a guide too many."
@@ -54,7 +61,7 @@ def check_drivers(mechanism: Mechanism) -> None:
 
 def four_bar(mechanism: Mechanism) -> tuple[str, str, str, str] | None:
     """The pins of a lone four-bar in order, from the driver's fixed pivot to the other."""
-    if mechanism.sliders or len(mechanism.links) != 3:
+    if mechanism.sliders or any(contact.rolls for contact in mechanism.contacts) or len(mechanism.links) != 3:
         return None
     pins = {point: bodies for point, bodies in mechanism.carriers.items() if len(bodies) == 2}
     pivots = [point for point, bodies in pins.items() if FRAME in bodies]

@@ -30,11 +30,19 @@ class Apex(NamedTuple):
 
 
 class Link(NamedTuple):
+    """One that is `virtual` stands in for a higher pair."""
+
     name: str
     first: str
     second: str
     length: float
     carried: tuple[Polar | Apex, ...] = ()
+    virtual: bool = False
+
+    @property
+    def span(self) -> str:
+        """The name of its length."""
+        return self.first + self.second
 
     @property
     def points(self) -> tuple[str, ...]:
@@ -60,6 +68,7 @@ class Slider(NamedTuple):
     angle: float = 0.0
     offset: float = 0.0
     coincident: str | None = None
+    virtual: bool = False
 
     @property
     def is_block(self) -> bool:
@@ -94,6 +103,47 @@ class Driver(NamedTuple):
         return self.slider.key if self.slider else self.name
 
 
+class Round(NamedTuple):
+    """A circle on a body. A gear may have teeth in place of a radius."""
+
+    body: str
+    centre: str
+    radius: float
+    teeth: int = 0
+
+
+class Contact(NamedTuple):
+    """A circle against another, or against a flat on a body. Its kind is sliding, slot, rolling or gears.
+
+    The carrier is the body that holds the two centres, or the slider that keeps the centre off the flat.
+    Side +1 is outside the other circle, or to the left of the flat.
+    """
+
+    name: str
+    kind: str
+    first: Round
+    second: Round | None
+    carrier: str | Slider
+    side: int = 1
+    phase: float = 0.0
+    flat: str = FRAME
+
+    @property
+    def rolls(self) -> bool:
+        return self.kind in ("rolling", "gears")
+
+    @property
+    def title(self) -> str:
+        return f"[{ {'sliding': 'contacts', 'slot': 'sliders'}.get(self.kind, self.kind) }] {self.name[:40]!r}"
+
+    @property
+    def coordinates(self) -> tuple[str | Slider, ...]:
+        """The bodies whose angles, and the slider whose travel, its rolling ties together."""
+        if isinstance(self.carrier, Slider):
+            return self.first.body, self.carrier.guide, self.carrier
+        return self.first.body, *([self.second.body] if self.second else []), self.carrier
+
+
 @dataclass(frozen=True)
 class Mechanism:
     fixed: Mapping[str, Coordinates]
@@ -102,6 +152,13 @@ class Mechanism:
     drivers: tuple[Driver, ...]
     hints: Mapping[str, Hint]
     pin_diameters: Mapping[str, float]
+    contacts: tuple[Contact, ...] = ()
+    # For a mechanism given by coordinates: the drivers' places in that pose.
+    posed: tuple[float, ...] = ()
+
+    @cached_property
+    def size(self) -> float:
+        return max([link.length for link in self.links.values()], default=1.0)
 
     @cached_property
     def bodies(self) -> dict[str, tuple[str, ...]]:

@@ -1,95 +1,41 @@
-"""The order of solution, from the topology alone.
+"""The order of solution, from the topology alone."""
 
-Two facts reduce every dyad, with any drivers, to four kinds of stage. Bodies joined by a driven slider
-are rigid at an instant: they make one *part*. Bodies joined by any slider turn together: they share a
-*heading*, which is known for all once it is known for one.
-"""
-
+import copy
 from collections import deque
-from collections.abc import Callable, Iterable
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 
 from polygon.errors import MechanismError, listed
-from polygon.mechanism.mobility import check_drivers
+from polygon.mechanism.mobility import check_drivers, kutzbach
 from polygon.mechanism.model import FRAME, Mechanism, Slider
+from polygon.mechanism.stages import (
+    Bridge,
+    Closing,
+    Crossing,
+    Gearing,
+    Hold,
+    Meshing,
+    Part,
+    Plan,
+    Rail,
+    Setting,
+    Shift,
+    Stage,
+    Swing,
+    Swivel,
+    Trial,
+    Wedge,
+)
 
 
-class Part(NamedTuple):
-    """Bodies that are rigid together at an instant. Each body after the first slides on an earlier one."""
-
-    bodies: tuple[str, ...]
-    points: tuple[str, ...]
-
-
-class Swing(NamedTuple):
-    """A part is pinned at a known point, so its other points lie on circles."""
-
-    part: Part
-    pivot: str
-
-
-class Rail(NamedTuple):
-    """A part slides against a known body, so its points lie on lines."""
-
-    part: Part
-    slider: Slider
-
-
-Hold: TypeAlias = Swing | Rail
-
-
-class Setting(NamedTuple):
-    """A part of known heading is pinned at a known point: a crank, or the block in a yoke."""
-
-    part: Part
-    pivot: str
-
-
-class Bridge(NamedTuple):
-    """A floating part of known heading, such as a driven coupler, and where the first hold meets it."""
-
-    part: Part
-    point: str
-
-
-class Crossing(NamedTuple):
-    """A pin lies where two loci cross: the RRR, RRP and PRP dyads."""
-
-    point: str
-    first: Hold
-    second: Hold
-    bridge: Bridge | None = None
-
-
-class Swivel(NamedTuple):
-    """Two pinned parts slide on each other: the RPR dyad."""
-
-    slider: Slider
-    guide: Swing
-    rider: Swing
-
-
-class Wedge(NamedTuple):
-    """A part slides against two known bodies: with the setting before it, the RPP dyad."""
-
-    first: Rail
-    second: Rail
-
-
-Stage: TypeAlias = Setting | Crossing | Swivel | Wedge
-
-
-class Plan(NamedTuple):
-    """The stages in order, each body's part, and the body that stands for each body's heading."""
-
-    stages: tuple[Stage, ...]
-    part: dict[str, Part]
-    heading: dict[str, str]
-
-
-def plan(mechanism: Mechanism) -> Plan:
+def plan(mechanism: Mechanism, variant: int = 0) -> Plan:
+    """A group can often be opened in several ways, and the variant picks among them."""
+    spare = len(mechanism.drivers) - kutzbach(mechanism).freedoms
+    if spare > 0 and mechanism.drivers:
+        with suppress(MechanismError):
+            return _Planner(mechanism, spare).run(variant)
     check_drivers(mechanism)
-    return _Planner(mechanism).run()
+    return _Planner(mechanism).run(variant)
 
 
 def walk(mechanism: Mechanism, start: str, passable: Callable[[Slider], bool]) -> dict[str, Slider | None]:
@@ -114,8 +60,8 @@ def _locked(bodies: Iterable[str]) -> MechanismError:
 
 
 class _Planner:
-    def __init__(self, mechanism: Mechanism) -> None:
-        self.mechanism = mechanism
+    def __init__(self, mechanism: Mechanism, spare: int = 0) -> None:
+        self.mechanism, self.spare = mechanism, spare
         self.part: dict[str, Part] = {}
         self.heading: dict[str, str] = {}
         self.turning_together: dict[str, list[str]] = {}
@@ -129,12 +75,17 @@ class _Planner:
             if body not in self.heading:
                 self.turning_together[body] = list(walk(mechanism, body, lambda slider: True))
                 self.heading |= dict.fromkeys(self.turning_together[body], body)
-        self.known: set[str] = set()
+        self.known: dict[str, None] = {}
         self.placed: set[str] = set()
         self.headed: set[str] = set()
         self.waiting: deque[Part] = deque()
+        self.rolling = [contact for contact in mechanism.contacts if contact.rolls]
+        self.stages: list[Stage] = []
+        # While a group is open: its trial, and the parts that it is to do without.
+        self.trial: Trial | None = None
+        self.barred: set[Part] = set()
 
-    def run(self) -> Plan:
+    def run(self, variant: int) -> Plan:
         cranks = [driver.name for driver in self.mechanism.drivers if driver.slider is None]
         for body in (FRAME, *cranks):
             if self.heading[body] in self.headed:
@@ -142,19 +93,108 @@ class _Planner:
             self.headed.add(self.heading[body])
         self.waiting.extend(self.part[crank] for crank in cranks)
         self.settle(self.part[FRAME])
-        stages = []
-        while self.waiting:
+        self.advance()
+        while len(self.placed) < len(self.part):
+            groups = sorted(self.groups(), key=lambda group: len(group.stages))
+            if not groups:
+                left = [link for link in self.mechanism.links if link not in self.placed]
+                raise MechanismError(
+                    f"{listed(left or self.part.keys() - self.placed)} cannot be placed two links at a time, even with "
+                    "one angle or travel found by trial. A group as tightly knit as this is not supported. Driving "
+                    "another link often opens it."
+                )
+            vars(self).update(vars(groups[variant % len(groups)]))
+            self.barred = set()
+            self.waiting.extend(self.part.values())
+            self.advance()
+        if self.rolling:
+            raise _locked([self.rolling[0].first.body])
+        return Plan(tuple(self.stages), self.part, self.heading)
+
+    def advance(self) -> None:
+        """Place all that can be placed, or in a group, all up to its closing."""
+        in_group = self.trial is not None
+        while self.trial or not in_group:
+            # In a group, rolling comes first: a dyad might otherwise take the freedom that it is to settle.
+            if (in_group or not self.waiting) and self.roll():
+                continue
+            if not self.waiting:
+                return
             part = self.waiting.popleft()
-            if part.bodies[0] not in self.placed and (stage := self.stage_for(part)):
-                stages.append(stage)
-        left = [link for link in self.mechanism.links if link not in self.placed]
-        if len(self.placed) < len(self.part):
-            raise MechanismError(
-                f"{listed(left or self.part.keys() - self.placed)} cannot be placed two links at a time from "
-                "the drivers. A group like this (a triad, or a larger one) is not yet supported. Driving "
-                "another link often turns it into a chain of dyads."
-            )
-        return Plan(tuple(stages), self.part, self.heading)
+            if part.bodies[0] not in self.placed and part not in self.barred and (stage := self.stage_for(part)):
+                self.stages.append(stage)
+
+    def roll(self) -> bool:
+        """Use a rolling contact that has just one unknown left, or that has none and so closes a group."""
+        for contact in self.rolling:
+            unknown = [one for one in contact.coordinates if not self.is_known(one)]
+            if len(unknown) == 1 and (isinstance(unknown[0], str) or self.rail(unknown[0])):
+                self.rolling.remove(contact)
+                self.stages.append(Gearing(contact, unknown[0]))
+                self.take_as_known(unknown[0])
+                return True
+            if not unknown and self.trial and all(self.is_placed(one) for one in contact.coordinates):
+                self.rolling.remove(contact)
+                self.stages.append(Meshing(contact, self.trial))
+                self.trial = None
+                return True
+        return False
+
+    def is_known(self, what: str | Slider) -> bool:
+        if isinstance(what, str):
+            return self.heading[what] in self.headed
+        return what in self.mechanism.driven or {what.rider, what.guide} <= self.placed
+
+    def is_placed(self, what: str | Slider) -> bool:
+        return what in self.placed or not isinstance(what, str)
+
+    def rail(self, slider: Slider) -> Rail | None:
+        loose = [body for body in (slider.rider, slider.guide) if body not in self.placed]
+        return Rail(self.part[loose[0]], slider) if len(loose) == 1 else None
+
+    def take_as_known(self, what: str | Slider) -> None:
+        if isinstance(what, str):
+            self.headed.add(self.heading[what])
+            self.waiting.extend(self.part[body] for body in self.turning_together[self.heading[what]])
+        elif rail := self.rail(what):
+            self.settle(rail.part, what)
+            self.stages.append(Shift(rail))
+
+    def groups(self) -> Iterator["_Planner"]:
+        """Each way to go on by one trial, as a planner that has got just as far as its closing."""
+        holds = [
+            hold
+            for part in dict.fromkeys(self.part.values())
+            if part.bodies[0] not in self.placed and (hold := self.locus(part))
+        ]
+        for hold in sorted(holds, key=self.rank):
+            links = [body for body in hold.part.bodies if body in self.mechanism.links]
+            if isinstance(hold, Swing) and not links:
+                links = [
+                    body
+                    for body in self.turning_together[self.heading[hold.part.bodies[0]]]
+                    if body in self.mechanism.links
+                ]
+            group = self.opened(trial := Trial(hold.slider if isinstance(hold, Rail) else links[0]), set())
+            if group:
+                for part in [
+                    part for body, part in self.part.items() if body in group.placed and body not in self.placed
+                ]:
+                    group = self.opened(trial, group.barred | {part}) or group
+                yield group
+
+    def opened(self, trial: Trial, barred: set[Part]) -> "_Planner | None":
+        other = copy.copy(self)
+        for name in ("known", "placed", "headed", "waiting", "rolling", "stages"):
+            setattr(other, name, copy.copy(getattr(self, name)))
+        other.trial, other.barred = trial, barred
+        other.stages.append(trial)
+        try:
+            other.take_as_known(trial.unknown)
+            other.advance()
+        except MechanismError:
+            return None
+        return None if other.trial else other
 
     def is_headed(self, part: Part) -> bool:
         return self.heading[part.bodies[0]] in self.headed
@@ -181,7 +221,7 @@ class _Planner:
     def locus(self, part: Part) -> Hold | None:
         """The one hold that leaves a part a single freedom, if it has just that."""
         holds = self.holds(part)
-        if len(holds) == 1 and not (isinstance(holds[0], Swing) and self.is_headed(part)):
+        if len(holds) == 1 and part not in self.barred and not (isinstance(holds[0], Swing) and self.is_headed(part)):
             return holds[0]
         return None
 
@@ -193,11 +233,25 @@ class _Planner:
             case [Rail() as first, Rail() as second]:
                 self.settle(part, first.slider, second.slider)
                 return Wedge(first, second)
+            case [Swing(_, point), other] if (self.trial or self.spare) and (
+                isinstance(other, Rail) or not self.is_headed(part)
+            ):
+                # The closing part is drawn from the end that was known first.
+                if isinstance(other, Swing) and self.is_older(point, other.pivot):
+                    point, other = other.pivot, Swing(part, point)
+                self.settle(part, point, other[1])
+                closing = Closing(other, point, self.trial)
+                self.spare, self.trial = self.spare - (self.trial is None), None
+                return closing
             case [hold]:
                 return self.dyad(hold)
             case []:
                 return self.bridged(part) if self.is_headed(part) else None
         raise _locked(part.bodies)
+
+    def is_older(self, point: str, other: str) -> bool:
+        order = list(self.known)
+        return order.index(point) < order.index(other)
 
     def dyad(self, hold: Hold) -> Stage | None:
         for point, part in self.neighbours(hold.part):
@@ -220,7 +274,7 @@ class _Planner:
 
     def bridged(self, part: Part) -> Stage | None:
         held = [(point, hold) for point, other in self.neighbours(part) if (hold := self.locus(other))]
-        if len(held) < 2 or held[0][0] == held[1][0]:
+        if part in self.barred or len(held) < 2 or held[0][0] == held[1][0]:
             return None
         (start, first), (point, second) = held[:2]
         self.settle(second.part, second[1])
@@ -244,5 +298,5 @@ class _Planner:
             touched += [self.part[body] for body in self.turning_together[heading]]
         self.headed.add(heading)
         self.placed.update(part.bodies)
-        self.known.update(part.points)
+        self.known.update(dict.fromkeys(part.points))
         self.waiting.extend(touched)

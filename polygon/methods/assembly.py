@@ -1,22 +1,32 @@
-"""Which way each dyad is put together: by the hints, and otherwise open.
+"""Which way each dyad or larger group is put together: by the hints, and otherwise open.
 
 The space diagram is first recorded on a forgiving board. The ways are then tried on that one record.
 """
 
+import copy
 import math
 from collections.abc import Iterator, Mapping
-from typing import Any
+from itertools import product
+from typing import Any, TypeAlias
 
-from polygon.kernel import Board, Move, Point, Reading
-from polygon.mechanism.model import Hint
-from polygon.mechanism.planner import Plan
+from polygon.kernel import Board, Line, Move, Point, Reading
+from polygon.kernel.arithmetic import FLOATS
+from polygon.kernel.geometry import clearance
+from polygon.kernel.reading import ancestry
+from polygon.mechanism.model import Hint, Mechanism
+from polygon.mechanism.stages import Plan
 from polygon.methods.placing import Choice, Space
+from polygon.methods.roots import roots
 from polygon.methods.space import draw_space
 from polygon.problem import Problem
+
+# A dyad's side, or a group's trial value and then the sides of the dyads within it.
+Way: TypeAlias = tuple[float, ...]
 
 _WORDS = {"above": (0, 1), "below": (0, -1), "left": (-1, 0), "right": (1, 0)}
 # How many dyads may be undone in one search, which keeps a long unhinted chain from taking 2ⁿ tries.
 _PATIENCE = 300
+_SAMPLES = 180
 
 
 def _misfit(hint: Hint, point: Point) -> float:
@@ -29,95 +39,186 @@ class Assembler:
     def __init__(self, problem: Problem, plan: Plan) -> None:
         board = Board()
         board.forgiving = True
-        self.space = Space(board, problem, plan, {})
-        self.stage_ends = draw_space(self.space)
-        self.hints = problem.mechanism.hints
-        self.choices = sorted(self.space.choices.values(), key=lambda choice: choice.side.index)
+        self.space = space = Space(board, problem, plan, {})
+        self.stage_ends = draw_space(space)
+        every = sorted(space.choices.values(), key=lambda choice: choice.side.index)
+        self.choices = [choice for choice in every if choice.group is None]
+        self.givens = [[one.side for one in every if choice.joint in (one.joint, one.group)] for choice in self.choices]
         # A move is settled by the last choice that it rests on. Level 0 rests on none.
-        levels = {choice.side.index: number for number, choice in enumerate(self.choices, 1)}
+        levels = {given.index: number for number, givens in enumerate(self.givens, 1) for given in givens}
+        needed = [*space.at.values(), *space.redundant.values(), *(one for choice in every for one in choice.needs)]
         self.moves: list[list[Move[Any]]] = [[] for _ in range(len(self.choices) + 1)]
-        for move in board.moves:
+        for move in ancestry(needed):
             level = levels.setdefault(move.index, max((levels[parent.index] for parent in move.parents), default=0))
             self.moves[level].append(move)
         self.points: list[list[str]] = [[] for _ in self.moves]
-        for name, point in self.space.at.items():
+        for name, point in space.at.items():
             self.points[levels[point.index]].append(name)
-        self.reading = Reading()
+        self.fits = [[move for move in space.redundant.values() if move in moves] for moves in self.moves]
         self.horizon = len(board.moves)
-        self.unhinted: dict[str, str] = {}
+        self._begin(problem.mechanism, {})
 
-    def choose(self) -> tuple[dict[str, int], list[str]]:
-        """The side of each dyad, and notes on those that no hint decided. If none works, the likeliest."""
-        sides = self.search({}, {})
-        if sides is None:
-            return self.likeliest(), []
-        sides = self.nearest(sides)
-        self.unhinted.clear()
-        self.search({}, sides)
-        return sides, list(self.unhinted.values())
+    def _begin(self, mechanism: Mechanism, given: Mapping[str, float]) -> None:
+        self.hints, self.size, self.reading = mechanism.hints, mechanism.size, Reading(given=given)
+        self.unhinted: dict[str, str] = {}
+        self.mechanism, self.keeps = mechanism, False
+        self.stuck: Choice | None = None
+        self._values = dict(given)
+        self._solved: dict[object, list[Way]] = {}
+
+    def again(self, mechanism: Mechanism, given: Mapping[str, float]) -> "Assembler":
+        """The same record, for a mechanism of the same form with other numbers."""
+        other = copy.copy(self)
+        other._begin(mechanism, given)
+        return other
+
+    def choose(self) -> tuple[dict[str, float], list[str]]:
+        """The value of each choice, and notes on those that no hint decided. If none works, the likeliest."""
+        ways = self.search({}, self.posed())
+        if ways is None:
+            return self.by_name(self.likeliest()), []
+        if self.keeps:
+            return self.by_name(ways), []
+        if self.unhinted:
+            ways = self.nearest(ways)
+            self.unhinted.clear()
+            self.search({}, ways)
+        return self.by_name(ways), list(filter(None, self.unhinted.values()))
+
+    def posed(self) -> dict[str, Way]:
+        """A mechanism by coordinates keeps the sides of its pose when its drivers are moved from there."""
+        places = {f"{one.key}.{'position' if one.slider else 'angle'}": one.place for one in self.mechanism.drivers}
+        if self.mechanism.posed in ((), tuple(places.values())) or any(choice.misfit for choice in self.choices):
+            return {}
+        ways = self.search(dict(zip(places, self.mechanism.posed, strict=True)), {})
+        self.meets(0, places)
+        self.hints, self.keeps = {}, True
+        return ways or {}
+
+    def moves_freely(self) -> bool:
+        """Whether a chain with redundant parts is together, and stays so as any one driver moves a little."""
+        for driver in self.mechanism.drivers:
+            name, step = (
+                f"{driver.key}.{'position' if driver.slider else 'angle'}",
+                0.02 * (self.size if driver.slider else 1),
+            )
+            moved = any(self.search({name: driver.place + side * step}, {}) is not None for side in (1, -1))
+            if self.search({name: driver.place}, {}) is None or not moved:
+                return False
+        return True
+
+    def clearance(self) -> float:
+        """How near the dyads within groups are to their own toggles, from 0 to 1."""
+        inner = [meet for joint, meet in self.space.meetings if joint and self.space.choices[joint].group]
+        found = [1.0]
+        for first, second in ([self.reading[locus] for locus in meet.parents[:2]] for meet in inner):
+            found.append(clearance(FLOATS, first, second) / (second.radius**2 if isinstance(first, Line) else 1))
+        return min(found)
+
+    def by_name(self, ways: Mapping[str, Way]) -> dict[str, float]:
+        pairs = zip(self.choices, self.givens, strict=True)
+        return {
+            str(one.name): value
+            for choice, givens in pairs
+            for one, value in zip(givens, ways[choice.joint], strict=True)
+        }
 
     def meets(self, level: int, given: Mapping[str, float]) -> bool:
         moves = [move for move in self.moves[level] if move.index < self.horizon]
+        self._values.update(given)
         self.reading.run(moves, given)
-        return not any(math.isnan(self.reading[move].x) for move in moves if move.kind == "meet")
+        fits = all(
+            abs(self.reading[move]) <= 1e-9 * self.size for move in self.fits[level] if move.index < self.horizon
+        )
+        return fits and not any(math.isnan(self.reading[move].x) for move in moves if move.kind == "meet")
 
-    def take(self, level: int, side: int) -> bool:
-        return self.meets(level, {str(self.choices[level - 1].side.name): side})
+    def take(self, level: int, way: Way) -> bool:
+        return self.meets(level, {str(one.name): value for one, value in zip(self.givens[level - 1], way, strict=True)})
 
-    def search(self, given: Mapping[str, float], forced: Mapping[str, int]) -> dict[str, int] | None:
+    def search(self, given: Mapping[str, float], forced: Mapping[str, Way]) -> dict[str, Way] | None:
         """Depth first, going back on unhinted dyads where a later one cannot be closed."""
         if not self.meets(0, given):
             return None
         choices = [choice for choice in self.choices if choice.side.index < self.horizon]
-        sides: dict[str, int] = {}
-        untried: list[Iterator[int]] = []
+        ways: dict[str, Way] = {}
+        untried: list[Iterator[Way]] = []
         for _ in range(len(choices) + 2 * _PATIENCE + 1):
-            level = len(sides) + 1
+            level = len(ways) + 1
             if level > len(choices):
-                return sides
+                return ways
             if len(untried) < level:
                 untried.append(iter(self.ways(level, forced.get(choices[level - 1].joint))))
-            side = next(untried[-1], None)
-            if side is not None:
-                self.take(level, side)
-                sides[choices[level - 1].joint] = side
-            elif sides:
+            way = next(untried[-1], None)
+            if way is not None:
+                self.take(level, way)
+                ways[choices[level - 1].joint] = way
+            elif ways:
                 untried.pop()
-                sides.popitem()
+                ways.popitem()
             else:
                 break
         return None
 
-    def likeliest(self) -> dict[str, int]:
-        sides = {}
+    def likeliest(self) -> dict[str, Way]:
+        """`stuck` is then the first choice that has no way, if the fault is in one."""
+        ways, sound = {}, self.meets(0, {})
         for level, choice in enumerate(self.choices, 1):
-            sides[choice.joint] = side = [*self.ways(level, None), 1][0]
-            self.take(level, side)
-        return sides
+            found = self.ways(level, None) if sound else []
+            self.stuck, sound = (choice if sound and not found else self.stuck), bool(found)
+            ways[choice.joint] = way = found[0] if found else (1,) * len(self.givens[level - 1])
+            self.take(level, way)
+        return ways
 
-    def ways(self, level: int, forced: int | None) -> list[int]:
-        """The sides worth trying for a dyad, best first. Where a hint decides, it allows only one."""
+    def ways(self, level: int, forced: Way | None) -> list[Way]:
+        """The ways worth trying, best first. Where a hint decides, it allows only one."""
         choice, names = self.choices[level - 1], self.points[level]
+        options: list[Way] = self.closings(level) if choice.misfit else [(1,), (-1,)]
         places, openness, closes = {}, {}, {}
-        for side in (1, -1):
-            closes[side] = self.take(level, side)
-            places[side] = {name: self.reading[self.space.at[name]] for name in names if self.drawn(name)}
-            openness[side] = choice.openness(self.reading) if choice.openness else 0.0
-        tolerance = 1e-9 * self.space.size
-        hinted = [name for name in places[1] if name in self.hints]
+        for way in options:
+            closes[way] = self.take(level, way)
+            places[way] = {name: self.reading[self.space.at[name]] for name in names if self.drawn(name)}
+            openness[way] = choice.openness(self.reading) if choice.openness else 0.0
+        if len(options) < 2:
+            return [way for way in options if closes[way]]
+        tolerance, hinted = 1e-9 * self.size, [name for name in places[options[0]] if name in self.hints]
         for group in ([name for name in hinted if name == choice.joint], hinted):
-            lead = sum(_misfit(self.hints[n], places[-1][n]) - _misfit(self.hints[n], places[1][n]) for n in group)
-            if abs(lead) > tolerance:
-                return [side for side in [1 if lead > 0 else -1] if closes[side]]
-        order = [-1, 1] if openness[-1] > openness[1] + tolerance * 1e-3 else [1, -1]
-        if forced and closes[-forced]:
-            self.note(choice, places[forced], places[-forced], forced == order[0])
-        return [side for side in order if closes[side] and forced in (None, side)]
+            misfits = sorted(
+                (sum(_misfit(self.hints[name], places[way][name]) for name in group), way) for way in options
+            )
+            if misfits[1][0] - misfits[0][0] > tolerance:
+                return [way for _, way in misfits[:1] if closes[way]]
+        order = options[::-1] if openness[options[1]] > openness[options[0]] + tolerance * 1e-3 else options
+        self.unhinted.setdefault(choice.joint, "")
+        if forced in places and (others := [way for way in order if closes[way] and way != forced]):
+            self.note(choice, places[forced], [places[way] for way in others], forced == order[0])
+        return [way for way in order if closes[way] and (forced == way or forced not in places)]
+
+    def closings(self, level: int) -> list[Way]:
+        """Every trial value at which a group closes, for each way of putting together the dyads within it."""
+        choice, givens = self.choices[level - 1], self.givens[level - 1]
+        assert choice.misfit is not None
+        later = {given.name for own in self.givens[level - 1 :] for given in own}
+        key = level, *sorted((name, value) for name, value in self._values.items() if name not in later)
+        if key not in self._solved:
+            moves, last = [move for move in self.moves[level] if move.index <= choice.misfit.index], choice.misfit
+            found: list[Way] = []
+            for sides in product((1, -1), repeat=len(givens) - 1):
+                self.take(level, (0.0, *sides))
+
+                def misfit(value: float) -> float:
+                    self.reading.run(moves, {str(choice.side.name): value})
+                    return self.reading[last]
+
+                samples = _SAMPLES if choice.reach == math.pi else 2 * _SAMPLES
+                values = roots(misfit, 1e-9 - choice.reach, 1e-9 + choice.reach, samples)
+                found += [(value, *sides) for value in values if abs(misfit(value)) < 1e-9 * self.size]
+            self._solved[key] = sorted(found, key=lambda way: (abs(way[0]), way))
+        return self._solved[key]
 
     def drawn(self, name: str) -> bool:
         return self.space.at[name].index < self.horizon
 
-    def nearest(self, sides: dict[str, int]) -> dict[str, int]:
+    def nearest(self, ways: dict[str, Way]) -> dict[str, Way]:
         """Turn over unhinted dyads where that brings later points nearer to their hinted coordinates."""
         spots = {name: hint for name, hint in self.hints.items() if not isinstance(hint, str)}
 
@@ -125,26 +226,36 @@ class Assembler:
             return sum(_misfit(hint, self.reading[self.space.at[name]]) for name, hint in spots.items())
 
         if spots:
-            self.search({}, sides)
+            self.search({}, ways)
             best = misfit()
-            kept: dict[str, int] = {}
-            for joint in list(self.unhinted)[:12]:
-                trial = self.search({}, {**kept, joint: -sides[joint]})
-                if trial and misfit() < best - 1e-9 * self.space.size:
-                    sides, best = trial, misfit()
-                kept[joint] = sides[joint]
-        return sides
+            kept: dict[str, Way] = {}
+            for level, choice in [pair for pair in enumerate(self.choices, 1) if self.unhinted.get(pair[1].joint)][:12]:
+                self.search({}, ways)
+                for other in self.closings(level) if choice.misfit else [(-ways[choice.joint][0],)]:
+                    trial = self.search({}, {**kept, choice.joint: other})
+                    if trial and misfit() < best - 1e-9 * self.size:
+                        ways, best = trial, misfit()
+                kept[choice.joint] = ways[choice.joint]
+        return ways
 
-    def note(self, choice: Choice, taken: Mapping[str, Point], other: Mapping[str, Point], is_open: bool) -> None:
-        shifts = {name: (other[name].x - place.x, other[name].y - place.y) for name, place in taken.items()}
-        moved = [name for name, shift in shifts.items() if math.hypot(*shift) > 1e-9 * self.space.size]
+    def note(self, choice: Choice, taken: Mapping[str, Point], others: list[dict[str, Point]], is_open: bool) -> None:
+        shifts = {name: (others[0][name].x - place.x, others[0][name].y - place.y) for name, place in taken.items()}
+        moved = [name for name, shift in shifts.items() if math.hypot(*shift) > 1e-9 * self.size]
         if not moved:
             return
         name = choice.joint if choice.joint in moved else moved[0]
+        key = f'"{name}"' if "'" in name else name
+        if choice.misfit:
+            unit = self.space.units.length
+            first, *rest = ("[{:.4g}, {:.4g}]".format(*(x / unit.size for x in way[name])) for way in (taken, *others))
+            self.unhinted[choice.joint] = (
+                f"The links that close on {name} can be put together in {len(others) + 1} ways, and no hint chooses. "
+                f"{name} is drawn at {first}. For another, put {key} = {' or '.join(rest[:5])} under [assembly]."
+            )
+            return
         word = max(_WORDS, key=lambda word: -_misfit(word, Point(*shifts[name])))
         why = f"The hint for {name} fits both its places" if name in self.hints else f"{name} has no assembly hint"
         which = "the open assembly" if is_open else "the assembly that suits the links after it"
-        key = f'"{name}"' if "'" in name else name
         self.unhinted[choice.joint] = (
             f'{why}, so {which} is drawn. For the other, put {key} = "{word}" under [assembly].'
         )

@@ -7,7 +7,7 @@ from polygon.kernel import Line, Move
 from polygon.kernel.instruments import NoCrossingError
 from polygon.kernel.words import Name, phrase
 from polygon.mechanism.model import FRAME, Driver
-from polygon.mechanism.planner import Crossing, Rail, Swing, Wedge
+from polygon.mechanism.stages import Crossing, Rail, Swing, Wedge
 from polygon.methods.placing import Space
 from polygon.methods.senses import turning
 from polygon.problem.units import DEGREES
@@ -28,6 +28,8 @@ def set_driver(space: Space, driver: Driver) -> None:
                 datum, origin = (board.rule(*(space.at[end] for end in driver.datum)), Name("".join(driver.datum)))
             space.head(driver.name, board.turn(datum, angle))
     space.datums[driver.name] = datum, angle
+    if not driver.datum:
+        space.coordinates[driver.name] = angle
     size = f"{DEGREES.stated(abs(driver.place))} {turning(driver.place)}".strip()
     space.stated_angles[driver.name] = phrase("{size} from {origin}", size=size, origin=origin)
 

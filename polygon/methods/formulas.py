@@ -29,6 +29,8 @@ _UNSIGNED = ("radius", "diameter", "speed")
 def formulas(problem: Problem, method: str, request: Request) -> tuple[dict[str, Any], list[Formula]]:
     """The JSON's exact answers, and the lines to print."""
     worked, given = _general(problem, method, request), _given(problem)
+    if any(str(move.name).endswith(".trial") for move in worked.board.moves):
+        raise MechanismError("This mechanism's position is found numerically, so it has none.")
     results = {key: value for key, value in worked.results.items() if key != "cubic"}
 
     def attempt(variable: Any) -> tuple[int, Exact, Reading]:

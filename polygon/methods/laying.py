@@ -3,13 +3,17 @@
 import math
 from collections.abc import Sequence
 
+from polygon.errors import ConstructionError
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.instruments import NoCrossingError
 from polygon.kernel.record import Table
 from polygon.kernel.words import Corner, Name, OnPaper, Pole, ScaleOf, Span, Word, joined, phrase
 from polygon.mechanism.model import FRAME
-from polygon.methods.refusals import on_pivot, toggle
-from polygon.methods.routes import Equation, Image, Route, Turn
+from polygon.mechanism.stages import Closing, Crossing, Gearing, Meshing, Swivel, Wedge
+from polygon.methods.contacts import rate_by_rolling, slipping
+from polygon.methods.false_position import FalsePosition, Test
+from polygon.methods.refusals import group_toggle, on_pivot, toggle
+from polygon.methods.routes import Equation, Group, Image, Route, Task, Turn
 from polygon.methods.senses import body_name
 from polygon.methods.terms import Drawn, Term, bodies_of
 from polygon.methods.vector_diagram import VectorDiagram
@@ -19,13 +23,80 @@ _COLUMNS = ("Vector", "Magnitude", "Direction", "Sense", "On paper", "Found by m
 
 def draw_polygon(polygon: VectorDiagram) -> None:
     _pole(polygon)
-    for task in polygon.routes.tasks:
+    _draw(polygon, polygon.routes.tasks)
+
+
+def _draw(polygon: VectorDiagram, tasks: Sequence[Task]) -> None:
+    for task in tasks:
         if isinstance(task, Image):
             _image(polygon, task)
+        elif isinstance(task, Gearing):
+            rate_by_rolling(polygon, task)
+        elif isinstance(task, Group):
+            _group(polygon, task)
+        elif isinstance(task.stage, Closing):
+            _close(polygon, task)
         elif any(chains := [_chain(polygon, route) for route in task.routes]):
             _equation(polygon, task, chains)
         else:
             _alike(polygon, task)
+
+
+def _group(polygon: VectorDiagram, group: Group) -> None:
+    closing, board = group.closing, polygon.board
+    equations = [task for task in (*group.tasks, group.closing) if isinstance(task, Equation)]
+    names = [task.point for task in group.tasks if isinstance(task, Image | Equation)]
+    names += [end for task in equations for own in task.routes for leg in own.legs for end in leg[:2]]
+    if any(name in polygon.routes.coincident and name not in polygon.space.at for name in names):
+        with polygon.board.step_in(polygon.diagram):
+            _introduce(polygon, *names)
+
+    def sketch(trial: VectorDiagram) -> Test:
+        _draw(trial, group.tasks)
+        if isinstance(closing, Meshing):
+            size, tangent = slipping(trial, closing.contact)
+            slip = board.lay_off(board.parallel(tangent, trial.pole), size, closing.contact.first.centre + "'")
+            rule = "rolling allows no slip, which is laid off from the pole along the common tangent"
+            return Test(
+                slip,
+                trial.pole,
+                tangent,
+                True,
+                phrase(rule + ", so the true point is on a line across that at the pole"),
+            )
+        *known, term = _chain(trial, closing.routes[0])
+        laid = _lay(trial, closing, closing.routes[0], known, closes=False)
+        rule = "{body} allows only those on a line {direction}"
+        words = phrase(rule, body=body_name(closing.body), direction=term.direction)
+        return Test(
+            trial.at[closing.point],
+            laid[-1].head if laid else trial.at[closing.routes[0].start],
+            term.line,
+            term.across,
+            words,
+        )
+
+    try:
+        FalsePosition(polygon, group.trial.unknown, sketch).find()
+    except ConstructionError:
+        raise group_toggle(group.trial) from None
+    _draw(polygon, group.tasks)
+
+
+def _close(polygon: VectorDiagram, equation: Equation) -> None:
+    """The vectors of a part whose points are already in the polygon."""
+    board, (route,), point = polygon.board, equation.routes, polygon.at[equation.point]
+    *known, term = _chain(polygon, route)
+    laid = _lay(polygon, equation, route, known, closes=False)
+    tail = laid[-1].head if laid else polygon.at[route.start]
+    with board.step_in(polygon.diagram, bodies_of(term.leg)):
+        _introduce(polygon, term.leg.start, term.leg.end)
+        with board.aside():
+            locus = (board.perpendicular if term.across else board.parallel)(term.line, tail)
+        _ink(polygon, laid, Drawn(term, tail, point, locus, board.measure(tail, point, along=locus)), whole=not laid)
+        text = "{why} Join {tail} to {point}, and check that the line is {direction}."
+        board.say(text, why=term.why, tail=tail, point=point, direction=term.direction)
+        polygon.take_rate(laid[-1])
 
 
 def _pole(polygon: VectorDiagram) -> None:
@@ -85,7 +156,7 @@ def _equation(polygon: VectorDiagram, equation: Equation, chains: list[list[Term
             polygon.announce(polygon.of_point(equation.point))
             for chain in drawn:
                 polygon.take_rate(chain[-1])
-    if polygon.tabulated:
+    if polygon.tabulated and len(board.steps) > first:
         rows = tuple(_row(polygon, one) for chain in drawn for one in chain)
         board.steps[first].table = Table(written, _COLUMNS, rows, later=1)
 
@@ -164,7 +235,7 @@ def _cross(polygon: VectorDiagram, equation: Equation, chains: list[list[Term]],
             try:
                 point = polygon.at[equation.point] = board.meet(ends[0][2], locus, equation.point)
             except NoCrossingError:
-                assert equation.stage is not None
+                assert isinstance(equation.stage, Crossing | Swivel | Wedge)
                 raise toggle(equation.stage) from None
             board.say("It cuts the line through {tail} at {point}.", tail=ends[0][1], point=point)
             for laid, (unknown, start, line) in zip(drawn, ends, strict=True):

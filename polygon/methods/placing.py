@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from polygon.kernel import Board, Line, Move, Point, Reading
 from polygon.kernel.record import Diagram
 from polygon.kernel.words import Name, OnPaper, Phrase, Symbol, phrase
 from polygon.mechanism.model import FRAME, Apex, Link, Polar, Slider
-from polygon.mechanism.planner import Part, Plan, walk
+from polygon.mechanism.planner import walk
+from polygon.mechanism.stages import Part, Plan, Swing
 from polygon.methods.senses import body_name, guide_name, turning
 from polygon.methods.shapes import Points, Shapes
 from polygon.problem import Problem
@@ -16,15 +17,25 @@ from polygon.problem.units import DEGREES
 
 
 class Choice(NamedTuple):
-    """Two ways to put a dyad together. The open way is the one with the greater openness, or else side +1."""
+    """Two ways to put a dyad together: the open one has the greater openness, or else side +1. Or, with a misfit,
+    a group's trial value, which lies within its reach. A dyad within a group names that group."""
 
     joint: str
     side: Move[float]
     openness: Callable[[Reading], float] | None = None
+    group: str | None = None
+    misfit: Move[float] | None = None
+    reach: float = 0.0
+    # Other moves that the openness reads.
+    reads: tuple[Move[Point], ...] = ()
+
+    @property
+    def needs(self) -> tuple[Move[Any], ...]:
+        return self.side, *self.reads, *([self.misfit] if self.misfit else [])
 
 
 class Space:
-    def __init__(self, board: Board, problem: Problem, plan: Plan, sides: Mapping[str, int]) -> None:
+    def __init__(self, board: Board, problem: Problem, plan: Plan, chosen: Mapping[str, float]) -> None:
         self.board, self.mechanism, self.plan, self.units = board, problem.mechanism, plan, problem.units
         self.diagram = Diagram("space", "Space diagram", problem.units.length)
         self.shapes = Shapes(board, problem.mechanism)
@@ -35,22 +46,76 @@ class Space:
         self.datums: dict[str, tuple[Move[Line], Move[float]]] = {}
         self.stated_angles: dict[str, object] = {}
         self.choices: dict[str, Choice] = {}
-        self.size = max([link.length for link in self.mechanism.links.values()], default=1.0)
-        self._sides = sides
+        self.group: str | None = None
+        # The misfit of each redundant body.
+        self.redundant: dict[str, Move[float]] = {}
+        # Each meeting of two loci that places a part, with the joint of its choice if they meet twice.
+        self.meetings: list[tuple[str | None, Move[Point]]] = []
+        # Angles that count whole turns, and travels; why those that are not given are known; and for angles that
+        # are measured, the given number that says which turn.
+        self.coordinates: dict[str | Slider, Move[float]] = {}
+        self.reasons: dict[str | Slider, Phrase] = {}
+        self.windings: dict[str, Move[float]] = {}
+        self.size = self.mechanism.size
+        self._chosen = chosen
         self._inked: set[object] = set()
 
     def side(self, joint: str, openness: Callable[[Reading], float] | None = None) -> Move[float]:
         if joint not in self.choices:
-            self.choices[joint] = Choice(joint, self.shapes.given(f"{joint}.side", self._sides.get(joint, 1)), openness)
+            self.choices[joint] = Choice(joint, self.chosen(f"{joint}.side", 1), openness, self.group)
         return self.choices[joint].side
+
+    def chosen(self, name: str, default: float) -> Move[float]:
+        return self.shapes.given(name, self._chosen.get(name, default))
+
+    def coordinate(self, what: str | Slider) -> Move[float]:
+        """A known body's angle or slider's travel. A measured angle is from −π to π, until a cycle winds it on."""
+        board = self.board
+        if what not in self.coordinates:
+            with board.aside():
+                if isinstance(what, str):
+                    near = self.shapes.given(f"{what}.turns", 0.0)
+                    turned = board.measure_angle(board.turn(self.direction[FRAME], near), self.direction[what])
+                    value = self.windings[f"{what}.turns"] = board.calculate(lambda a, b: a + b, near, turned)
+                elif what in self.mechanism.driven:
+                    value = self.shapes.position(what)
+                else:
+                    value = board.measure(
+                        board.lay_off(self.guides[what], 0), self.at[what.point], along=self.guides[what]
+                    )
+            self.coordinates[what] = value
+        return self.coordinates[what]
+
+    def settle(self, what: str | Slider, value: Move[float], why: Phrase) -> None:
+        """Take an angle or a travel as known."""
+        self.coordinates[what], self.reasons[what] = value, why
+        if isinstance(what, str):
+            with self.board.aside():
+                self.head(what, self.board.turn(self.direction[FRAME], value))
+
+    def close_group(self, misfit: Move[float]) -> None:
+        assert self.group is not None
+        self.choices[self.group] = self.choices[self.group]._replace(misfit=misfit)
+        self.group = None
+
+    def swung(self, hold: Swing, point: str) -> None:
+        """Take a part's direction from its pivot and another point of it."""
+        board, traced = self.board, self.shapes.template(hold.part).at
+        with board.aside():
+            lines = [board.rule(at[hold.pivot], at[point]) for at in (self.at, traced)]
+        self.head_by(hold.part.bodies[0], *lines)
 
     def body_at(self, part: Part, point: str) -> str:
         return next(body for body in self.mechanism.carriers[point] if body in part.bodies)
 
     def sized(self, length: float) -> Phrase:
         """A length with its size on paper."""
-        real = self.units.length.stated(float(f"{abs(length):.4g}") if len(f"{length:.9g}") > 9 else abs(length))
+        real = f"{self.dimension(abs(length))}\u00a0{self.units.length.symbol}"
         return phrase("{real} ({paper} on paper)", real=real, paper=OnPaper(abs(length), self.diagram.name))
+
+    def dimension(self, length: float) -> str:
+        """A length as the drawing gives it: as typed, or to four figures if it was worked out."""
+        return self.units.length.bare(float(f"{length:.4g}") if len(f"{length:.9g}") > 9 else length)
 
     def head(self, body: str, direction: Move[Line]) -> None:
         """Take the direction of a body, and so of all that turn with it."""
@@ -138,7 +203,7 @@ class Space:
                 if body not in [driver.key for driver in self.mechanism.drivers]:
                     board.say(
                         "Mark off {link} = {length}, to find {end}.",
-                        link=Name(body),
+                        link=Name(link.span),
                         length=self.sized(link.length),
                         end=at[end],
                     )
@@ -201,14 +266,14 @@ class Space:
                 board.ink("pin", at[point])
 
     def _ink_link(self, link: Link) -> None:
-        board, at, bare = self.board, self.at, self.units.length.bare
+        board, at, bare = self.board, self.at, self.dimension
         ends = at[link.first], at[link.second]
         # A bare number would be ambiguous beside a bar that has other points along it.
         divided = any(isinstance(point, Polar) and not math.sin(point.angle) ** 2 > 1e-20 for point in link.carried)
         if self._first_time(link):
             shared = divided or any(slider.guide == link.name for slider in self.mechanism.sliders_of[link.name])
-            label = (Name(link.name), " = ", bare(link.length)) if shared else bare(link.length)
-            board.ink("bar", *ends, label=label, owner=link.name)
+            label = (Name(link.span), " = ", bare(link.length)) if shared else bare(link.length)
+            board.ink("equivalent" if link.virtual else "bar", *ends, label=label, owner=link.name)
         for point in link.carried:
             if point.name in at and self._first_time((link.name, point)):
                 board.ink("plate", *ends, at[point.name], owner=link.name)
@@ -221,6 +286,9 @@ class Space:
 
     def _ink_slider(self, slider: Slider, ends: list[Move[Point]]) -> None:
         board, guide = self.board, self.guides[slider]
+        if slider.virtual:
+            board.ink("equivalent-block", ends[0], guide, owner=slider.rider)
+            return
         if link := self.mechanism.links.get(slider.guide):
             on = (*ends[:1], guide, self.at[link.first], self.at[link.second], self.at[str(slider.through)])
             trunnion = slider.is_block and slider.point in self.mechanism.fixed

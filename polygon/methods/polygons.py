@@ -1,13 +1,14 @@
 """The method of polygons: the space diagram, then the velocity polygon, then the acceleration polygon."""
 
 from polygon.kernel import Board
+from polygon.mechanism.mobility import check_drivers
 from polygon.mechanism.planner import plan
-from polygon.methods import answering, requests
+from polygon.methods import answering, contacts, requests
 from polygon.methods.acceleration import AccelerationPolygon
 from polygon.methods.assembly import Assembler
 from polygon.methods.laying import draw_polygon
 from polygon.methods.placing import Space
-from polygon.methods.refusals import cannot_meet
+from polygon.methods.refusals import cannot_close, cannot_meet
 from polygon.methods.routes import Routes
 from polygon.methods.space import UnreachableError, draw_space
 from polygon.methods.summary import classify, state_data
@@ -16,12 +17,26 @@ from polygon.methods.worked import Request, Vector, Worked
 from polygon.problem import Problem
 
 
+def choose_assembly(problem: Problem) -> tuple[Assembler, dict[str, float], list[str]]:
+    """Where a group can be opened in several ways, take one whose own dyads are well clear of their toggles."""
+    tried = []
+    for variant in range(3):
+        assembler = Assembler(problem, plan(problem.mechanism, variant))
+        chosen, notes = assembler.choose()
+        if assembler.space.redundant and not assembler.moves_freely():
+            check_drivers(problem.mechanism)
+        if assembler.stuck and assembler.stuck.misfit:
+            raise cannot_close(problem, assembler, assembler.stuck.joint)
+        tried.append((assembler.clearance(), assembler, chosen, notes))
+        if tried[-1][0] > 0.01:
+            break
+    return max(tried, key=lambda one: one[0])[1:]
+
+
 def assemble(problem: Problem, *, dimensioned: bool = True) -> tuple[Space, list[str]]:
     """The space diagram on a new board, and notes on its assembly. One that will be drawn on has no dimensions."""
-    order = plan(problem.mechanism)
-    assembler = Assembler(problem, order)
-    sides, notes = assembler.choose()
-    space = Space(Board(problem.title), problem, order, sides)
+    assembler, chosen, notes = choose_assembly(problem)
+    space = Space(Board(problem.title), problem, assembler.space.plan, chosen)
     try:
         draw_space(space)
     except UnreachableError as error:
@@ -54,7 +69,7 @@ def construct(problem: Problem, request: Request) -> Worked:
     for point, link in seen:
         requests.relative_velocity(velocity, point, link)
     answering.answer_asks(velocity, asks)
-    rubbing = requests.rubbing_speeds(velocity)
+    rubbing, touching = requests.rubbing_speeds(velocity), contacts.sliding_speeds(velocity)
 
     acceleration = AccelerationPolygon(velocity)
     draw_polygon(acceleration)
@@ -72,7 +87,7 @@ def construct(problem: Problem, request: Request) -> Worked:
         for name, (body, point) in routes.coincident.items()
         if name in velocity.at
     }
-    results |= {**kind._asdict(), "rubbing": rubbing}
+    results |= {**kind._asdict(), "rubbing": rubbing, "contacts": touching}
     results["zero_acceleration"] = {link: point and Vector(None, point) for link, point in still.items()}
     results["relative"] = [
         {

@@ -33,10 +33,21 @@ class Rates(ABC):
         self.slip: dict[Slider, Move[float]] = {}
         for driver in drivers:
             rate = space.shapes.given(f"{driver.key}.{given}", getattr(driver, given))
-            if driver.slider:
-                self.slip[driver.slider] = rate
-            else:
-                self.spin[space.plan.heading[driver.name]] = rate
+            self.settle(driver.slider or driver.name, rate)
+
+    def settle(self, what: str | Slider, rate: Move[float]) -> None:
+        """Take a body's angular rate, or a slider's, as known."""
+        if isinstance(what, Slider):
+            self.slip[what] = rate
+        else:
+            self.spin[self.space.plan.heading[what]] = rate
+
+    def symbol_of(self, what: str | Slider) -> Symbol:
+        return (
+            Symbol(self.quantity, what.name, what.guide, "on")
+            if isinstance(what, Slider)
+            else Symbol(self.angular, what)
+        )
 
     @abstractmethod
     def vector(self, point: str) -> Vector | None:
@@ -74,6 +85,12 @@ class Rates(ABC):
         lead = ("Measure: ", answer.measurement, ", so ") if answer.measurement else ""
         self.board.say("{words}.", words=(lead, answer.symbol, " = ", answer.value, answer.sense and " ", answer.sense))
 
+    def announce_rate(self, what: str | Slider) -> None:
+        """The rate on a fixed guide is only said, as it will be answered for the slider's point."""
+        self.announce(self.of_slider(what) if isinstance(what, Slider) else self.of_link(what))
+        if isinstance(what, Slider) and what.guide == FRAME:
+            self.board.answers.pop()
+
     def of_vector(self, symbol: Symbol, vector: Vector, paper: object = None) -> Answer:
         value = complex(*filled(vector))
         size, way = self.clean(abs(value)), heading(value.real, value.imag, degrees=True)
@@ -98,5 +115,4 @@ class Rates(ABC):
         rate = self.clean(self.slip[slider].value)
         way = heading(*(rate * part for part in self.space.guides[slider].value.direction))
         remark = gaining(self.speeds.clean(self.speeds.slip[slider].value), rate) if self.speeds else ""
-        symbol = Symbol(self.quantity, slider.name, slider.guide, "on")
-        return self.answer(symbol, self.unit.measured(abs(rate)), way + remark if rate else "", paper)
+        return self.answer(self.symbol_of(slider), self.unit.measured(abs(rate)), way + remark if rate else "", paper)

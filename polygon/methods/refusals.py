@@ -8,7 +8,7 @@ from polygon.errors import MechanismError, listed
 from polygon.kernel import Circle
 from polygon.kernel.reading import ancestry
 from polygon.mechanism.model import Driver
-from polygon.mechanism.planner import Crossing, Hold, Rail, Stage, Swing, Swivel, Wedge
+from polygon.mechanism.stages import Crossing, Hold, Rail, Stage, Swing, Swivel, Trial, Wedge
 from polygon.methods.assembly import Assembler
 from polygon.methods.senses import guide_name, plain
 from polygon.methods.space import UnreachableError
@@ -27,6 +27,7 @@ def _held(hold: Hold) -> str:
 
 def cannot_meet(problem: Problem, assembler: Assembler, error: UnreachableError) -> MechanismError:
     stage, gap = error.stage, error.miss.gap
+    cause = "The links cannot meet."
     by = problem.units.length.measured(abs(gap))
     match stage:
         case Crossing(point, Swing() as first, Swing() as second):
@@ -50,6 +51,20 @@ def cannot_meet(problem: Problem, assembler: Assembler, error: UnreachableError)
     return MechanismError(f"{cause} {_where_they_meet(problem, assembler, stage)}")
 
 
+def cannot_close(problem: Problem, assembler: Assembler, group: str) -> MechanismError:
+    """No trial closes a group. Searching is slow, so only a few other places of the driver are tried."""
+    driver = problem.mechanism.drivers[0]
+    advice = "Check their lengths."
+    if not driver.slider and not isinstance(driver.datum, str):
+        works = [
+            f"{angle}°"
+            for angle in range(0, 360, 30)
+            if assembler.search({f"{driver.key}.angle": math.radians(angle)}, {})
+        ]
+        advice = f"They close with {driver.name} at {listed(works, 'or')}." if works else advice
+    return MechanismError(f"the group of links that {group} is in cannot close in this position. {advice}")
+
+
 def toggle(stage: Crossing | Swivel | Wedge) -> MechanismError:
     """The loci of a stage only touch, so its velocity lines are parallel."""
     match stage:
@@ -63,6 +78,14 @@ def toggle(stage: Crossing | Swivel | Wedge) -> MechanismError:
     return MechanismError(
         f"this is a toggle position: {cause}. The driver's speed does not decide the motion here. "
         "Move the driver a little, or drive another link."
+    )
+
+
+def group_toggle(trial: Trial) -> MechanismError:
+    name = trial.unknown if isinstance(trial.unknown, str) else trial.unknown.name
+    return MechanismError(
+        f"this is a toggle position: the group that {name} is in could move a little with the driver held, so the "
+        "driver's speed does not decide its motion. Move the driver a little."
     )
 
 
@@ -83,6 +106,8 @@ def _where_they_meet(problem: Problem, assembler: Assembler, stage: Stage) -> st
     rests_on = {move.name for move in ancestry(meets)}
     names = {f"{d.key}.{'position' if d.slider else 'angle'}": d for d in problem.mechanism.drivers}
     name = next((name for name in names if name in rests_on), None)
+    if any(isinstance(one, Trial) for one in space.plan.stages[:number]):
+        return "Check their lengths, and the hints for the group before them."
     if name is None:
         return "No driver moves them, so check their lengths."
     driver = names[name]

@@ -9,7 +9,23 @@ from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from polygon.mechanism.model import FRAME, Mechanism, Slider
-from polygon.mechanism.planner import Crossing, Hold, Part, Plan, Setting, Stage, Swing, Swivel, Wedge, walk
+from polygon.mechanism.planner import walk
+from polygon.mechanism.stages import (
+    Closing,
+    Crossing,
+    Gearing,
+    Hold,
+    Meshing,
+    Part,
+    Plan,
+    Setting,
+    Shift,
+    Stage,
+    Swing,
+    Swivel,
+    Trial,
+    Wedge,
+)
 
 
 class Turn(NamedTuple):
@@ -41,13 +57,25 @@ class Equation(NamedTuple):
     point: str
     body: str
     routes: tuple[Route, ...]
-    stage: Crossing | Swivel | Wedge | None = None
+    stage: Crossing | Swivel | Wedge | Closing | None = None
 
 
 class Image(NamedTuple):
     point: str
     body: str
     base: tuple[str, str]
+
+
+class Group(NamedTuple):
+    """Tasks that need one rate to be guessed, and the equation that tests the guess. That has one route, with an
+    unknown leg, to a point that is already known. Or else a rolling contact tests it."""
+
+    trial: Trial
+    tasks: list["Task"]
+    closing: Equation | Meshing
+
+
+Task: TypeAlias = Equation | Image | Gearing | Group
 
 
 class Beneath(NamedTuple):
@@ -60,7 +88,8 @@ class Beneath(NamedTuple):
 class Routes:
     def __init__(self, mechanism: Mechanism, plan: Plan) -> None:
         self.mechanism, self.plan = mechanism, plan
-        self.tasks: list[Equation | Image] = []
+        self.tasks: list[Task] = []
+        self._opened = 0
         self.coincident: dict[str, Beneath] = {}
         self._named = {Beneath(s.guide, s.point): s.coincident for s in mechanism.sliders if s.coincident}
         self._taken = {*mechanism.carriers, *self._named.values()}
@@ -161,6 +190,29 @@ class Routes:
         match stage:
             case Setting(part, pivot):
                 self._complete(self._body(part, pivot), pivot)
+                return
+            case Gearing():
+                self.tasks.append(stage)
+                return
+            case Trial():
+                self._opened = len(self.tasks)
+                return
+            case Meshing(_, guessed):
+                self.tasks[self._opened :] = [Group(guessed, self.tasks[self._opened :], stage)]
+                return
+            case Shift(rail):
+                point = rail.part.points[0]
+                start, legs = self._route(rail, point)
+                body = self._body(rail.part, point)
+                self._add(Equation(point, body, (Route(start, (*legs[:-1], legs[-1]._replace(unknown=False))),)))
+                self._complete(body, point)
+                return
+            case Closing(hold, point, trial):
+                closing = Equation(point, body := self._body(hold.part, point), (self._route(hold, point),), stage)
+                if trial:
+                    self.tasks[self._opened :] = [Group(trial, self.tasks[self._opened :], closing)]
+                self.tasks.append(closing)
+                self._complete(body, point)
                 return
             case Crossing(point, first, second, None):
                 routes = self._route(first, point), self._route(second, point)

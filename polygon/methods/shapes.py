@@ -4,7 +4,8 @@ from typing import NamedTuple, TypeAlias
 
 from polygon.kernel import Board, Line, Move, Point
 from polygon.mechanism.model import FRAME, Apex, Link, Mechanism, Polar, Slider
-from polygon.mechanism.planner import Part, walk
+from polygon.mechanism.planner import walk
+from polygon.mechanism.stages import Part
 
 Points: TypeAlias = dict[str, Move[Point]]
 

@@ -10,7 +10,23 @@ from polygon.kernel.geometry import Line, offset
 from polygon.kernel.instruments import Locus, NoCrossingError
 from polygon.kernel.words import Name, Phrase, ScaleOf, Symbol, phrase, series
 from polygon.mechanism.model import FRAME, Driver, Slider
-from polygon.mechanism.planner import Bridge, Crossing, Hold, Part, Setting, Stage, Swing, Swivel, Wedge
+from polygon.mechanism.stages import (
+    Bridge,
+    Closing,
+    Crossing,
+    Gearing,
+    Hold,
+    Meshing,
+    Part,
+    Setting,
+    Shift,
+    Stage,
+    Swing,
+    Swivel,
+    Trial,
+    Wedge,
+)
+from polygon.methods import closing, contacts
 from polygon.methods.datum import set_driver
 from polygon.methods.placing import Space
 from polygon.methods.senses import body_name, guide_name, heading
@@ -43,6 +59,16 @@ def draw_space(space: Space) -> list[int]:
                     _swivel(space, stage)
                 case Wedge():
                     _wedge(space, stage)
+                case Shift():
+                    closing.shift(space, stage)
+                case Gearing():
+                    contacts.set_by_rolling(space, stage)
+                case Meshing():
+                    contacts.close_by_rolling(space, stage)
+                case Trial():
+                    closing.open_group(space, stage)
+                case Closing():
+                    closing.close(space, stage)
         except NoCrossingError as miss:
             raise UnreachableError(stage, miss) from None
         for held in (stage, *stage):
@@ -50,6 +76,8 @@ def draw_space(space: Space) -> list[int]:
                 for point in held.part.points:
                     behind.setdefault(point, held.pivot)
         counts.append(len(space.board.moves))
+    for contact in space.mechanism.contacts:
+        contacts.draw_surfaces(space, contact)
     return counts
 
 
@@ -57,6 +85,7 @@ def _frame(space: Space) -> None:
     board, mechanism, at = space.board, space.mechanism, space.at
     with board.aside():
         space.head(FRAME, board.ray(board.point(0, 0), 0))
+        space.coordinates[FRAME] = board.given(0.0)
     with board.step_in(space.diagram):
         board.say("Draw the mechanism to the scale {scale}.", scale=ScaleOf(space.diagram.name))
         for name in mechanism.fixed:
@@ -68,6 +97,8 @@ def _frame(space: Space) -> None:
                 _dimension(space, min(earlier, key=lambda other: math.dist(at[other].value, at[name].value)), name)
             else:
                 board.say("Mark the fixed point {point}.", point=at[name])
+        for contact in mechanism.contacts:
+            contacts.equivalence(space, contact)
         for slider in mechanism.sliders_of[FRAME]:
             _fixed_guide(space, slider)
     space.finish(space.plan.part[FRAME], None)
@@ -135,13 +166,26 @@ def _driver_of(space: Space, body: str) -> Driver | None:
 
 def _say_heading(space: Space, body: str, pivot: str) -> None:
     driver = _driver_of(space, body)
+    if why := next(
+        (why for what, why in space.reasons.items() if space.plan.heading.get(str(what)) == space.plan.heading[body]),
+        None,
+    ):
+        space.board.say("Draw {body} from {pivot}.", body=body_name(body), pivot=Name(pivot))
+        space.board.say("{why}.", why=why)
+        return
     if driver is None:
         text = "{body} cannot turn on its guide, so its direction is known. Draw it through {pivot}."
         space.board.say(text, body=body_name(body), pivot=Name(pivot))
         return
     length = space.sized(space.mechanism.links[body].length)
     text = "From {pivot}, draw the driver {link} = {length}, at {angle}."
-    space.board.say(text, pivot=Name(pivot), link=Name(body), length=length, angle=space.stated_angles[body])
+    space.board.say(
+        text,
+        pivot=Name(pivot),
+        link=Name(space.mechanism.links[body].span),
+        length=length,
+        angle=space.stated_angles[body],
+    )
 
 
 def _ink_drivers(space: Space, body: str, pivot: str) -> None:
@@ -222,23 +266,17 @@ def _crossing(space: Space, stage: Crossing, behind: dict[str, str]) -> None:
         straight = isinstance(one.value, Line) and isinstance(other.value, Line)
         side = None if straight else space.side(point, _openness(space, stage, behind))
         space.at[point] = board.meet(one, other, point, side=side)
+        space.meetings.append((point if side else None, space.at[point]))
         board.say("To find {point}, {how}, and {then}. They cross at {point}.", point=Name(point), how=how, then=then)
         for part, found, hold in held:
             if bridge and found not in space.at:
                 space.trace(space.body_at(bridge.part, found), found, point)
             if isinstance(hold, Swing):
-                _swung(space, hold, found)
+                space.swung(hold, found)
             space.outline(part, found)
             _ink_drivers(space, space.body_at(part, found), found)
     for part, found, _ in held:
         space.finish(part, found)
-
-
-def _swung(space: Space, hold: Swing, point: str) -> None:
-    board, traced = space.board, space.shapes.template(hold.part).at
-    with board.aside():
-        lines = [board.rule(at[hold.pivot], at[point]) for at in (space.at, traced)]
-    space.head_by(hold.part.bodies[0], *lines)
 
 
 def _openness(space: Space, stage: Crossing, behind: dict[str, str]) -> Callable[[Reading], float] | None:
@@ -273,6 +311,9 @@ def _swivel(space: Space, stage: Swivel) -> None:
             path = shapes.path(rider.part, slider, rider.pivot, shapes.sliding_line(guide.part, slider))
             arc = board.circle(template.at[guide.pivot], board.measure(pivot, pin))
             under: Move[Point] = board.meet(path, arc, side=space.side(slider.key, nearness))
+            space.meetings.append((slider.key, under))
+            reads = under, template.at[link.first], template.at[link.second]
+            space.choices[slider.key] = space.choices[slider.key]._replace(reads=reads)
             space.head_by(slider.guide, board.rule(pivot, pin), board.rule(template.at[guide.pivot], under))
             sliding = board.parallel(space.direction[slider.rider], pin)
             across = board.perpendicular(sliding, pivot)
@@ -302,6 +343,7 @@ def _wedge(space: Space, stage: Wedge) -> None:
     with board.step_in(space.diagram, part.bodies):
         (one, how), (other, then) = (_locus(space, rail, point) for rail in stage)
         space.at[point] = board.meet(one, other, point)
+        space.meetings.append((None, space.at[point]))
         board.say("To find {point}, {how}, and {then}. They cross at {point}.", point=Name(point), how=how, then=then)
         space.outline(part, point)
         _ink_drivers(space, part.bodies[0], point)

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from polygon.kernel import Move
 from polygon.kernel.record import Answer
-from polygon.kernel.words import Name, Symbol, joined, phrase
+from polygon.kernel.words import Name, Symbol, joined, phrase, series
 from polygon.mechanism.mobility import four_bar, grashof, kutzbach
-from polygon.mechanism.model import FRAME, Apex, Driver
+from polygon.mechanism.model import FRAME, Apex, Contact, Driver, Round
 from polygon.methods.placing import Space
-from polygon.methods.senses import guide_name, turning
+from polygon.methods.senses import body_name, guide_name, turning
 from polygon.problem.units import DEGREES, RAD_S, RAD_S2
 
 _CLASSES = {
@@ -32,7 +32,7 @@ def state_data(space: Space) -> None:
     places = [(Name(name), " ", space.place_name(place)) for name, place in mechanism.fixed.items()]
     if places:
         data.append(("fixed ", joined(places), " ", unit.symbol))
-    lengths = {link.name: link.length for link in mechanism.links.values()}
+    lengths = {link.span: link.length for link in mechanism.links.values() if not link.virtual}
     angles: list[object] = []
     for link in mechanism.links.values():
         for point in link.carried:
@@ -44,16 +44,32 @@ def state_data(space: Space) -> None:
                 corner = Name(link.other(point.start) + point.start + point.name)
                 angles.append(("∠", corner, " = ", DEGREES.stated(point.angle + math.pi * (point.distance < 0))))
     data.append(joined([(Name(name), " = ", unit.stated(length)) for name, length in lengths.items()] + angles))
-    for slider in mechanism.sliders:
+    for slider in [slider for slider in mechanism.sliders if not slider.virtual]:
         shift = f", offset {unit.stated(slider.offset)}" if slider.offset else ""
         where = phrase(
             "through {point} at {angle}", point=space.place_name(slider.through), angle=DEGREES.stated(slider.angle)
         )
         guide = ("a fixed guide ", where) if slider.guide == FRAME else guide_name(slider)
         data.append((Name(slider.name), " slides on ", guide, shift))
+    data += [_touching(space, contact) for contact in mechanism.contacts]
     data += [_driving(space, driver) for driver in mechanism.drivers]
     data += [("pin ", Name(pin), f" {unit.stated(size)} across") for pin, size in mechanism.pin_diameters.items()]
     data[:] = filter(None, data)
+
+
+def _touching(space: Space, contact: Contact) -> tuple[object, ...]:
+    def circle(one: Round) -> tuple[object, ...]:
+        size = f"radius {space.units.length.stated(one.radius)}" if one.radius else f"{one.teeth} teeth"
+        return f"{size} about ", Name(one.centre), " on ", body_name(one.body)
+
+    if contact.kind == "slot" and contact.second:
+        return Name(contact.name), " runs in a slot of ", circle(contact.second)
+    verb = {"sliding": " slides", "rolling": " rolls", "gears": " meshes"}[contact.kind]
+    joint = " internally" * bool(contact.second and contact.side < 0) + (
+        " with " if contact.kind == "gears" else " on "
+    )
+    other = circle(contact.second) if contact.second else ("a flat of ", body_name(contact.flat))
+    return circle(contact.first), verb, joint, other, f", phase {DEGREES.stated(contact.phase)}" * bool(contact.phase)
 
 
 def _driving(space: Space, driver: Driver) -> tuple[object, ...]:
@@ -76,7 +92,11 @@ def _driving(space: Space, driver: Driver) -> tuple[object, ...]:
 
 def classify(space: Space) -> Kind:
     board, mobility, pins = space.board, kutzbach(space.mechanism), four_bar(space.mechanism)
-    board.answers.append(Answer(space.diagram.name, "mobility", mobility.working, "by Kutzbach's count"))
+    how = "for the equivalent linkage" if space.mechanism.contacts else "by Kutzbach's count"
+    board.answers.append(Answer(space.diagram.name, "mobility", mobility.working, how))
+    if space.redundant:
+        why = ("as ", series(map(body_name, space.redundant)), " only repeats a constraint")
+        board.answers.append(Answer(space.diagram.name, "true mobility", str(len(space.mechanism.drivers)), why))
     if pins is None:
         return Kind(mobility.freedoms)
     a, b, c, d = (space.at[pin] for pin in pins)

@@ -15,7 +15,7 @@ from polygon.kernel.words import Symbol, Unit
 from polygon.mechanism.model import Mechanism
 from polygon.problem import overrides, symbols, units
 from polygon.problem.asks import read_asks, read_points
-from polygon.problem.drivers import read_drivers
+from polygon.problem.drivers import posed_place, read_drivers
 from polygon.problem.entry import Entry, spelling
 from polygon.problem.linkage import Linkage
 from polygon.problem.source import locate, read_tables
@@ -23,8 +23,8 @@ from polygon.problem.source import locate, read_tables
 FORMAT = 1
 
 _SETTINGS = ("format", "title", "unit", "ask", "method", "point")
-_KEYS = (*_SETTINGS, "fixed", "links", "points", "sliders", "drivers", "assembly", "pins")
-_NOT_YET = {"pose": "a mechanism given by coordinates is", "loads": "loads are"}
+_PAIRS = ("sliders", "contacts", "rolling", "gears")
+_KEYS = (*_SETTINGS, "fixed", "links", "pose", "points", *_PAIRS, "drivers", "assembly", "pins")
 
 
 @dataclass(frozen=True)
@@ -66,8 +66,16 @@ def read_problem(source: str | os.PathLike[str], changes: Mapping[str, object]) 
         tables = Entry(data).table("", _KEYS)
         linkage = Linkage(tables, _bare_unit(data), notes)
         drivers, travel = read_drivers(linkage)
+        driven = [one.slider or linkage.links[one.name] for one in drivers if linkage.pose and not one.datum]
         mechanism = Mechanism(
-            linkage.fixed, linkage.links, tuple(linkage.sliders), drivers, linkage.hints(), linkage.pin_diameters()
+            linkage.fixed,
+            linkage.links,
+            tuple(linkage.sliders),
+            drivers,
+            linkage.hints(),
+            linkage.pin_diameters(),
+            tuple(linkage.contacts),
+            tuple(posed_place(linkage, one) for one in driven if len(driven) == len(drivers)),
         )
         for pin in mechanism.pin_diameters:
             if len(mechanism.carriers[pin]) < 2:
@@ -88,9 +96,8 @@ def _check_format(data: Mapping[str, Any]) -> None:
     version = data.get("format", FORMAT)
     if version not in (FORMAT, str(FORMAT)) or isinstance(version, bool):
         raise ProblemError(f"format: this version of Polygon reads format {FORMAT}, not {quoted(version)}.")
-    for key, what in _NOT_YET.items():
-        if key in data or (key == "pose" and isinstance(data.get("links"), list)):
-            raise ProblemError(f"[{key}]: {what} not yet supported.")
+    if "loads" in data:
+        raise ProblemError("[loads]: loads are not yet supported.")
 
 
 def _bare_unit(data: Mapping[str, Any]) -> Unit:

@@ -39,10 +39,15 @@ def read_drivers(linkage: Linkage) -> tuple[tuple[Driver, ...], Unit | None]:
     return tuple(drivers[key] for key in sorted(drivers)), travel
 
 
+def posed_place(linkage: Linkage, driven: Link | Slider) -> float:
+    assert linkage.pose is not None
+    return linkage.pose.angle(driven) if isinstance(driven, Link) else linkage.pose.on_guide(driven, linkage.links).real
+
+
 def _crank(linkage: Linkage, entry: Entry, keys: Mapping[str, Entry], link: Link) -> Driver:
     for key in keys.keys() & {"position", "on"}:
         raise keys[key].error(f"{link.name} turns, so give its angle. Only a slider has {key!r}.")
-    angle = entry.need(keys, "angle", "60")
+    angle = None if linkage.pose and "angle" not in keys else entry.need(keys, "angle", "60")
     speed = quantities.read(entry.need(keys, "speed", '"120 rpm cw"'), "angular velocity", None, tuple(_TURNS))
     sense = _TURNS.get(speed.sense or "", -1 if speed.value < 0 else 1)
     if speed.value and not speed.sense and not speed.signed:
@@ -58,7 +63,7 @@ def _crank(linkage: Linkage, entry: Entry, keys: Mapping[str, Entry], link: Link
             )
         if not speed.value and not speed.sense and acceleration < 0:
             sense = -1
-    place, datum = _angle(linkage, angle, sense)
+    place, datum = (posed_place(linkage, link), None) if angle is None else _angle(linkage, angle, sense)
     if not isinstance(datum, str):
         linkage.note_reversal(entry, entry.key, link)
     written = speed.unit.stated(abs(speed.value))
@@ -117,7 +122,8 @@ def _ram(
         guide = FRAME if name.lower() == FRAME else linkage.link(keys["on"]).name
     if guide not in guides:
         raise entry.error(f"say which guide drives it: on = {listed(map(quoted, guides), 'or')}.")
-    position = linkage.distance(entry.need(keys, "position", "300"))
+    by_pose = linkage.pose and "position" not in keys
+    position = posed_place(linkage, guides[guide]) if by_pose else linkage.distance(entry.need(keys, "position", "300"))
     speed = quantities.read(entry.need(keys, "speed", '"2 m/s"'), "velocity")
     acceleration = 0.0
     if "acceleration" in keys:

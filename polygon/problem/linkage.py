@@ -1,13 +1,16 @@
 """The tables that say how a mechanism is built: fixed points, links, carried points, sliders and hints."""
 
 import math
+import re
 from collections.abc import Mapping
 
 from polygon.errors import ProblemError, nearest, quoted
 from polygon.kernel.words import Unit
-from polygon.mechanism.model import FRAME, Apex, Coordinates, Hint, Link, Polar, Slider
+from polygon.mechanism.model import FRAME, Apex, Contact, Coordinates, Hint, Link, Polar, Slider
 from polygon.problem import quantities
-from polygon.problem.entry import Entry, spelling, two_points
+from polygon.problem.contacts import read_contacts, read_slot
+from polygon.problem.entry import POINT, Entry, spelling, two_points
+from polygon.problem.pose import Pose
 from polygon.problem.units import DEGREES
 
 MOST_LINKS = 200
@@ -30,10 +33,16 @@ class Linkage:
         self.tables, self.unit, self.notes = tables, unit, notes
         self.links: dict[str, Link] = {}
         self.length_units: list[Unit] = []
-        links = self.entries("links", "AB = 40")
+        self.contacts: list[Contact] = []
+        self.pose: Pose | None = None
+        listed = tables.get("links")
+        by_pose = "pose" in tables or (listed is not None and isinstance(listed.value, list))
+        links = {} if by_pose else self.entries("links", "AB = 40")
         self.fixed = {
             e.new_point(name): coordinates(e, unit) for name, e in self.entries("fixed", "A = [0, 0]").items()
         }
+        if by_pose:
+            self.add_pose()
         for entry in links.values():
             self.add_link(entry)
         for entry in self.entries("points", 'E = { on = "BC", from = "B", distance = 40 }').values():
@@ -42,8 +51,29 @@ class Linkage:
         self.sliders: list[Slider] = []
         for entry in self.entries("sliders", 'S = { through = "O", angle = 0 }').values():
             self.add_sliders(entry)
+        read_contacts(self)
         if not self.links and not self.sliders:
             raise ProblemError("there are no links. Add a [links] table with lines such as AB = 40.")
+
+    def add_pose(self) -> None:
+        links = self.tables.get("links", Entry(None, ("links",)))
+        if not isinstance(links.value, list) or "pose" not in self.tables or len(links.value) > MOST_LINKS:
+            raise links.error(
+                f"a mechanism by coordinates has a list of at most {MOST_LINKS} links before any table, as in "
+                'links = ["AB", "BCD"], and a [pose] table with lines such as B = [20, 35].'
+            )
+        for key in self.tables.keys() & {"points", "assembly"}:
+            raise self.tables[key].error(
+                "the pose takes the place of this table. Name each point in its link, as in BCD."
+            )
+        moving = {
+            e.new_point(name): coordinates(e, self.unit) for name, e in self.entries("pose", "B = [20, 35]").items()
+        }
+        for name in moving.keys() & self.fixed.keys():
+            if moving.pop(name) != self.fixed[name]:
+                raise self.tables["pose"].error(f"{name} is fixed, and somewhere else. Remove it from here.")
+        self.pose = Pose(self.fixed, moving, self.unit)
+        self.links = self.pose.links(links, self.notes)
 
     def entries(self, name: str, example: str) -> dict[str, Entry]:
         table = self.tables.get(name, Entry({}))
@@ -53,8 +83,12 @@ class Linkage:
         return table.table(f"[{name}] followed by {example}")
 
     def find_link(self, name: str) -> Link | None:
-        pair = two_points(name)
-        return (self.links.get(pair[0] + pair[1]) or self.links.get(pair[1] + pair[0])) if pair else None
+        points = re.findall(POINT, name := spelling(name)[:400])
+        if "".join(points) != name or len(set(points)) < 2:
+            return None
+        # A link that is listed by all its points also goes by any two of them.
+        by_points = (link for link in self.links.values() if self.pose and set(points) <= set(link.points))
+        return self.links.get(name) or self.links.get("".join(points[::-1])) or next(by_points, None)
 
     def link(self, entry: Entry, name: str | None = None) -> Link:
         name = name or spelling(entry.text('"BC"'))
@@ -63,7 +97,7 @@ class Linkage:
         return link
 
     def note_reversal(self, entry: Entry, written: str, link: Link) -> None:
-        if spelling(written) != link.name:
+        if spelling(written) not in (link.name, link.span):
             self.notes.append(
                 f"{entry.where}: {written} is the link {link.name}, so its angles and sides are taken "
                 f"looking from {link.first} to {link.second}."
@@ -139,14 +173,27 @@ class Linkage:
         return Apex(name, arms[0], arms[1], 1 if side.word(("left", "right")) == "left" else -1)
 
     def add_sliders(self, entry: Entry) -> None:
-        link = self.link(entry, entry.key) if two_points(entry.key) else None
+        link = self.link(entry, entry.key) if two_points(entry.key) or self.find_link(entry.key) else None
         name = link.name if link else entry.new_point(entry.key)
         guides = [Entry(value, entry.path) for value in entry.value] if isinstance(entry.value, list) else [entry]
         if not 1 <= len(guides) <= 2:
             raise entry.error(f"give {name} one guide, or a list of two.")
         if len(guides) == 1 and not link and name not in self.points and name not in self.driven_names():
             entry.point(self.points, "a point of any link", name=name)
+        curved = [
+            one
+            for one in guides
+            if isinstance(one.value, Mapping) and {"centre", "center", "radius"} & one.value.keys()
+        ]
+        for guide in curved:
+            if link:
+                raise entry.error("a link cannot lie along a circular slot. Name the pin that runs in it.")
+            read_slot(self, guide, name)
+            self.points[name] = None
+        guides = [guide for guide in guides if guide not in curved]
         sliders = [self.slider(guide, name, link) for guide in guides]
+        if self.pose:
+            sliders = [self.pose.fitted(one, guide, self.links) for one, guide in zip(sliders, guides, strict=True)]
         for slider in sliders:
             if any(other.key == slider.key for other in self.sliders):
                 raise entry.error(f"{name} has two guides on {slider.guide}, so it could not move. Remove one.")
@@ -192,6 +239,12 @@ class Linkage:
 
     def hints(self) -> dict[str, Hint]:
         moving = [point for point in self.points if point not in self.fixed]
+        if self.pose:
+            for name in self.pose.moving.keys() - set(moving):
+                raise self.tables["pose"].error(
+                    f"{name} is in no link. Add it to one in the list of links, or remove it."
+                )
+            return dict(self.pose.moving)
         return {
             entry.point(moving, "a moving point", name=name): (
                 entry.word(_HINTS) if isinstance(entry.value, str) else coordinates(entry, self.unit)

@@ -32,8 +32,9 @@ def unknown(mechanism: Mechanism, key: str, symbol: str) -> Unknown:
         if all(point in mechanism.fixed for point in pair) and mechanism.fixed[pair[0]] != mechanism.fixed[pair[1]]:
             return Unknown(symbol, last, f"the length {last}", pair)
         for name in (last, pair[1] + pair[0]):
-            if any(name in (link.name, *_arms(link)) for link in mechanism.links.values()):
-                return Unknown(symbol, name, f"the length {name}")
+            for link in mechanism.links.values():
+                if name in (link.span, *_arms(link)):
+                    return Unknown(symbol, link.name if name == link.span else name, f"the length {name}")
         raise ProblemError(f"{quoted(key)} is no length that this problem gives, so it cannot be a symbol.")
     drivers = [one for one in mechanism.drivers if not path or sorted(one.name) == sorted(path[1])]
     drivers = [one for one in drivers if last != ("angle" if one.slider else "position")]

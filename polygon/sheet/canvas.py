@@ -43,6 +43,7 @@ class Wish(NamedTuple):
     # For a curve: other points of it that would do as well.
     elsewhere: tuple[complex, ...] = ()
     ringed: bool = False
+    passing: bool = False
 
 
 def in_a_row(pieces: Sequence[Piece]) -> tuple[Piece, ...]:

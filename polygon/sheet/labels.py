@@ -143,7 +143,7 @@ class _Labeller:
             ring = Dot(centre, half.real, Pen(first.colour, 0.2), None)
             self.items.append(Item(ring, LABEL, first.step, wish.group, first.owner))
         for piece, text in zip(pieces, texts, strict=True):
-            self.items.append(Item(text.moved(shift), LABEL, piece.step, wish.group, piece.owner))
+            self.items.append(Item(text.moved(shift), LABEL, piece.step, wish.group, piece.owner, wish.passing))
 
     def _candidates(self, wish: Wish, half: complex, far: bool) -> Iterator[tuple[Array, Array, Array]]:
         """In batches, nearest first: the place pointed at, the label's centre, and how ill it sits."""

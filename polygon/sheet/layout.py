@@ -40,6 +40,9 @@ _REACH = {
     "dimension": (4.0,),
     "length": (1.0,),
     "cell": (4.5,),
+    "equivalent-block": (10.0,),
+    "flat": (10.0,),
+    "arc-slot": (13.0,),
 }
 # What each counts as, in labels, when crowding is reckoned.
 _BULK = {"support": 1, "slot": 4, "block": 3, "angle": 3, "bar": 0, "length": 0, "dimension": 0, "note": 0}
@@ -176,6 +179,9 @@ def extents(board: Board, options: Options) -> dict[str, Extent]:
                 points[move.diagram].append((move.value, _COMPASS_WORK if options.compass else _LABELS))
                 labels[move.diagram] += move.name is not None
         for mark in step.marks:
+            if mark.kind in ("wheel", "gear"):
+                (x, y), radius = mark.on[0].value, mark.on[1].value
+                points[mark.diagram] += [(Point(x + side * radius, y + side * radius), 3.0) for side in (1, -1)]
             labels[mark.diagram] += _BULK.get(mark.kind, mark.label is not None)
             for move, reach in zip(mark.on, _REACH.get(mark.kind, ()), strict=False):
                 points[mark.diagram].append((move.value if isinstance(move.value, Point) else move.value.origin, reach))

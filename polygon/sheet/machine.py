@@ -14,7 +14,7 @@ from polygon.sheet.room import Room, lines
 _HALF_LENGTH, _HALF_WIDTH = 3.4, 2.1
 
 
-def _hatched(canvas: Canvas, mark: Mark, start: complex, end: complex, outwards: complex) -> None:
+def hatched(canvas: Canvas, mark: Mark, start: complex, end: complex, outwards: complex) -> None:
     canvas.stroke(mark, FRAME_PEN, start, end, layer=FOOTING)
     count = max(2, round(abs(end - start) / 1.4))
     for index in range(count):
@@ -22,7 +22,7 @@ def _hatched(canvas: Canvas, mark: Mark, start: complex, end: complex, outwards:
         canvas.stroke(mark, HATCH_PEN, foot, foot + 1.3 * (outwards - unit(end - start)), layer=FOOTING)
 
 
-def _rectangle(centre: complex, way: complex, half_length: float, half_width: float) -> list[complex]:
+def rectangle(centre: complex, way: complex, half_length: float, half_width: float) -> list[complex]:
     return [centre + way * complex(x * half_length, y * half_width) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
 
 
@@ -41,7 +41,7 @@ def support(canvas: Canvas, mark: Mark) -> None:
     best = _clearest(canvas, bases, 0.8)
     feet = (pin + sides[best] * complex(height, y) for y in (-2.4, 2.4))
     canvas.stroke(mark, FRAME_PEN, pin, *feet, fill=tint(DARK, 0.1), layer=FOOTING)
-    _hatched(canvas, mark, *bases[best], sides[best])
+    hatched(canvas, mark, *bases[best], sides[best])
 
 
 def _link_line(canvas: Canvas, mark: Mark, pen: Pen, *points: complex) -> None:
@@ -76,7 +76,7 @@ def plate(canvas: Canvas, mark: Mark, width: float = LINK) -> None:
 
 
 def block(canvas: Canvas, mark: Mark) -> None:
-    corners = _rectangle(canvas.at(mark.on[0]), canvas.way(mark.on[1]), _HALF_LENGTH, _HALF_WIDTH)
+    corners = rectangle(canvas.at(mark.on[0]), canvas.way(mark.on[1]), _HALF_LENGTH, _HALF_WIDTH)
     colour = canvas.colour(mark)
     canvas.stroke(mark, Pen(colour, 0.45), *corners, fill=tint(colour, 0.22), layer=BLOCK)
 
@@ -86,7 +86,7 @@ def ways(canvas: Canvas, mark: Mark) -> None:
     centre, way = canvas.at(mark.on[0]), canvas.way(mark.on[1])
     for side in (1j, -1j):
         edge = centre + side * way * (_HALF_WIDTH + 0.45)
-        _hatched(canvas, mark, edge - 7.5 * way, edge + 7.5 * way, side * way)
+        hatched(canvas, mark, edge - 7.5 * way, edge + 7.5 * way, side * way)
 
 
 def bearings(canvas: Canvas, mark: Mark) -> None:
@@ -97,15 +97,19 @@ def bearings(canvas: Canvas, mark: Mark) -> None:
     centre = max(places, key=lambda place: min([12.0, *(abs(place - other) for other in others)]))
     half = min(5.0, abs(second - first) / 5)
     for side in (1j, -1j):
-        _hatched(canvas, mark, centre + way * (0.9 * side - half), centre + way * (0.9 * side + half), side * way)
+        hatched(canvas, mark, centre + way * (0.9 * side - half), centre + way * (0.9 * side + half), side * way)
 
 
 def stroke(canvas: Canvas, mark: Mark) -> None:
     """The centre line of a fixed guide, from the foot of its dimension to past whatever slides on it."""
     foot, way = canvas.at(mark.on[0]), canvas.way(mark.on[1])
-    riders = [other for other in canvas.marks if other.kind in ("ways", "bearings") and other.on[1] is mark.on[1]]
+    riders = [
+        other
+        for other in canvas.marks
+        if other.kind in ("ways", "bearings", "equivalent-block") and other.on[1] is mark.on[1]
+    ]
     stations = [((canvas.at(rider.on[0]) - foot) / way).real + reach for rider in riders for reach in (-9.5, 9.5)]
-    canvas.stroke(mark, CHAIN_PEN, foot + min(0, *stations) * way, foot + max(0, *stations) * way, layer=PENCIL)
+    canvas.stroke(mark, CHAIN_PEN, foot + min([0, *stations]) * way, foot + max([0, *stations]) * way, layer=PENCIL)
 
 
 def _stations(canvas: Canvas, mark: Mark) -> list[float]:
@@ -156,7 +160,7 @@ def cylinder(canvas: Canvas, mark: Mark) -> None:
     centre = origin + way * max(low + half / 2, min(mouth, high - half / 2))
     _extend(canvas, mark, centre, 0.0)
     colour = canvas.colour(mark)
-    canvas.stroke(mark, Pen(colour, 0.55), *_rectangle(centre, way, half, 1.8), fill=tint(colour, 0.13), layer=BLOCK)
+    canvas.stroke(mark, Pen(colour, 0.55), *rectangle(centre, way, half, 1.8), fill=tint(colour, 0.13), layer=BLOCK)
 
 
 def dimension(canvas: Canvas, mark: Mark) -> None:

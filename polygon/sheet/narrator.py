@@ -47,7 +47,7 @@ class Narrator:
             spare = spare_letters({move.name for move in board.moves if isinstance(move.name, str)})
             used: set[tuple[str | None, Rich]] = set()
             for move in board.moves:
-                if isinstance(move.name, Corner):
+                if isinstance(move.name, Corner) and not move.name.trial:
                     name = notation.corner(move.name.tip_of, spare)
                     while (move.diagram, name) in used:
                         name = (name[0]._replace(text=name[0].text + "′"),)
@@ -106,6 +106,10 @@ class Narrator:
     def label(self, point: Move[Point]) -> Rich:
         """What stands beside a point on the drawing; nothing, for a point with no letter."""
         name, notation, quantity = point.name, self.notation, point.diagram or ""
+        if isinstance(name, Corner) and name.trial:
+            letter = name.tip_of.relative_to or name.tip_of.of
+            own = notation.point(letter, quantity) if notation.point else notation.symbol(Symbol(quantity, letter))
+            return (own[0]._replace(sup=f"({name.trial})" + "*" * bool(name.tip_of.relative_to)),)
         if isinstance(name, Corner):
             return self._corners.get(point.index, ())
         if name is None or quantity not in notation.initials:
@@ -127,7 +131,7 @@ class Narrator:
     def _move(self, move: Move[Any]) -> Rich:
         if isinstance(move.value, int | float):
             return (Atom(figures(move.value)),)
-        if isinstance(move.name, Corner) and self._unlettered(move):
+        if isinstance(move.name, Corner) and not move.name.trial and self._unlettered(move):
             return Atom("the tip of "), *self.notation.symbol(move.name.tip_of)
         if self._unlettered(move) and not isinstance(move.name, Pole):
             return Atom("the tip of "), *self.label(move)

@@ -8,7 +8,7 @@ from polygon.kernel.words import Symbol
 from polygon.sheet.rich import Atom, Rich, letters, primed
 
 _SHARED = {"omega": "ω", "alpha": "α", "radius": "ρ", "pole velocity": "u"}
-_IN_WORDS = {"rubbing": "rubbing at ", "zero": "zero acceleration on "}
+_IN_WORDS = {"rubbing": "rubbing at ", "contact": "sliding at the contact of ", "zero": "zero acceleration on "}
 
 
 class Notation(NamedTuple):

@@ -6,7 +6,7 @@ from typing import Any
 
 from polygon.kernel import Circle, Line, Move, Point
 from polygon.kernel.record import Mark
-from polygon.sheet.canvas import Canvas, Piece, Wish, arc_across, in_a_row
+from polygon.sheet.canvas import SMALL_SIZE, Canvas, Piece, Wish, arc_across, in_a_row
 from polygon.sheet.display import PENCIL, POINT, Dot, Item, Pen, Shape, Stroke
 from polygon.sheet.palette import BLACK, PENCIL_PEN, WHITE
 
@@ -19,6 +19,10 @@ _WHOLE = ("swing", "circle", "dashed-circle", "axis")
 
 def _step(move: Move[Any]) -> int:
     return move.step.number if move.step else 0
+
+
+def _rough(move: Move[Any]) -> bool:
+    return bool(move.step and move.step.rough)
 
 
 def found_on(moves: Iterable[Move[Any]]) -> dict[int, list[Move[Point]]]:
@@ -72,17 +76,21 @@ def draw_construction(canvas: Canvas) -> None:
             continue
         # A line that only carries a vector of known length is hidden by that vector.
         if not any(point.kind == "lay_off" and (canvas.at(move), canvas.at(point)) in vectors for point in points):
-            canvas.items += [Item(shape, PENCIL, _step(move), canvas.group) for shape in traces(canvas, move, points)]
+            canvas.items += [
+                Item(shape, PENCIL, _step(move), canvas.group, passing=_rough(move))
+                for shape in traces(canvas, move, points)
+            ]
 
 
 def _spots(canvas: Canvas) -> list[list[Move[Point]]]:
     """The drawn points, with those that coincide together."""
-    spots: dict[tuple[int, int], list[Move[Point]]] = {}
+    spots: dict[tuple[int, int, int], list[Move[Point]]] = {}
     for move in canvas.moves:
         if isinstance(move.value, Point) and not move.inner:
             x, y = round(canvas.at(move).real / COINCIDENT * 2), round(canvas.at(move).imag / COINCIDENT * 2)
-            near = (key for dx in (0, -1, 1) for dy in (0, -1, 1) if (key := (x + dx, y + dy)) in spots)
-            spots.setdefault(next(near, (x, y)), []).append(move)
+            own = _step(move) * _rough(move)
+            near = (key for dx in (0, -1, 1) for dy in (0, -1, 1) if (key := (x + dx, y + dy, own)) in spots)
+            spots.setdefault(next(near, (x, y, own)), []).append(move)
     return list(spots.values())
 
 
@@ -97,11 +105,14 @@ def draw_points(canvas: Canvas) -> None:
             dot = Dot(centre, 0.55 if names else 0.4, None, BLACK, names)
             if ring:
                 dot = Dot(centre, 1.05 if ring.kind == "pin" else 0.85, Pen(BLACK, 0.35), WHITE, names)
-            canvas.items.append(Item(dot, POINT, number, canvas.group))
+            canvas.items.append(Item(dot, POINT, number, canvas.group, passing=_rough(spot[0])))
         labels = {canvas.narrator.label(move): _step(move) for move in reversed(spot)}
         texts = [text for text in dict.fromkeys(map(canvas.narrator.label, spot)) if text]
         pieces = in_a_row([Piece(text, labels[text]) for text in texts])
-        canvas.wishes.append(Wish(pieces, (centre,), canvas.group, side=centre - canvas.middle))
+        wish = Wish(pieces, (centre,), canvas.group, side=centre - canvas.middle)
+        canvas.wishes.append(
+            wish._replace(size=SMALL_SIZE, spare=True, minor=True, passing=True) if _rough(spot[0]) else wish
+        )
 
 
 def _by_step(spot: list[Move[Point]]) -> list[tuple[int, list[Move[Point]]]]:

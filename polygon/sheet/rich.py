@@ -27,7 +27,7 @@ def primed(name: str) -> str:
 @cache
 def letters(name: str) -> Rich:
     """Names of points in a row: italic letters with their primes, and digits as subscripts."""
-    found = re.findall(r"(\D)([0-9',]*)", name) if re.fullmatch(r"([^\W\d][0-9']*(,[0-9]+)?){1,4}", name) else None
+    found = re.findall(r"(\D)([0-9',]*)", name) if re.fullmatch(r"([^\W\d][0-9']*(,[0-9]+)?){1,9}", name) else None
     if found is None:
         return (Atom(name, "upright" if name.isdecimal() else "italic"),)
     return tuple(

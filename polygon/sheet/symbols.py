@@ -5,7 +5,7 @@ from functools import partial
 
 from polygon.kernel import Line, Move
 from polygon.kernel.record import Mark
-from polygon.sheet import loci, machine
+from polygon.sheet import loci, machine, surfaces
 from polygon.sheet.canvas import SMALL_SIZE, Canvas, unit
 from polygon.sheet.display import GLOW, GROUND, INK, PENCIL, Dot, Pen
 from polygon.sheet.palette import BLACK, DARK, FAINT, FINE, GREY, HIGHLIGHT, VECTOR
@@ -110,6 +110,12 @@ SYMBOLS: dict[str, Callable[[Canvas, Mark], object]] = {
     "number": loci.number,
     "cell": loci.cell,
     "tick": loci.tick,
+    "equivalent": surfaces.equivalent,
+    "equivalent-block": surfaces.equivalent_block,
+    "wheel": surfaces.wheel,
+    "gear": partial(surfaces.wheel, dash=(3.0, 0.8, 0.5, 0.8)),
+    "flat": surfaces.flat,
+    "arc-slot": surfaces.arc_slot,
     "support": machine.support,
     "bar": machine.bar,
     "length": machine.length,

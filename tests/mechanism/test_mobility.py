@@ -3,7 +3,7 @@ import math
 import pytest
 
 from polygon import PolygonError
-from tests.support.files import DATA, four_bar
+from tests.support.files import four_bar
 
 
 @pytest.mark.parametrize(
@@ -59,8 +59,3 @@ def test_drivers_that_do_not_match_the_freedoms_are_refused(solve, changes, mess
 def test_no_driver_is_refused(solve):
     with pytest.raises(PolygonError, match=r"1 degree of freedom, but .* no drivers"):
         solve(four_bar() | {"drivers": {}})
-
-
-def test_a_triad_is_not_yet_supported(solve):
-    with pytest.raises(PolygonError, match=r"AB, BC, PC and QD .* not yet supported"):
-        solve(DATA / "format-1" / "stephenson-triad.toml")

@@ -13,7 +13,7 @@ from tests.support.growing import DYADS, INPUTS, grow
 from tests.support.inspecting import positions
 
 EXPECTED = json.loads((DATA / "format-1" / "expected.json").read_text())
-CASES = [name for name in EXPECTED if name != "stephenson-triad"]
+CASES = list(EXPECTED)
 
 
 @pytest.mark.parametrize("name", CASES)

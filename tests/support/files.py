@@ -40,6 +40,15 @@ def velocities(answers):
     return [velocities(item) for item in answers] if isinstance(answers, list) else answers
 
 
+def real(answers, expected):
+    """The answers without their equivalent links and blocks."""
+    guides = [(slider["name"], slider["on"]) for slider in expected["sliders"]]
+    return answers | {
+        "links": {name: answers["links"][name] for name in expected["links"]},
+        "sliders": [slider for slider in answers["sliders"] if (slider["name"], slider["on"]) in guides],
+    }
+
+
 def narration(solution):
     return " ".join(step.text for step in solution.steps)
 

@@ -3,7 +3,7 @@
 import cmath
 import math
 import random
-from itertools import count
+from itertools import count, pairwise
 
 from tests.support.oracle import Machine, Oracle
 
@@ -173,6 +173,119 @@ class Grower:
         yoke = self.link(along=direction)
         self.slide(yoke, guide, direction)
         self.rider(pin, yoke)
+
+    def leg(self, plate, known):
+        """Join a plate to a known body by a link, by a block on that body's guide, or by a block in its own slot."""
+        kind = self.random.choice(["link", "link", "guided", "slotted"])
+        if kind == "slotted":
+            self.slide(self.pin(known), plate)
+            return
+        self.carry(plate, pin := self.new())
+        self.link(self.pin(known), pin) if kind == "link" else self.slide(pin, known)
+
+    def triad(self):
+        known = [self.body(moving=True), "frame", self.body()]
+        self.link(self.pin(known[0]), pin := self.new())
+        plate = self.link(pin)
+        for body in known[1:]:
+            self.leg(plate, body)
+        self.last = plate
+
+    def loop(self):
+        """Two plates, each on a known pin, and two links between them."""
+        plates = [self.link(pin) for pin in self.two_pins()]
+        for _ in range(2):
+            pins = self.new(), self.new()
+            for plate, pin in zip(plates, pins, strict=True):
+                self.carry(plate, pin)
+            self.link(*pins)
+
+    def bearing(self, body):
+        at, points = self.machine.at, self.machine.bodies[body]
+        return 0.0 if body == "frame" else cmath.phase(at[points[1]] - at[points[0]])
+
+    def circles(self, table, first, centre, second, other, rolls):
+        at, inside = self.machine.at, self.random.random() < 0.3
+        apart, line = cmath.polar(at[other] - at[centre])
+        radius = apart * self.random.uniform(0.2, 0.8)
+        size = -radius - apart if inside else apart - radius
+        entry = {
+            "first": {"on": first, "centre": centre, "radius": radius},
+            "second": {"on": second, "centre": other, "radius": abs(size)},
+            "inside": inside,
+        }
+        if rolls:
+            # Whole turns count, so the line of centres is taken as the docs define it.
+            holder = next(
+                (body for body, points in self.machine.bodies.items() if {centre, other} <= set(points)), None
+            )
+            line = (
+                self.bearing(holder) + math.remainder(line - self.bearing(holder) - 1e-9, math.tau) + 1e-9
+                if holder
+                else line
+            )
+            entry["phase"] = math.degrees(self.bearing(second) - line + radius / size * (self.bearing(first) - line))
+        self.tables.setdefault(table, {})[centre + other] = entry
+        self.machine.contacts.append((first, centre, radius, second, other, size, rolls))
+
+    def flat(self, table, body, centre, other, rolls):
+        at, way, side = self.machine.at, self.direction(), self.random.choice([1, -1])
+        radius, through = self.random.uniform(0.1, 0.4), self.pin(other)
+        seen = (at[centre] - at[through]) / way
+        slant = math.remainder(cmath.phase(way) - self.bearing(other), math.tau)
+        entry = {
+            "first": {"on": body, "centre": centre, "radius": radius},
+            "second": {
+                "on": other,
+                "through": through,
+                "angle": math.degrees(slant),
+                "offset": seen.imag - side * radius,
+            },
+            "side": "left" if side > 0 else "right",
+        }
+        if rolls:
+            entry["phase"] = math.degrees(self.bearing(body) - self.bearing(other) - slant + side * seen.real / radius)
+        self.tables.setdefault(table, {})[centre] = entry
+        self.machine.contacts.append((body, centre, side * radius, other, way, None, rolls))
+
+    def fresh_pin(self, body):
+        if body == "frame":
+            return self.pin(body)
+        self.carry(body, pin := self.new())
+        return pin
+
+    def cam(self):
+        cam = self.last
+        centre, follower = self.fresh_pin(cam), self.link(self.pin("frame"))
+        if self.random.random() < 0.5:
+            self.circles("contacts", cam, centre, follower, self.fresh_pin(follower), False)
+        else:
+            self.flat("contacts", cam, centre, follower, False)
+
+    def slot(self):
+        known, first = self.body(), self.fresh_pin(self.last)
+        centre = self.fresh_pin(known)
+        rod = self.link(first, pin := self.new())
+        radius = abs(self.machine.at[pin] - self.machine.at[centre])
+        self.tables["sliders"][pin] = {"on": known, "centre": centre, "radius": radius}
+        self.machine.contacts.append((rod, pin, 0, known, centre, radius, False))
+
+    def wheel(self):
+        """One that rolls on a known body, pushed by a rod at its centre or at its rim."""
+        first, track, centre = self.fresh_pin(self.last), self.body(), self.new()
+        wheel = self.link(centre)
+        self.link(first, centre if self.random.random() < 0.5 else self.fresh_pin(wheel))
+        if self.random.random() < 0.5:
+            self.flat("rolling", wheel, centre, track, True)
+        else:
+            self.circles("rolling", wheel, centre, track, self.fresh_pin(track), True)
+
+    def geared(self):
+        """A five-bar on the last link, with gears on two links that a third joins."""
+        crank, pins = self.last, [self.fresh_pin(self.last), self.new(), self.new(), self.pin("frame")]
+        links = [crank, *(self.link(*pair) for pair in pairwise(pins)), "frame"]
+        index = self.random.randrange(3)
+        self.circles("gears", links[index], pins[index], links[index + 2], pins[index + 1], "held")
 
 
 def grow(seed, groups=None):

@@ -57,6 +57,8 @@ class Machine:
     sliders: list = field(default_factory=list)
     # A link's name or a slider's index, with the speed and acceleration.
     drivers: list = field(default_factory=list)
+    # (body, centre, radius, other body, its centre or a flat's direction, its radius: negative inside, rolls)
+    contacts: list = field(default_factory=list)
 
 
 class Oracle:
@@ -113,6 +115,16 @@ class Oracle:
             yield self.travel(slider).imag
             if slider[1]:
                 yield self.angle(slider[1]) - self.angle(slider[3])
+        for body, centre, radius, other, second, size, rolls in machine.contacts:
+            if isinstance(second, str):
+                z = self.point(second) - self.point(centre)
+                log = Jet(0j, z.v / z.x, z.a / z.x - (z.v / z.x) ** 2)
+                gap = log.real
+                slip = (self.angle(body) - log.imag) * Jet(radius) + (self.angle(other) - log.imag) * Jet(size)
+            else:
+                seen = self.seen_from(other, centre, machine.at[centre], second)
+                gap, slip = seen.imag, seen.real + (self.angle(body) - self.angle(other)) * Jet(radius)
+            yield from {True: [gap, slip], False: [gap], "held": [slip]}[rolls]
         for driven, speed, acceleration in machine.drivers:
             motion = self.angle(driven) if driven in self.links else self.travel(machine.sliders[driven]).real
             yield motion - Jet(0.0, speed, acceleration)

@@ -2,7 +2,7 @@
 
 from polygon.kernel.words import Symbol
 from polygon.mechanism.model import FRAME
-from polygon.methods import answering, requests
+from polygon.methods import answering, contacts, requests
 from polygon.methods.centres.keeping import Keeping, Pair
 from polygon.methods.centres.locating import Centres, Search
 from polygon.methods.centres.speeds import Speeds
@@ -83,7 +83,7 @@ def _finish(speeds: Speeds, kind: Kind, asks: list[Symbol], notes: list[str]) ->
         if slider.rider in speeds.drift and slider.guide in speeds.drift and slider not in speeds.slip:
             speeds.slide(slider)
     answering.answer_asks(speeds, asks)
-    rubbing = requests.rubbing_speeds(speeds)
+    rubbing, touching = requests.rubbing_speeds(speeds), contacts.sliding_speeds(speeds)
     tips, readings = speeds.draw_arrows()
     of_frame = [[place(spot)] for links, spot in centres.at.items() if links[0] == 1 and finite(spot)]
     of_frame.sort(key=lambda group: abs(group[0] - centres.plane.middle))
@@ -96,5 +96,11 @@ def _finish(speeds: Speeds, kind: Kind, asks: list[Symbol], notes: list[str]) ->
         }
         for links, spot in sorted(centres.at.items())
     ]
-    results = {**answering.motion(space, speeds), **kind._asdict(), "rubbing": rubbing, "centres": found}
+    results = {
+        **answering.motion(space, speeds),
+        **kind._asdict(),
+        "rubbing": rubbing,
+        "contacts": touching,
+        "centres": found,
+    }
     return Worked(space.board, results, notes + answering.mark_asked(space, asks))

@@ -9,7 +9,7 @@ from polygon.kernel.board import FIGURE
 from polygon.kernel.record import Answer, Table
 from polygon.kernel.words import Name, joined
 from polygon.mechanism.model import FRAME
-from polygon.mechanism.planner import Crossing, Setting, Swivel, Wedge
+from polygon.mechanism.stages import Closing, Crossing, Setting, Shift, Swivel, Wedge
 from polygon.methods.placing import Space
 from polygon.methods.senses import body_name
 
@@ -32,7 +32,7 @@ def _in_order(space: Space) -> list[str]:
     parts = [space.plan.part[FRAME]]
     for stage in space.plan.stages:
         match stage:
-            case Setting(part) | Wedge((part, _)):
+            case Setting(part) | Wedge((part, _)) | Shift((part, _)) | Closing((part, _)):
                 parts.append(part)
             case Crossing(_, first, second, bridge):
                 parts += [first.part, *([bridge.part] if bridge else []), second.part]

@@ -11,6 +11,7 @@ from polygon.kernel.record import Answer
 from polygon.kernel.words import Name, OnPaper, Phrase, Span, figures, phrase, series
 from polygon.mechanism.model import FRAME
 from polygon.methods.centres.keeping import TOPIC, Keeping, Pair, pair
+from polygon.methods.contacts import touching_point
 from polygon.methods.laying import draw_polygon
 from polygon.methods.plane import Plane, Spot, Triple, endless, finite, place, product, way
 from polygon.methods.routes import Routes
@@ -77,6 +78,19 @@ class Centres:
                     guide=guide_name(slider),
                     centre=keeping.name(links),
                 )
+
+        for contact in mechanism.contacts:
+            other = contact.second.body if contact.second else contact.flat
+            if (
+                contact.rolls
+                and (links := pair(keeping.numbers[contact.first.body], keeping.numbers[other])) not in self.at
+            ):
+                with board.step_in(space.diagram, [contact.first.body, other]):
+                    self._keep(links, board.same(touching_point(space, contact), keeping.name(links)), primary=True)
+                    board.say(
+                        "Rolling surfaces do not slip, so the primary centre {centre} is their point of contact.",
+                        centre=keeping.name(links),
+                    )
 
     def _keep(self, links: Pair, spot: Spot | None, *, primary: bool = False) -> None:
         self.at[links], name = spot, self.keeping.name(links)

@@ -2,8 +2,9 @@
 
 from polygon.errors import MechanismError, listed
 from polygon.mechanism.model import FRAME
-from polygon.mechanism.planner import Crossing, Rail, Setting, Swing, plan
-from polygon.methods import answering, requests
+from polygon.mechanism.planner import plan
+from polygon.mechanism.stages import Crossing, Rail, Setting, Swing
+from polygon.methods import answering, contacts, requests
 from polygon.methods.klein.steps import Klein
 from polygon.methods.polygons import assemble
 from polygon.methods.summary import classify
@@ -42,11 +43,18 @@ def construct(problem: Problem, request: Request) -> Worked:
     klein = Klein(space, pivot, stage)
     velocity = klein.triangle()
     answering.answer_asks(velocity, asks)
-    rubbing = requests.rubbing_speeds(velocity)
+    rubbing, touching = requests.rubbing_speeds(velocity), contacts.sliding_speeds(velocity)
     acceleration = klein.quadrilateral(velocity)
     answering.answer_asks(acceleration, asks)
     readings = tuple(rates.reading for rates in (velocity, acceleration) if rates.reading)
     klein.plane.frame("Klein's construction", klein.wanted, also=readings)
     results = answering.motion(space, velocity, acceleration, coriolis={})
-    results |= {"coincident": {}, **kind._asdict(), "rubbing": rubbing, "zero_acceleration": {}, "relative": []}
+    results |= {
+        "coincident": {},
+        **kind._asdict(),
+        "rubbing": rubbing,
+        "contacts": touching,
+        "zero_acceleration": {},
+        "relative": [],
+    }
     return Worked(space.board, results, notes + answering.mark_asked(space, asks))

@@ -2,7 +2,7 @@
 
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.words import OnPaper, ScaleIn, Span, Symbol, Word, figures, phrase
-from polygon.mechanism.planner import Crossing, Rail, Swing
+from polygon.mechanism.stages import Crossing, Rail, Swing
 from polygon.methods.klein.figure import Figure
 from polygon.methods.placing import Space
 from polygon.methods.plane import Plane, place, rim, sine
