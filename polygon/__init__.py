@@ -1,7 +1,8 @@
 """Velocity and acceleration polygons, constructed step by step and to scale."""
 
 from polygon.api import Solution, load, solve
+from polygon.cycles import Cycle, cycle, differentiate
 from polygon.errors import PolygonError
 from polygon.kernel import Board, replay
 
-__all__ = ["Board", "PolygonError", "Solution", "load", "replay", "solve"]
+__all__ = ["Board", "Cycle", "PolygonError", "Solution", "cycle", "differentiate", "load", "replay", "solve"]

@@ -52,3 +52,7 @@ def nearest(word: str, known: Iterable[str]) -> str:
     if close:
         return f"Did you mean {folded[close[0]]}?"
     return f"Use {listed(folded.values(), 'or')}."
+
+
+def missing_extra(what: str, extra: str) -> str:
+    return f'{what} needs a library that is not installed. Run: python -m pip install "polygon-kinematics[{extra}]"'

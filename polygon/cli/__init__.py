@@ -2,14 +2,17 @@
 
 import io
 import sys
+from collections.abc import Callable, Iterable
+from functools import reduce
+from pathlib import Path
 from typing import Any
 
 import click
 
-from polygon import api
+from polygon import api, cycles
 from polygon.errors import PolygonError
 from polygon.methods import METHODS
-from polygon.problem import overrides, read_problem
+from polygon.problem import Problem, overrides, read_problem
 from polygon.problem.source import catalogue
 from polygon.problem.starter import starter
 from polygon.sheet.notation import NOTATIONS
@@ -32,14 +35,69 @@ def commands() -> None:
     """Velocity and acceleration polygons, constructed step by step and to scale."""
 
 
-@commands.command()
-@click.argument("problem", shell_complete=lambda ctx, param, start: [n for n in catalogue() if n.startswith(start)])
-@click.argument("changes", nargs=-1, metavar="[KEY=VALUE]...")
-@click.option(
-    "-o", "--output", multiple=True, metavar="FILE", help="Save as .pdf, .svg, .png or .json. May be repeated."
+def _together(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    return lambda command: reduce(lambda done, decorator: decorator(done), reversed(decorators), command)
+
+
+_problem = _together(
+    click.argument("problem", shell_complete=lambda ctx, param, start: [n for n in catalogue() if n.startswith(start)]),
+    click.argument("changes", nargs=-1, metavar="[KEY=VALUE]..."),
+    click.option("--json", "as_json", is_flag=True, help="Print the answers as JSON, in SI units."),
 )
-@click.option("--steps", is_flag=True, help="A page for each step; with no -o, print the steps.")
-@click.option("--json", "as_json", is_flag=True, help="Print the answers as JSON, in SI units.")
+_drawing = _together(
+    click.option("--notation", default="khurmi", metavar="NAME", help=f"One of: {', '.join(NOTATIONS)}."),
+    click.option("--paper", default="a4", metavar="SIZE", help=f"One of: {', '.join(PAPERS)}. A4 by default."),
+    click.option("--portrait", is_flag=True, help="Stand the paper upright."),
+    click.option(
+        "--scale",
+        "scales",
+        multiple=True,
+        metavar="DIAGRAM=N",
+        callback=lambda ctx, param, scales: dict(scale.partition("=")[::2] for scale in scales),
+        help="What 1 cm stands for, as in velocity=0.05.",
+    ),
+    click.option("--diagram", metavar="NAME", help="Draw one diagram, such as velocity, alone, cropped."),
+    click.option("--bw", is_flag=True, help="Black and white."),
+    click.option("--live-text", is_flag=True, help="In SVG, keep labels as text in place of outlines."),
+)
+_stepped = _together(
+    click.option(
+        "-o", "--output", multiple=True, metavar="FILE", help="Save as .pdf, .svg, .png or .json. May be repeated."
+    ),
+    click.option("--steps", is_flag=True, help="A page for each step; with no -o, print the steps."),
+    click.option("--page", type=int, metavar="N", help="Save only this page; with --steps, this step."),
+    click.option("--compass", is_flag=True, help="Show every compass arc."),
+)
+_of = click.option(
+    "--of", metavar="NAME", help="The slider, link or point to follow. By default the one that ends the chain."
+)
+
+
+def _read(problem: str, changes: tuple[str, ...]) -> Problem:
+    return read_problem(problem, dict(map(overrides.parse, changes)))
+
+
+def _report(notes: list[str], text: Iterable[str], written: list[Path]) -> None:
+    for note in notes:
+        click.echo(f"note: {note}", err=True)
+    for piece in text:
+        click.echo(piece, nl=False)
+    if written:
+        names = [str(path) for path in written]
+        click.echo(f"wrote {', '.join(names if len(names) < 5 else [names[0], '...', names[-1]])}", err=True)
+
+
+def _deliver(solution: api.Solution, output: tuple[str, ...], steps: bool, as_json: bool) -> None:
+    written = solution._save(output, steps, {})
+    text = api.as_json(solution.answers()) if as_json else str(solution)
+    if steps and not output and not as_json:
+        text += f"\n\nSteps\n{terminal.steps(solution._script)}"
+    _report(solution.notes, [text, "\n"], written)
+
+
+@commands.command()
+@_problem
+@_stepped
 @click.option("--method", metavar="NAME", help=f"One of: {', '.join(METHODS)}. By default the file's, or polygons.")
 @click.option("--point", metavar="P", help="The point of interest, or several with commas.")
 @click.option("--needed", is_flag=True, help="Find only the instant centres that the asks or --point need.")
@@ -47,17 +105,7 @@ def commands() -> None:
 @click.option(
     "--time-limit", type=float, default=api.TIME_LIMIT, metavar="SECONDS", show_default=True, help="For --exact."
 )
-@click.option("--notation", default="khurmi", metavar="NAME", help=f"One of: {', '.join(NOTATIONS)}.")
-@click.option("--paper", default="a4", metavar="SIZE", help=f"One of: {', '.join(PAPERS)}. A4 by default.")
-@click.option("--portrait", is_flag=True, help="Stand the paper upright.")
-@click.option(
-    "--scale", "scales", multiple=True, metavar="DIAGRAM=N", help="What 1 cm stands for, as in velocity=0.05."
-)
-@click.option("--diagram", metavar="NAME", help="Draw one diagram, such as velocity, alone, cropped.")
-@click.option("--page", type=int, metavar="N", help="Save only this page; with --steps, this step.")
-@click.option("--bw", is_flag=True, help="Black and white.")
-@click.option("--compass", is_flag=True, help="Show every compass arc.")
-@click.option("--live-text", is_flag=True, help="In SVG, keep labels as text in place of outlines.")
+@_drawing
 def solve(
     problem: str, changes: tuple[str, ...], output: tuple[str, ...], steps: bool, as_json: bool, **options: Any
 ) -> None:
@@ -65,18 +113,50 @@ def solve(
 
     KEY=VALUE changes it: AB=45, angle=30, speed="200 rpm ccw", or a path such as assembly.C=below.
     """
-    options["scales"] = dict(scale.partition("=")[::2] for scale in options["scales"])
-    solution = api.solve(read_problem(problem, dict(map(overrides.parse, changes))), **options)
-    written = solution._save(output, steps, {})
-    for note in solution.notes:
-        click.echo(f"note: {note}", err=True)
-    if as_json:
-        click.echo(api.as_json(solution.answers()))
-    else:
-        click.echo(f"{solution}\n\nSteps\n{terminal.steps(solution._script)}" if steps and not output else solution)
-    if written:
-        names = [str(path) for path in written]
-        click.echo(f"wrote {', '.join(names if len(names) < 5 else [names[0], '...', names[-1]])}", err=True)
+    _deliver(api.solve(_read(problem, changes), **options), output, steps, as_json)
+
+
+@commands.command()
+@_problem
+@click.option(
+    "-o",
+    "--output",
+    multiple=True,
+    metavar="FILE",
+    help="Save as .csv, .xlsx, .json, .pdf, .svg or .png. May be repeated.",
+)
+@click.option("--positions", type=int, default=360, show_default=True, metavar="N", help="How many, for tables.")
+@click.option("--figure", metavar="NAME", help=f"One of: {', '.join(cycles.FIGURES)}. A PDF has them all by default.")
+@_of
+@_drawing
+def cycle(
+    problem: str,
+    changes: tuple[str, ...],
+    output: tuple[str, ...],
+    as_json: bool,
+    positions: int,
+    figure: str | None,
+    of: str | None,
+    **options: Any,
+) -> None:
+    """Take a mechanism once round its input, or between the input's limits."""
+    whole = cycles.cycle(_read(problem, changes), positions)
+    text = whole._json() if as_json else [whole._text(of), "\n"]
+    written = whole._save(output, figure, of, options)
+    _report(whole.notes, text, written)
+
+
+@commands.command()
+@_problem
+@_stepped
+@_of
+@click.option("--intervals", type=int, default=12, show_default=True, metavar="N", help="How many, for a cycle.")
+@_drawing
+def differentiate(
+    problem: str, changes: tuple[str, ...], output: tuple[str, ...], steps: bool, as_json: bool, **options: Any
+) -> None:
+    """Graphical differentiation, of a problem's cycle or of a displacement–time table in CSV or XLSX."""
+    _deliver(cycles.differentiate(_read(problem, changes) if changes else problem, **options), output, steps, as_json)
 
 
 @commands.command("list")

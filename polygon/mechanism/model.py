@@ -102,6 +102,11 @@ class Driver(NamedTuple):
     def key(self) -> str:
         return self.slider.key if self.slider else self.name
 
+    @property
+    def given(self) -> str:
+        """The name of its place among the board's given numbers."""
+        return f"{self.key}.{'position' if self.slider else 'angle'}"
+
 
 class Round(NamedTuple):
     """A circle on a body. A gear may have teeth in place of a radius."""

@@ -90,6 +90,10 @@ class Trial(NamedTuple):
 
     unknown: str | Slider
 
+    @property
+    def name(self) -> str:
+        return self.unknown if isinstance(self.unknown, str) else self.unknown.key
+
 
 class Closing(NamedTuple):
     """A part has a hold and a known point besides, so it must just fit: by a trial, or else by its proportions."""

@@ -61,7 +61,7 @@ class Assembler:
     def _begin(self, mechanism: Mechanism, given: Mapping[str, float]) -> None:
         self.hints, self.size, self.reading = mechanism.hints, mechanism.size, Reading(given=given)
         self.unhinted: dict[str, str] = {}
-        self.mechanism, self.keeps = mechanism, False
+        self.mechanism, self.keeps, self.sound = mechanism, False, False
         self.stuck: Choice | None = None
         self._values = dict(given)
         self._solved: dict[object, list[Way]] = {}
@@ -75,6 +75,7 @@ class Assembler:
     def choose(self) -> tuple[dict[str, float], list[str]]:
         """The value of each choice, and notes on those that no hint decided. If none works, the likeliest."""
         ways = self.search({}, self.posed())
+        self.sound = ways is not None
         if ways is None:
             return self.by_name(self.likeliest()), []
         if self.keeps:
@@ -87,7 +88,7 @@ class Assembler:
 
     def posed(self) -> dict[str, Way]:
         """A mechanism by coordinates keeps the sides of its pose when its drivers are moved from there."""
-        places = {f"{one.key}.{'position' if one.slider else 'angle'}": one.place for one in self.mechanism.drivers}
+        places = {one.given: one.place for one in self.mechanism.drivers}
         if self.mechanism.posed in ((), tuple(places.values())) or any(choice.misfit for choice in self.choices):
             return {}
         ways = self.search(dict(zip(places, self.mechanism.posed, strict=True)), {})
@@ -99,7 +100,7 @@ class Assembler:
         """Whether a chain with redundant parts is together, and stays so as any one driver moves a little."""
         for driver in self.mechanism.drivers:
             name, step = (
-                f"{driver.key}.{'position' if driver.slider else 'angle'}",
+                driver.given,
                 0.02 * (self.size if driver.slider else 1),
             )
             moved = any(self.search({name: driver.place + side * step}, {}) is not None for side in (1, -1))

@@ -10,8 +10,7 @@ from polygon.problem.units import DEGREES
 
 
 def open_group(space: Space, stage: Trial) -> None:
-    unknown = stage.unknown
-    name = unknown if isinstance(unknown, str) else unknown.key
+    unknown, name = stage.unknown, stage.name
     value = space.chosen(f"{name}.trial", 0.0)
     reach = 2 * sum(link.length for link in space.mechanism.links.values())
     reach += max((math.hypot(*point) for point in space.mechanism.fixed.values()), default=0.0)

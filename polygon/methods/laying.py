@@ -313,6 +313,10 @@ def _image(polygon: VectorDiagram, image: Image) -> None:
         start, end = polygon.at[base[0]], polygon.at[base[1]]
         point = polygon.at[name] = board.similar((first, second, apex), (start, end), name)
         from_pole = isinstance(start.name, Pole)
+        if isinstance(point.name, Corner):
+            # A sketch has no ink, so its triangle is in pencil.
+            board.rule(start, point)
+            board.rule(end, point)
         board.ink("image", start, end, point, owner=body)
         board.ink("absolute", polygon.pole, point, label=polygon.symbol(name), owner=body if from_pole else None)
 

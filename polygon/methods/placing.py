@@ -37,6 +37,7 @@ class Choice(NamedTuple):
 class Space:
     def __init__(self, board: Board, problem: Problem, plan: Plan, chosen: Mapping[str, float]) -> None:
         self.board, self.mechanism, self.plan, self.units = board, problem.mechanism, plan, problem.units
+        self.problem = problem
         self.diagram = Diagram("space", "Space diagram", problem.units.length)
         self.shapes = Shapes(board, problem.mechanism)
         self.at: Points = {}

@@ -104,10 +104,17 @@ class Plane:
     def foot(self, point: Move[Point], line: Move[Line], name: str | None = None) -> Move[Point]:
         return self.board.meet(self.board.perpendicular(line, point), line, name)
 
-    def frame(self, caption: str, wanted: Sequence[Sequence[complex]] = (), *, also: tuple[Unit, ...] = ()) -> None:
+    def frame(
+        self,
+        caption: str,
+        wanted: Sequence[Sequence[complex]] = (),
+        *,
+        also: tuple[Unit, ...] = (),
+        must: Sequence[complex] = (),
+    ) -> None:
         """Put a window round the mechanism. Let in each place that is wanted, and then every other point, while the
         mechanism keeps its share of it. The rest, and groups of places, come in if there is paper to spare."""
-        board, name, corners, wishes = self.board, self.space.diagram.name, self._corners, []
+        board, name, corners, wishes = self.board, self.space.diagram.name, _corners([*self._corners, *must]), []
         moves = [move for step in board.steps for move in step.moves if move.diagram == name and not move.inner]
         points = sorted(filter(finite, moves), key=lambda point: abs(place(point) - self.middle))
         singly = ([one] for group in wanted if len(group) <= 8 for one in group)

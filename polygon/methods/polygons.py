@@ -1,6 +1,9 @@
 """The method of polygons: the space diagram, then the velocity polygon, then the acceleration polygon."""
 
+from typing import Any
+
 from polygon.kernel import Board
+from polygon.kernel.words import Symbol
 from polygon.mechanism.mobility import check_drivers
 from polygon.mechanism.planner import plan
 from polygon.methods import answering, contacts, requests
@@ -50,10 +53,14 @@ def assemble(problem: Problem, *, dimensioned: bool = True) -> tuple[Space, list
 
 def construct(problem: Problem, request: Request) -> Worked:
     space, notes = assemble(problem)
-    board, mechanism = space.board, problem.mechanism
-    kind = classify(space)
-    routes = Routes(mechanism, space.plan)
     asks = answering.spelt_out(problem, request, "velocity", "acceleration")
+    results = draw_polygons(space, asks)
+    return Worked(space.board, results, notes + answering.mark_asked(space, asks))
+
+
+def draw_polygons(space: Space, asks: list[Symbol]) -> dict[str, Any]:
+    mechanism, kind = space.mechanism, classify(space)
+    routes = Routes(mechanism, space.plan)
     sliding = {(slider.name, slider.guide) for slider in mechanism.sliders}
     seen = [
         (ask.of, ask.relative_to)
@@ -99,4 +106,4 @@ def construct(problem: Problem, request: Request) -> Worked:
         }
         for point, link, under, corner in relative
     ]
-    return Worked(board, results, notes + answering.mark_asked(space, asks))
+    return results

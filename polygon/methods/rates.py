@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from polygon.kernel import Move
 from polygon.kernel.record import Answer, Diagram
 from polygon.kernel.words import Symbol, figures
-from polygon.mechanism.model import FRAME, Slider
+from polygon.mechanism.model import FRAME, Mechanism, Slider
 from polygon.methods.placing import Space
 from polygon.methods.senses import gaining, heading, turning
 from polygon.methods.worked import Vector, filled
@@ -13,6 +13,15 @@ from polygon.problem.units import RAD_S, RAD_S2
 
 # Against the sizes that the drivers lead one to expect, anything smaller is rounding.
 _ROUNDING = 1e-11
+
+
+def typical(mechanism: Mechanism, speed: float | None) -> float:
+    """The size of velocity that the drivers lead one to expect, or given that, of acceleration."""
+    rates = ((one.speed if speed is None else one.acceleration, one.slider) for one in mechanism.drivers)
+    return (
+        max(abs(rate) * (1 if slider else mechanism.size) for rate, slider in rates)
+        + (speed or 0.0) ** 2 / mechanism.size
+    )
 
 
 class Rates(ABC):
@@ -25,8 +34,7 @@ class Rates(ABC):
         )
         self.unit, self.angular_unit = (space.units.acceleration, RAD_S2) if speeds else (space.units.velocity, RAD_S)
         drivers = self.mechanism.drivers
-        self.typical: float = max(abs(getattr(one, given)) * (1 if one.slider else space.size) for one in drivers)
-        self.typical += speeds.typical**2 / space.size if speeds else 0.0
+        self.typical: float = typical(self.mechanism, speeds.typical if speeds else None)
         self.noise = _ROUNDING * self.typical
         self.diagram: Diagram = space.diagram
         self.spin = {FRAME: space.shapes.given("frame.speed", 0.0)}

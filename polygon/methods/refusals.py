@@ -104,7 +104,7 @@ def _where_they_meet(problem: Problem, assembler: Assembler, stage: Stage) -> st
     start = assembler.stage_ends[number - 1] if number else 0
     meets = [move for move in space.board.moves[start : assembler.horizon] if move.kind == "meet"]
     rests_on = {move.name for move in ancestry(meets)}
-    names = {f"{d.key}.{'position' if d.slider else 'angle'}": d for d in problem.mechanism.drivers}
+    names = {d.given: d for d in problem.mechanism.drivers}
     name = next((name for name in names if name in rests_on), None)
     if any(isinstance(one, Trial) for one in space.plan.stages[:number]):
         return "Check their lengths, and the hints for the group before them."

@@ -23,14 +23,14 @@ class Tracer:
         self.moves = [move for move in moves if move.index in changing]
 
     def runs(self, start: float, end: float) -> Iterator[tuple[Point, ...]]:
-        """The unbroken stretches, in order. The first is empty if the curve is broken at the start."""
+        """The unbroken stretches, in order."""
         values = [start + (end - start) * index / _SAMPLES for index in range(_SAMPLES + 1)]
         run: list[Point] = []
         for first, second in pairwise((value, self._at(value)) for value in values):
             for one, other in self._pieces(first, second, _HALVINGS):
                 if abs(other - one) < self.plane.size / 8:
                     run += [Point(z.real, z.imag) for z in ((other,) if run else (one, other))]
-                elif run or first[0] == start:
+                elif run:
                     yield tuple(run)
                     run = []
         yield tuple(run)
@@ -51,17 +51,3 @@ class Tracer:
         middle = (low + high) / 2, self._at((low + high) / 2)
         yield from self._pieces(first, middle, halvings - 1)
         yield from self._pieces(middle, second, halvings - 1)
-
-
-def path(plane: Plane, point: Move[Point]) -> tuple[Point, ...]:
-    """A point's path in this assembly, as the first driver that moves it goes as far as it can each way."""
-    space = plane.space
-    rests_on = {move.name: move for move in ancestry([point]) if move.kind == "given"}
-    for driver in space.mechanism.drivers:
-        if given := rests_on.get(f"{driver.key}.{'position' if driver.slider else 'angle'}"):
-            tracer, reach = Tracer(plane, point, given), 2.5 * plane.size if driver.slider else math.tau
-            ahead = next(tracer.runs(given.value, given.value + reach))
-            if len(ahead) > 2 and math.dist(ahead[0], ahead[-1]) < 1e-9 * plane.size:
-                return ahead
-            return next(tracer.runs(given.value, given.value - reach))[::-1] + ahead
-    return ()

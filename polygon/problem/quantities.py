@@ -16,6 +16,7 @@ SMALLEST, LARGEST = 1e-12, 1e12
 EXAMPLES = {
     "length": '"150 mm"',
     "angle": '"60 deg"',
+    "time": '"0.5 s"',
     "velocity": '"2 m/s"',
     "acceleration": '"5 m/s^2"',
     "angular velocity": '"120 rpm cw" or "10 rad/s ccw"',

@@ -46,7 +46,7 @@ def locate(source: str | os.PathLike[str]) -> Path:
     )
 
 
-def read_tables(path: Path, notes: list[str]) -> dict[str, Any]:
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
@@ -54,11 +54,18 @@ def read_tables(path: Path, notes: list[str]) -> dict[str, Any]:
         raise ProblemError(f"the file cannot be read: {error.strerror}.") from None
     if len(data) > MOST_BYTES:
         raise ProblemError("the file is over 1 MB, which is too large for a problem file.")
-    text = re.sub(r"\r+\n|\r", "\n", _decode(data, notes)).lstrip("\ufeff").rstrip("\x1a")
+    return data
+
+
+def read_text(path: Path, notes: list[str]) -> str:
+    text = re.sub(r"\r+\n|\r", "\n", _decode(read_bytes(path), notes)).lstrip("\ufeff").rstrip("\x1a")
     # Text pasted from a page brings spaces that TOML does not count as such.
-    text = re.sub("[\u00a0\u2009\u202f]", " ", text)
+    return re.sub("[\u00a0\u2009\u202f]", " ", text)
+
+
+def read_tables(path: Path, notes: list[str]) -> dict[str, Any]:
     # A block copied from a web page may bring its fence.
-    text = re.sub(r"\A\s*```\w*(?=\n)|(?<=\n)```\s*\Z", "", text)
+    text = re.sub(r"\A\s*```\w*(?=\n)|(?<=\n)```\s*\Z", "", read_text(path, notes))
     try:
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

@@ -185,7 +185,7 @@ def extents(board: Board, options: Options) -> dict[str, Extent]:
             labels[mark.diagram] += _BULK.get(mark.kind, mark.label is not None)
             for move, reach in zip(mark.on, _REACH.get(mark.kind, ()), strict=False):
                 points[mark.diagram].append((move.value if isinstance(move.value, Point) else move.value.origin, reach))
-    if not any(points.values()):
+    if not any(points.values()) and not any(diagram.window for diagram in board.diagrams.values()):
         raise OutputError("There is nothing to draw: the board has no points in any step.")
     return {
         name: Extent(found or [(Point(0, 0), _LABELS)], labels[name], board.diagrams[name])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from polygon.kernel.words import Symbol
 from polygon.sheet.rich import Atom, Rich, letters, primed
 
-_SHARED = {"omega": "ω", "alpha": "α", "radius": "ρ", "pole velocity": "u"}
+_SHARED = {"omega": "ω", "alpha": "α", "position": "s", "angle": "θ", "radius": "ρ", "pole velocity": "u"}
 _IN_WORDS = {"rubbing": "rubbing at ", "contact": "sliding at the contact of ", "zero": "zero acceleration on "}
 
 

@@ -110,9 +110,7 @@ def draw_points(canvas: Canvas) -> None:
         texts = [text for text in dict.fromkeys(map(canvas.narrator.label, spot)) if text]
         pieces = in_a_row([Piece(text, labels[text]) for text in texts])
         wish = Wish(pieces, (centre,), canvas.group, side=centre - canvas.middle)
-        canvas.wishes.append(
-            wish._replace(size=SMALL_SIZE, spare=True, minor=True, passing=True) if _rough(spot[0]) else wish
-        )
+        canvas.wishes.append(wish._replace(size=SMALL_SIZE, minor=True, passing=True) if _rough(spot[0]) else wish)
 
 
 def _by_step(spot: list[Move[Point]]) -> list[tuple[int, list[Move[Point]]]]:

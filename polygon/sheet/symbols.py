@@ -5,7 +5,7 @@ from functools import partial
 
 from polygon.kernel import Line, Move
 from polygon.kernel.record import Mark
-from polygon.sheet import loci, machine, surfaces
+from polygon.sheet import charts, loci, machine, surfaces
 from polygon.sheet.canvas import SMALL_SIZE, Canvas, unit
 from polygon.sheet.display import GLOW, GROUND, INK, PENCIL, Dot, Pen
 from polygon.sheet.palette import BLACK, DARK, FAINT, FINE, GREY, HIGHLIGHT, VECTOR
@@ -100,6 +100,12 @@ SYMBOLS: dict[str, Callable[[Canvas, Mark], object]] = {
     "circle": loci.circle,
     "dashed-circle": partial(loci.circle, dash=(2.2, 1.0)),
     "curve": loci.curve,
+    "dashed-curve": partial(loci.curve, dash=(1.6, 0.9)),
+    "grid": charts.grid,
+    "ray": charts.ray,
+    "words": charts.words,
+    "ghost": charts.ghost,
+    "station": charts.station,
     "axis": loci.axis,
     "infinity": loci.infinity,
     "shade": loci.shade,

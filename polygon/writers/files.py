@@ -3,11 +3,14 @@
 import os
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TypeAlias
 
 from polygon.errors import OutputError
 
+Data: TypeAlias = bytes | Iterable[bytes]
 
-def save_all(files: Iterable[tuple[Path, bytes]], inputs: Iterable[Path] = ()) -> list[Path]:
+
+def save_all(files: Iterable[tuple[Path, Data]], inputs: Iterable[Path] = ()) -> list[Path]:
     """Write every file beside its place, and only then move them in. None may replace an input."""
     protected = [path for path in inputs if path.exists()]
     drafts: dict[Path, tuple[Path, Path]] = {}
@@ -17,12 +20,13 @@ def save_all(files: Iterable[tuple[Path, bytes]], inputs: Iterable[Path] = ()) -
             if path.is_dir():
                 raise OutputError(f"{path} is a folder. Name a file in it.")
             if path.exists() and any(map(path.samefile, protected)):
-                raise OutputError(f"{path} is the problem file, and is not to be written over. Choose another name.")
+                raise OutputError(f"{path} is the input, and is not to be written over. Choose another name.")
             if not path.parent.is_dir():
                 raise OutputError(f"{path} cannot be written: there is no folder {path.parent}.")
             target = path.resolve()
             draft = target.with_name(f".polygon-{os.getpid()}-{len(drafts)}.part")
-            drafts.setdefault(target, (draft, path))[0].write_bytes(data)
+            with drafts.setdefault(target, (draft, path))[0].open("wb") as file:
+                file.writelines([data] if isinstance(data, bytes) else data)
         for target, (draft, path) in drafts.items():  # noqa: B007
             draft.replace(target)
     except OSError as error:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from polygon.errors import MechanismError
 from polygon.kernel import Circle, Line, Move, Point
-from polygon.kernel.record import Answer
+from polygon.kernel.record import Answer, Curve
 from polygon.kernel.words import Name, Phrase, Span, figures, measurement, phrase
 from polygon.methods.curvature.conjugates import Hold
+from polygon.methods.curvature.paths import Paths
 from polygon.methods.plane import Plane, Spot, finite, place, rim, sine
 
 # Lengths below this share of the mechanism, and sines below it, are rounding.
@@ -50,6 +51,7 @@ class Coupler:
 
     def __init__(self, plane: Plane, link: str, points: tuple[str, ...]) -> None:
         self.plane, self.space, self.board, self.link, self.points = plane, plane.space, plane.board, link, points
+        self._paths = Paths(self.space.problem, link)
         self.pairs: list[Pair] = []
         self.centres: dict[str, Move[Point] | None] = {}
         self.rays: dict[str, Move[Line]] = {}
@@ -57,6 +59,12 @@ class Coupler:
         self.results: dict[str, object] = {}
         # The places to keep on the paper, the most wanted first.
         self.wanted: list[list[complex]] = []
+
+    def trace(self, point: Move[Point]) -> None:
+        """In the open step, draw the path of the link's point that is here."""
+        if runs := self._paths.through(place(point), self.plane.size):
+            self.board.ink("curve", point, label=Curve(runs, ("path of ", point)), owner="path")
+            self.wanted.insert(1, [complex(*one) for run in runs for one in run])
 
     def near(self, first: Move[Point], second: Move[Point], share: float = NOTHING) -> bool:
         return abs(place(first) - place(second)) < share * self.plane.size

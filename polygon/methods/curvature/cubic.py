@@ -13,8 +13,8 @@ from polygon.kernel.words import series
 from polygon.methods.curvature.bobillier import Axis
 from polygon.methods.curvature.coupler import Coupler, Pair
 from polygon.methods.curvature.procedure import Procedure, work
-from polygon.methods.plane import Spot, finite, place, sine, way
-from polygon.methods.tracing import Tracer, path
+from polygon.methods.plane import Spot, finite, place, sine
+from polygon.methods.tracing import Tracer
 from polygon.methods.worked import Request, Vector, Worked
 from polygon.problem import Problem
 
@@ -189,25 +189,11 @@ class Cubic(Procedure):
                 ball = far
                 board.say("Here that is the inflection pole {p}.", p=far)
             board.ink("focus", ball, passing=True)
-            self._trace(ball)
+            coupler.trace(ball)
             coupler.answer(("Ball's point ", ball), coupler.where(ball))
             board.answers[-1] = board.answers[-1]._replace(asked=True)
         coupler.results["ball_point"] = Vector(None, ball)
         coupler.wanted.insert(1, [place(ball)])
-
-    def _trace(self, ball: Move[Point]) -> None:
-        """The path of the point of the link that is Ball's point just now."""
-        board, (first, second) = (
-            self.board,
-            map(self.space.at.__getitem__, self.space.mechanism.bodies[self.coupler.link][:2]),
-        )
-        with board.aside():
-            axis = board.rule(first, second)
-            on_link = (place(ball) - place(first)) / way(axis)
-            fixed = board.lay_off(board.perpendicular(axis, board.lay_off(axis, on_link.real)), on_link.imag)
-        if run := path(self.plane, fixed):
-            board.ink("curve", ball, label=Curve((run,), ("path of ", ball)), owner="path")
-            self.coupler.wanted.append([complex(*one) for one in run])
 
 
 def construct(problem: Problem, request: Request) -> Worked:

@@ -5,9 +5,8 @@ from collections.abc import Callable
 
 from polygon.errors import MechanismError
 from polygon.kernel import Move, Point
-from polygon.kernel.record import Curve
 from polygon.kernel.words import Name, Span, Symbol, figures, joined
-from polygon.methods import answering, tracing
+from polygon.methods import answering
 from polygon.methods.curvature import conjugates
 from polygon.methods.curvature.conjugates import Hold
 from polygon.methods.curvature.coupler import FINE, Coupler
@@ -163,9 +162,7 @@ def _osculate(coupler: Coupler, name: str, centre: Move[Point] | None, why: str 
     coupler.centres[name] = centre
     with board.step_in(coupler.space.diagram, [coupler.link]):
         board.say(why, e=point)
-        if path := tracing.path(coupler.plane, point):
-            board.ink("curve", point, label=Curve((path,), ("path of ", point)), owner="path")
-            coupler.wanted.insert(1, [complex(*one) for one in path])
+        coupler.trace(point)
         if centre is None:
             coupler.answer(symbol, "∞", "as the path is straight here")
             board.say("The path of {e} is straight here.", e=point)

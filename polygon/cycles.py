@@ -1,0 +1,159 @@
+"""The Python front door for whole cycles."""
+
+import os
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from polygon.api import JSON_FORMAT, Solution
+from polygon.errors import MechanismError, OutputError, PolygonError, listed, nearest, quoted
+from polygon.kernel import Board
+from polygon.problem import Problem, naming, read_problem
+from polygon.sheet.options import Options
+from polygon.sheet.script import Script
+from polygon.writers import FORMATS, terminal
+from polygon.writers.files import Data, save_all
+
+if TYPE_CHECKING:
+    from polygon.methods.cycle.events import Events
+
+MOST_POSITIONS = 1_000_000
+_MOST_NUMBERS = 250_000_000
+FIGURES = ("plots", "paths", "positions", "centrodes", "hodographs")
+_TABLES = (".csv", ".xlsx", ".json")
+
+
+class Cycle:
+    """A mechanism's motion through the whole range of its input."""
+
+    def __init__(self, problem: Problem, positions: int) -> None:
+        from polygon.methods.cycle.sweep import Sweep
+
+        with naming(problem.source):
+            self._sweep = Sweep(problem)
+        if (most := _MOST_NUMBERS // len(self._sweep.record.motion.outputs)) < positions:
+            raise PolygonError(f"The answers would take over 2 GB. This mechanism may have {most:,} positions.")
+        self._problem, self._progress = problem, self._sweep.evenly(positions)
+        self.notes = [*problem.notes, *self._sweep.notes]
+
+    def answers(self) -> dict[str, Any]:
+        """A solution's JSON keys, holding arrays of shape (N,) or (N, 2). What is singular is NaN."""
+        sweep = self._sweep
+        limits = sorted(sweep.place(event.progress) for event in sweep.survey.limits.values())
+        driven = {"name": sweep.driver.name, "values": sweep.place(self._progress), "limits": limits or None}
+        driven["change_points"] = [sweep.place(event.progress) for event in sweep.changes]
+        return {"format": JSON_FORMAT, "title": self._problem.title, "input": driven, **sweep.at(self._progress)}
+
+    def summary(self) -> dict[str, Any]:
+        """Limit positions, strokes, time ratios, peaks and least transmission angles, whatever the positions."""
+        return self._events.summary()
+
+    def save(
+        self, path: str | os.PathLike[str], figure: str | None = None, of: str | None = None, **options: Any
+    ) -> list[Path]:
+        """Write a table or a figure, in the format that the extension names. Returns the files written."""
+        return self._save([path], figure, of, options)
+
+    def __str__(self) -> str:
+        return self._text(None)
+
+    @cached_property
+    def _events(self) -> "Events":
+        from polygon.methods.cycle.events import Events
+
+        return Events(self._sweep)
+
+    def _text(self, of: str | None) -> str:
+        from polygon.methods.cycle.figures import report
+
+        with naming(self._problem.source):
+            return terminal.answers(Script(report(self._events, of), Options()))
+
+    def _json(self) -> Iterator[str]:
+        from polygon.writers.tables import as_json
+
+        return chain(as_json({**self.answers(), "summary": self.summary()}), "\n")
+
+    def _save(
+        self, paths: Iterable[str | os.PathLike[str]], figure: str | None, of: str | None, options: dict[str, Any]
+    ) -> list[Path]:
+        targets, settings = [Path(path) for path in paths], Options().changed(options)
+        for path in targets:
+            if path.suffix.lower() not in (*_TABLES, *FORMATS):
+                raise OutputError(f"{quoted(path)} names no format. End it with {listed([*_TABLES, *FORMATS], 'or')}.")
+        if figure is not None and figure not in FIGURES:
+            raise OutputError(f"There is no figure {quoted(figure)}. {nearest(str(figure), FIGURES)}")
+        with naming(self._problem.source):
+            return save_all(
+                ((path, self._data(path.suffix.lower(), figure, of, settings)) for path in targets),
+                [self._problem.path],
+            )
+
+    def _data(self, suffix: str, figure: str | None, of: str | None, options: Options) -> Data:
+        from polygon.methods.cycle.columns import columns
+        from polygon.writers import tables
+
+        if suffix == ".json":
+            return map(str.encode, self._json())
+        if suffix in _TABLES:
+            table = columns(self._sweep, self._progress, self.answers())
+            return tables.as_csv(table) if suffix == ".csv" else tables.as_xlsx(table, self._text(of))
+        from polygon.sheet.pages import Pages
+
+        writer, pages = FORMATS[suffix], []
+        for board in self._boards([figure] if figure else FIGURES if writer.paged else FIGURES[:1], of):
+            scales = {name: scale for name, scale in options.scales.items() if figure or name in board.diagrams}
+            drawn = Pages(Script(board, options._replace(scales=scales)))
+            self.notes += [note for note in drawn.notes() if note not in self.notes]
+            pages.append(next(drawn.sheet()))
+        return writer.write(pages, options)
+
+    def _boards(self, names: Any, of: str | None) -> Iterator[Board]:
+        from polygon.methods.cycle.figures import draw
+
+        for name in names:
+            try:
+                yield draw(self._events, name, of)
+            except MechanismError:
+                if len(names) == 1:
+                    raise
+
+
+def _checked(problem: Problem, count: object, what: str, least: int, most: int) -> int:
+    if not isinstance(problem, Problem):
+        raise PolygonError("This takes a problem: use polygon.load(name) for it.")
+    if problem.unknowns:
+        raise PolygonError(f"{problem.unknowns[0].symbol} is a symbol, and a cycle needs numbers.")
+    if isinstance(count, bool) or not hasattr(count, "__index__") or not least <= count.__index__() <= most:
+        raise PolygonError(f"{quoted(count)} is not a number of {what}. Give a whole number from {least} to {most:,}.")
+    return int(count.__index__())
+
+
+def cycle(problem: Problem, positions: int = 360) -> Cycle:
+    """Run a problem's construction once round its input, or between the input's limits."""
+    return Cycle(problem, _checked(problem, positions, "positions", 1, MOST_POSITIONS))
+
+
+def differentiate(
+    source: Problem | str | os.PathLike[str], of: str | None = None, intervals: int = 12, **options: Any
+) -> Solution:
+    """The pole method, on a problem's cycle or on the displacement–time table in a CSV or XLSX file."""
+    from polygon.methods import differentiation
+    from polygon.problem import motion
+
+    if not isinstance(source, Problem) and Path(source).suffix.lower() in motion.SUFFIXES:
+        with naming(os.fspath(source)):
+            path, given = Path(source), motion.read_motion(Path(source))
+    else:
+        from polygon.methods.cycle.figures import timed
+
+        problem = source if isinstance(source, Problem) else read_problem(source, {})
+        count, whole = _checked(problem, intervals, "intervals", 2, motion.MOST_ROWS - 1), cycle(problem)
+        with naming(problem.source):
+            path, given = problem.path, timed(whole._sweep, of, count)._replace(notes=whole.notes)
+    worked = differentiation.differentiate(given)
+    solution = Solution(worked.board, **options)
+    solution.notes, solution._results, solution._inputs = worked.notes, worked.results, [path]
+    return solution

@@ -1,0 +1,272 @@
+"""A record as a straight list of sums, for running it at many positions.
+
+The moves are read once on placeholders. Only what the outputs need is kept, sums that are alike are done once, and
+those that no varying number reaches are done before any array is touched.
+"""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from polygon.kernel.arithmetic import FLOATS, PARALLEL, TOUCHING, Arithmetic, Scalar
+from polygon.kernel.reading import Reading, ancestry
+from polygon.kernel.record import Move
+
+
+def _root(square: Any, size: Any, out: Any) -> None:
+    np.sqrt(square * (np.abs(square) > TOUCHING * size), out)
+
+
+def _safe(bottom: Any, size: Any, out: Any) -> None:
+    np.copyto(out, bottom)
+    np.copyto(out, np.nan, where=np.abs(bottom) <= PARALLEL * size)
+
+
+def _bearing(angle: Any, _: Any, out: Any) -> None:
+    np.maximum(angle + math.tau * (angle < -1e-12), 0.0, out=out)
+
+
+def _unary(function: Any) -> Callable[[Any, Any, Any], object]:
+    return lambda value, _, out: function(value, out)
+
+
+# Each sum on floats, and on arrays into a third array.
+_SUMS: dict[str, tuple[Callable[[Any, Any], Any], Callable[[Any, Any, Any], object]]] = {
+    "+": (operator.add, np.add),
+    "-": (operator.sub, np.subtract),
+    "*": (operator.mul, np.multiply),
+    "/": (lambda a, b: a / b if b else math.nan, np.divide),
+    "equal": (operator.eq, np.equal),
+    "angle": (math.atan2, np.arctan2),
+    "abs": (lambda a, _: abs(a), _unary(np.abs)),
+    "sqrt": (lambda a, _: math.sqrt(a), _unary(np.sqrt)),
+    "cos": (lambda a, _: math.cos(a) if math.isfinite(a) else math.nan, _unary(np.cos)),
+    "sin": (lambda a, _: math.sin(a) if math.isfinite(a) else math.nan, _unary(np.sin)),
+    "root": (FLOATS.root, _root),
+    "safe": (lambda bottom, size: bottom if abs(bottom) > PARALLEL * size else math.nan, _safe),
+    "bearing": (lambda a, _: a + math.tau if a < -1e-12 else max(a, 0.0), _bearing),
+}
+
+
+class Term:
+    """A placeholder: a register's value, or its negative. Signs are carried along, so that none costs a sum."""
+
+    __slots__ = ("register", "sign", "trace")
+
+    def __init__(self, trace: Trace, register: int, sign: int = 1) -> None:
+        self.trace, self.register, self.sign = trace, register, sign
+
+    @property
+    def constant(self) -> float | None:
+        value = self.trace.constants.get(self.register)
+        return None if value is None else self.sign * value
+
+    def __neg__(self) -> Term:
+        return Term(self.trace, self.register, -self.sign)
+
+    def __add__(self, other: Any) -> Term:
+        first, second = sorted((self, self.trace.term(other)), key=lambda term: term.register)
+        if first.constant == 0 or second.constant == 0:
+            return second if first.constant == 0 else first
+        if first.register == second.register and first.sign != second.sign:
+            return self.trace.term(0.0)
+        return self.trace.sum("+" if first.sign == second.sign else "-", first.register, second.register, first.sign)
+
+    def __mul__(self, other: Any) -> Term:
+        first, second = sorted((self, self.trace.term(other)), key=lambda term: term.register)
+        for one, rest in ((first, second), (second, first)):
+            if one.constant in (0, 1, -1):
+                return one if one.constant == 0 else rest if one.constant == 1 else -rest
+        return self.trace.sum("*", first.register, second.register, first.sign * second.sign)
+
+    def __truediv__(self, other: Any) -> Term:
+        other = self.trace.term(other)
+        if self.constant == 0 or other.constant == 1:
+            return self
+        return self.trace.sum("/", self.register, other.register, self.sign * other.sign)
+
+    def __rtruediv__(self, other: Any) -> Term:
+        return self.trace.term(other) / self
+
+    def __sub__(self, other: Any) -> Term:
+        return self + -self.trace.term(other)
+
+    def __rsub__(self, other: Any) -> Term:
+        return -self + self.trace.term(other)
+
+    def __pow__(self, power: int) -> Term:
+        return math.prod([self] * power, start=self.trace.term(1.0))
+
+    def __abs__(self) -> Term:
+        return self.trace.sum("abs", self.register, self.register)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+
+class _Named(NamedTuple):
+    name: str
+
+
+class Trace(Arithmetic):
+    def __init__(self) -> None:
+        self.constants: dict[int, float] = {}
+        self.inputs: dict[str, int] = {}
+        self.sums: dict[int, tuple[str, int, int]] = {}
+        self._registers: dict[object, int] = {}
+        # While this is set, a root is an input of that name, and what it must satisfy is added to `residuals`.
+        self.lifting: str | None = None
+        self.residuals: list[Term] = []
+
+    def term(self, value: Any) -> Term:
+        if isinstance(value, Term):
+            return value
+        register = self._registers.setdefault(
+            value if isinstance(value, _Named) else abs(float(value)), len(self._registers)
+        )
+        if isinstance(value, _Named):
+            self.inputs[value.name] = register
+            return Term(self, register)
+        self.constants[register] = abs(float(value))
+        return Term(self, register, -1 if value < 0 else 1)
+
+    def sum(self, kind: str, first: int, second: int, sign: int = 1) -> Term:
+        if first in self.constants and second in self.constants:
+            return self.term(sign * _SUMS[kind][0](self.constants[first], self.constants[second]))
+        register = self._registers.setdefault((kind, first, second), len(self._registers))
+        self.sums[register] = kind, first, second
+        return Term(self, register, sign)
+
+    def plain(self, value: Any) -> int:
+        """A register that holds a value itself, and not its negative."""
+        term = self.term(value)
+        if term.sign > 0:
+            return term.register
+        key = "-", self.term(0.0).register, term.register
+        self.sums[register := self._registers.setdefault(key, len(self._registers))] = key
+        return register
+
+    def apply(self, kind: str, first: Any, second: Any = 0.0) -> Term:
+        return self.sum(kind, self.plain(first), self.plain(second))
+
+    def number(self, value: Scalar, recorded: float) -> Scalar:
+        return self.term(value)
+
+    def cos_sin(self, angle: Scalar) -> tuple[Scalar, Scalar]:
+        return self.apply("cos", angle), self.apply("sin", angle)
+
+    def angle(self, x: Scalar, y: Scalar) -> Scalar:
+        return self.apply("angle", y, x)
+
+    def length(self, x: Scalar, y: Scalar) -> Scalar:
+        return self.apply("sqrt", x * x + y * y)
+
+    def direction(self, x: Scalar, y: Scalar) -> tuple[Scalar, Scalar]:
+        zero = self.apply("equal", length := self.length(x, y))
+        return (x + zero) / (length + zero), y / (length + zero)
+
+    def root(self, square: Scalar, size: Scalar) -> Scalar:
+        if self.lifting is None:
+            return self.apply("root", square, size)
+        root = self.term(_Named(self.lifting))
+        self.residuals.append(root * root - square)
+        return root
+
+    def over(self, top: Scalar, bottom: Scalar, size: Scalar) -> Scalar:
+        return top / self.sum("safe", bottom.register, self.plain(size), bottom.sign)
+
+
+def traced(moves: Iterable[Move[Any]], lifted: Mapping[int, str] | None = None) -> tuple[Trace, Reading]:
+    """Read some moves on placeholders. The root in each lifted move, by its index, becomes a named input."""
+    needed, trace = ancestry(moves), Trace()
+    names = [move.name for move in needed if move.kind == "given" and isinstance(move.name, str)]
+    reading = Reading(trace, {name: _Named(name) for name in names})
+    for move in needed:
+        trace.lifting = (lifted or {}).get(move.index)
+        reading.run([move])
+    trace.lifting = None
+    return trace, reading
+
+
+class Program:
+    def __init__(self, trace: Trace, outputs: Sequence[Any], varying: Collection[str]) -> None:
+        self.outputs = [trace.plain(value) for value in outputs]
+        live = set(self.outputs)
+        for register in sorted(trace.sums, reverse=True):
+            if register in live:
+                live.update(trace.sums[register][1:])
+        self.inputs = {name: register for name, register in trace.inputs.items() if register in live}
+        self.start: list[Any] = [trace.constants.get(register, 0.0) for register in range(max(live, default=0) + 1)]
+        self.varying = {name: register for name, register in self.inputs.items() if name in varying}
+        moving = set(self.varying.values())
+        self.once, self.each = [], []
+        for register in sorted(live & trace.sums.keys()):
+            kind, first, second = trace.sums[register]
+            if first in moving or second in moving:
+                moving.add(register)
+                self.each.append((_SUMS[kind], first, second, register))
+            else:
+                self.once.append((_SUMS[kind][0], first, second, register))
+        self._allot()
+
+    def _allot(self) -> None:
+        """An output is written straight into its row. Other arrays share a few spare ones, which so stay in the
+        cache."""
+        last = {register: index for index, (_, *used, _) in enumerate(self.each) for register in used}
+        made = {register for *_, register in self.each}
+        self.rows = {register: row for row, register in enumerate(self.outputs) if register in made}
+        self.copies = [(row, register) for row, register in enumerate(self.outputs) if self.rows.get(register) != row]
+        self.spare: dict[int, int] = {}
+        self.spares = 0
+        free: list[int] = []
+        for index, (_, first, second, register) in enumerate(self.each):
+            if register not in self.rows:
+                self.spare[register] = free.pop() if free else self.spares
+                self.spares = max(self.spares, self.spare[register] + 1)
+            free += [self.spare[used] for used in {first, second} if used in self.spare and last[used] == index]
+
+    def bound(self, given: Mapping[str, float]) -> Bound:
+        registers = self.start.copy()
+        for name, register in self.inputs.items():
+            registers[register] = given.get(name, math.nan) if name in self.varying else given[name]
+        for function, first, second, register in self.once:
+            registers[register] = function(registers[first], registers[second])
+        return Bound(self, registers)
+
+
+class Bound(NamedTuple):
+    """A program with its given numbers. A varying one that a run leaves out keeps its value."""
+
+    program: Program
+    registers: list[Any]
+
+    def _with(self, varying: Mapping[str, Any]) -> list[Any]:
+        registers = self.registers.copy()
+        for name, register in self.program.varying.items():
+            registers[register] = varying.get(name, registers[register])
+        return registers
+
+    def floats(self, varying: Mapping[str, float]) -> list[float]:
+        registers = self._with(varying)
+        for (function, _), first, second, register in self.program.each:
+            registers[register] = function(registers[first], registers[second])
+        return [registers[register] for register in self.program.outputs]
+
+    def arrays(self, varying: Mapping[str, Any], out: Any) -> Any:
+        """Fill a row for each output."""
+        program, registers = self.program, self._with(varying)
+        spares = [np.empty(out.shape[1]) for _ in range(program.spares)]
+        for register, spare in program.spare.items():
+            registers[register] = spares[spare]
+        for register, row in program.rows.items():
+            registers[register] = out[row]
+        with np.errstate(all="ignore"):
+            for (_, function), first, second, register in program.each:
+                function(registers[first], registers[second], registers[register])
+        for row, register in program.copies:
+            out[row] = registers[register]
+        return out

@@ -1,0 +1,1 @@
+"""The recorded polygons, run through a whole cycle of the input."""

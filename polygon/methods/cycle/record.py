@@ -1,0 +1,182 @@
+"""The polygons of one form of mechanism, recorded once and made into programs that any lengths can be put through."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from polygon.errors import MechanismError
+from polygon.kernel import Line, Move
+from polygon.kernel.program import Program, traced
+from polygon.kernel.reading import ancestry
+from polygon.mechanism.model import Apex, Driver, Mechanism
+from polygon.mechanism.stages import Trial
+from polygon.methods.assembly import Assembler
+from polygon.methods.false_position import typical_guess
+from polygon.methods.placing import Space
+from polygon.methods.polygons import assemble, choose_assembly, draw_polygons
+from polygon.methods.rates import typical
+from polygon.methods.worked import Bearing, Vector, filled
+from polygon.problem import Problem
+
+_KEPT = 32
+_RECORDS: dict[object, "Record"] = {}
+_RATES = ("velocity", "acceleration", "omega", "alpha", "coriolis", "speed", "sliding")
+
+
+class Rows(NamedTuple):
+    """Where a result stands in the block of outputs: one row, or two for a vector."""
+
+    start: int
+    length: int
+
+
+def numbers(mechanism: Mechanism) -> dict[str, float]:
+    """The given numbers, by their names on the board."""
+    given = {"frame.speed": 0.0} | {f"{pin}.diameter": size for pin, size in mechanism.pin_diameters.items()}
+    for name, (x, y) in mechanism.fixed.items():
+        given[f"{name}.x"], given[f"{name}.y"] = x, y
+    for name, link in mechanism.links.items():
+        given[name] = link.length
+        for point in link.carried:
+            if isinstance(point, Apex):
+                given[link.first + point.name], given[link.second + point.name] = point.from_first, point.from_second
+            else:
+                given[point.start + point.name], given[f"{point.name}.angle"] = point.distance, point.angle
+    for slider in mechanism.sliders:
+        given[f"{slider.key}.angle"], given[f"{slider.key}.offset"] = slider.angle, slider.offset
+        if not isinstance(slider.through, str):
+            given[f"{slider.key}.x"], given[f"{slider.key}.y"] = slider.through
+    for driver in mechanism.drivers:
+        given[driver.given], given[f"{driver.key}.speed"] = driver.place, driver.speed
+        given[f"{driver.key}.acceleration"] = driver.acceleration
+    return given
+
+
+def _form(mechanism: Mechanism) -> object:
+    """All that decides which moves are recorded."""
+    links = [
+        (
+            *link[:3],
+            [
+                (p.name, p.side) if isinstance(p, Apex) else (*p[:2], bool(p.angle), link.lies_on_an_end(p.name))
+                for p in link.carried
+            ],
+        )
+        for link in mechanism.links.values()
+    ]
+    sliders = [
+        (*one[:4], isinstance(one.through, str) and one.through, one.angle, bool(one.offset), one.coincident)
+        for one in mechanism.sliders
+    ]
+    drivers = [(driver.key, driver.datum, bool(driver.acceleration)) for driver in mechanism.drivers]
+    # A higher pair's sizes are plain numbers on the record.
+    pairs = mechanism.contacts and (mechanism.contacts, mechanism.fixed, mechanism.links)
+    return repr((list(mechanism.fixed), links, sliders, drivers, list(mechanism.pin_diameters), pairs))
+
+
+def record_of(problem: Problem) -> "Record":
+    form = _form(problem.mechanism)
+    if (record := _RECORDS.get(form)) is None:
+        record = _RECORDS[form] = Record(problem)
+        for oldest in list(_RECORDS)[:-_KEPT]:
+            _RECORDS.pop(oldest, None)
+    return record
+
+
+def _nudged(driver: Driver, by: float, size: float) -> Driver:
+    return driver._replace(place=driver.place + by * (size if driver.slider else 1))
+
+
+def _polygons(problem: Problem) -> tuple[Assembler, Space, Mapping[str, object]]:
+    """At the problem's own position, or close by if that is a toggle."""
+    mechanism, errors = problem.mechanism, []
+    for by in (0.0, 0.02, -0.02, 0.003, -0.003):
+        drivers = (
+            (_nudged(mechanism.drivers[0], by, mechanism.size), *mechanism.drivers[1:]) if by else mechanism.drivers
+        )
+        near = replace(problem, mechanism=replace(mechanism, drivers=drivers), asks=())
+        try:
+            space = assemble(near)[0]
+            return choose_assembly(near)[0], space, draw_polygons(space, [])
+        except MechanismError as error:
+            errors.append(error)
+            if "toggle" not in str(errors[0]):
+                break
+    raise errors[0]
+
+
+class Record:
+    def __init__(self, problem: Problem) -> None:
+        self.assembler, self.space, self.results = _polygons(problem)
+        space, board = self.space, self.space.board
+        self.places = [driver.given for driver in space.mechanism.drivers]
+        self.trials = [choice for choice in space.choices.values() if choice.misfit]
+        self.meetings = [(joint, meet) for joint, meet in space.meetings if not (joint and space.choices[joint].group)]
+        self.inner = {f"{joint}.side": meet for joint, meet in space.meetings if joint and space.choices[joint].group}
+        self.varying = {*self.places, *space.windings, *(str(choice.side.name) for choice in space.choices.values())}
+        self.clearances = [board.clearance(*meet.parents[:2]) for _, meet in self.meetings]
+
+        self._leaves: list[tuple[str, Any]] = []
+        self.layout = self._lay_out(self.results, "")
+        trace, reading = traced(move for _, leaf in self._leaves for move in _moves(leaf))
+        outputs: list[Any] = []
+        for _, leaf in self._leaves:
+            value = filled(leaf, reading.raw)
+            outputs += (
+                value
+                if isinstance(leaf, Vector)
+                else [trace.apply("bearing", value) if isinstance(leaf, Bearing) else value]
+            )
+        self.motion = Program(trace, outputs, self.varying)
+
+        checks = [
+            *(choice.misfit for choice in self.trials if choice.misfit),
+            *space.windings.values(),
+            *self.clearances,
+        ]
+        trace, reading = traced(checks, {meet.index: f"{side}.root" for side, meet in self.inner.items()})
+        roots = [f"{side}.root" for side in self.inner]
+        # Its outputs: what each lifted root and each trial must make zero, then each winding, then each clearance.
+        self.probe = Program(trace, [*trace.residuals, *map(reading.raw, checks)], {*self.varying, *roots})
+
+    def _lay_out(self, result: Any, key: str) -> Any:
+        if isinstance(result, Move | Vector | Bearing):
+            start = sum(1 + isinstance(leaf, Vector) for _, leaf in self._leaves)
+            self._leaves.append((key, result))
+            return Rows(start, 1 + isinstance(result, Vector))
+        if isinstance(result, Mapping):
+            return {name: self._lay_out(item, name) for name, item in result.items()}
+        return [self._lay_out(item, key) for item in result] if isinstance(result, list) else result
+
+    def given(self, mechanism: Mechanism) -> dict[str, float]:
+        """The problem's numbers, and those that the construction takes for itself."""
+        given = numbers(mechanism) | dict.fromkeys(self.space.windings, 0.0)
+        for stage in self.space.plan.stages if self.trials else ():
+            if isinstance(stage, Trial):
+                speed = typical(mechanism, None)
+                for quantity, size in (("velocity", speed), ("acceleration", typical(mechanism, speed))):
+                    given[f"{stage.name}.{quantity}.guess1"] = 0.0
+                    given[f"{stage.name}.{quantity}.guess2"] = typical_guess(size, mechanism.size, stage.unknown)
+        return given
+
+    def scales(self, size: float) -> list[float]:
+        """What makes each clearance a pure number."""
+        straight = ([isinstance(locus.value, Line) for locus in meet.parents[:2]] for _, meet in self.meetings)
+        return [size**-2 if sum(lines) == 1 else 1.0 for lines in straight]
+
+    @cached_property
+    def _rests_on(self) -> list[set[object]]:
+        return [{move.name for move in ancestry(_moves(leaf)) if move.name in self.varying} for _, leaf in self._leaves]
+
+    def rows_after(self, given: str, *, rates_only: bool) -> Iterator[int]:
+        """The outputs that rest on a given number."""
+        row = 0
+        for (key, leaf), names in zip(self._leaves, self._rests_on, strict=True):
+            count = 1 + isinstance(leaf, Vector)
+            yield from range(row, row + count) if given in names and (key in _RATES or not rates_only) else ()
+            row += count
+
+
+def _moves(leaf: Any) -> list[Move[Any]]:
+    return [leaf] if isinstance(leaf, Move) else [part for part in leaf if isinstance(part, Move)]

@@ -1,0 +1,159 @@
+"""One problem's cycle: its range, and its motion at any places within that."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from polygon.errors import MechanismError
+from polygon.mechanism.mobility import check_drivers, four_bar, grashof
+from polygon.methods.cycle.record import Rows, record_of
+from polygon.methods.cycle.survey import STEPS, Event, Survey
+from polygon.methods.polygons import assemble
+from polygon.problem import Problem
+
+# So many positions at a time keep the working arrays in the processor's cache.
+_CHUNK = 4096
+# Within this much progress of a change point, rounding swamps the accelerations.
+_SWAMPED = 2e-4
+
+
+class Sweep:
+    """The input is the first crank that moves, or else the first slider. Other drivers keep pace by their speeds.
+
+    Progress is in radians for a crank, and in lengths of the longest link for a slider. It runs from `low` to `high`.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.mechanism, self.record = problem, problem.mechanism, record_of(problem)
+        drivers = self.mechanism.drivers
+        self.driver = lead = min(drivers, key=lambda driver: (not driver.speed, driver.slider is not None))
+        self.rate = math.copysign(self.mechanism.size if lead.slider else 1.0, lead.speed or lead.sense)
+        self._paces = [(one, self.rate * (1 if one is lead else one.speed / (lead.speed or 1))) for one in drivers]
+        self.low, self.high = 0.0, math.tau
+        self.survey = self._assemble(0.0, self.mechanism)
+        self.changes: list[Event] = []
+        if lead.slider or not self.survey.is_plain(math.tau):
+            self._explore()
+        self._motion = self.record.motion.bound(self.survey.given)
+
+    def places(self, progress: Any) -> dict[str, Any]:
+        return {driver.given: driver.place + pace * progress for driver, pace in self._paces}
+
+    def _assemble(self, progress: float, mechanism: Any) -> Survey:
+        given = self.record.given(mechanism) | self.places(progress)
+        assembler = self.record.assembler.again(mechanism, given)
+        chosen, self.notes = assembler.choose()
+        if assembler.space.redundant and not progress and not assembler.moves_freely():
+            check_drivers(mechanism)
+        if not assembler.sound:
+            if not progress:
+                assemble(self.problem)
+            raise MechanismError("this is a toggle position, from which the mechanism cannot be moved either way.")
+        return Survey(self.record, given | chosen, self.places, mechanism.size)
+
+    def _explore(self) -> None:
+        found = self.survey.begin(0.0)
+        if found is None or min(found, default=1.0) < 1e-9:
+            self._step_off([index for index, value in enumerate(found or ()) if value < 1e-9])
+        survey, slides = self.survey, self.driver.slider is not None
+        reach = (
+            2 * sum(link.length for link in self.mechanism.links.values()) / self.mechanism.size + 2
+            if slides
+            else math.tau
+        )
+        survey.march(reach, step := (2 * reach if slides else reach) / STEPS)
+        if survey.limits and survey.limits[1].progress > reach:
+            survey.limits.clear()
+        if slides or survey.limits:
+            survey.march(-reach, step)
+            self.low, self.high = (
+                survey.limits[way].progress if way in survey.limits else way * reach for way in (-1, 1)
+            )
+            if len(survey.limits) < 2:
+                self.notes.append(
+                    f"Nothing stops {self.driver.name} in one direction or both, so its range is cut short."
+                )
+        changes = {round(event.progress, 5) + 0.0: event for event in (*self.changes, *survey.changes)}
+        self.changes = [event for at, event in sorted(changes.items()) if self.low - 1e-5 <= at < self.high - 1e-5]
+
+    def _step_off(self, touching: list[int]) -> None:
+        """A start at a toggle has both assemblies in one, so no hint decides there. Take the open one, close by."""
+        joints = [self.record.meetings[index][0] for index in touching]
+        assembler = self.record.assembler
+        levels = [level for level, choice in enumerate(assembler.choices, 1) if choice.joint in joints]
+        moot = {name for level in levels for name in assembler.points[level]}
+        open_way = replace(
+            self.mechanism, hints={k: v for k, v in self.mechanism.hints.items() if k not in moot}, posed=()
+        )
+        surveys = []
+        for progress, mechanism in ((0.01, self.mechanism), (-0.01, self.mechanism), (0.01, open_way)):
+            try:
+                surveys.append((progress, self._assemble(progress, mechanism)))
+            except MechanismError as error:
+                if progress < 0 and not surveys:
+                    raise error from None
+        progress, self.survey = surveys[-1] if len(surveys) == 3 else surveys[0]
+        self.survey.begin(progress)
+        if len(surveys) == 3:
+            self.changes.append(Event(0.0, tuple(f"{joint}.side" for joint in joints if joint)))
+
+    @property
+    def turns_fully(self) -> bool:
+        return not self.driver.slider and not self.survey.limits
+
+    def evenly(self, count: int) -> Any:
+        if self.turns_fully:
+            return np.arange(count) * (math.tau / count)
+        return np.linspace(self.low, self.high, count)
+
+    def finely(self, count: int = 1440) -> Any:
+        """With both ends, and closer together near limits, where the mechanism moves fast for its input."""
+        shares = np.linspace(0, 1, count + 1)
+        return self.low + (self.high - self.low) * (shares if self.turns_fully else (1 - np.cos(np.pi * shares)) / 2)
+
+    def place(self, progress: Any) -> Any:
+        return self.driver.place + self.rate * progress
+
+    def at(self, progress: Any, speed: float | None = None) -> dict[str, Any]:
+        """The answers, holding arrays, with NaN for what is singular. An input at rest may be given a speed."""
+        motion = self._motion
+        if speed is not None:
+            motion = self.record.motion.bound({**self.survey.given, f"{self.driver.key}.speed": speed})
+        block = np.empty((len(self.record.motion.outputs), len(progress)))
+        singular = np.zeros(len(progress), dtype=bool)
+        for start in range(0, len(progress), _CHUNK):
+            part = slice(start, start + _CHUNK)
+            motion.arrays(self.survey.inputs(progress[part]), block[:, part])
+            if self.survey.table:
+                self._mask(block[:, part], progress[part])
+                singular[part] = np.isnan(block[:, part]).any(axis=0)
+        answers: dict[str, Any] = _taken(self.record.layout, block)
+        if pins := answers["grashof"] and four_bar(self.mechanism):
+            ends = [answers["points"][pin]["position"][0].tolist() for pin in pins]
+            answers["grashof"] = grashof(*map(math.dist, ends, ends[1:] + ends[:1]))
+        return answers | {"singular": singular}
+
+    def _mask(self, block: Any, progress: Any) -> None:
+        block[np.isinf(block)] = np.nan
+        swivels = {f"{slider.key}.side" for slider in self.mechanism.sliders}
+        for event in (*self.changes, *self.survey.limits.values()):
+            apart = np.abs(progress - event.progress)
+            if event in self.changes:
+                apart = np.minimum(apart, np.abs(apart - math.tau)) if self.turns_fully else apart
+            near = np.flatnonzero(apart < (_SWAMPED if event in self.changes else 1e-11))
+            for given in event.givens if len(near) else ():
+                # A slider that passes over its link's pivot leaves the link with no direction.
+                rates_only = not (given in swivels and event in self.changes)
+                for row in self.record.rows_after(given, rates_only=rates_only):
+                    block[row, near] = np.nan
+
+
+def _taken(layout: Any, block: Any) -> Any:
+    if isinstance(layout, Rows):
+        return block[layout.start] if layout.length == 1 else block[layout.start : layout.start + 2].T
+    if isinstance(layout, Mapping):
+        return {key: _taken(item, block) for key, item in layout.items()}
+    return [_taken(item, block) for item in layout] if isinstance(layout, list) else layout
