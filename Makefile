@@ -20,9 +20,10 @@ lint: $(VENV)/ready-dev
 	$(BIN)/lint-imports
 
 # An installed package has its bytecode, as the libraries that it is compared with do.
-bench: $(VENV)/ready
+bench: $(VENV)/ready-bench
 	$(BIN)/python -m compileall -q polygon
 	$(BIN)/python benchmarks/run.py
+	$(BIN)/python benchmarks/cycles.py
 
 GALLERY := four-bar slider-crank slotted-lever four-bar-offset-points toggle-press scotch-yoke \
 	klein-engine hartmann-four-bar bobillier-four-bar euler-savary-slider-crank cubic-four-bar
@@ -43,6 +44,10 @@ $(VENV)/ready: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --editable .
 	$(BIN)/python -m compileall -q polygon
+	touch $@
+
+$(VENV)/ready-bench: $(VENV)/ready
+	$(BIN)/python -m pip install --quiet --editable ".[bench]"
 	touch $@
 
 $(VENV)/ready-dev: $(VENV)/ready

@@ -32,12 +32,15 @@ def chain(links: int) -> str:
     return "\n".join(lines + [f'B{n} = "above"' for n in levers])
 
 
-def side_by_side(jobs: dict[str, Callable[[], object]]) -> dict[str, float]:
+def side_by_side(
+    jobs: dict[str, Callable[[], object]], rounds: int = ROUNDS, *, collect: bool = True
+) -> dict[str, float]:
     """The median time of each job, taken in turn so that all see the same machine. The first round warms up."""
     times: dict[str, list[float]] = {name: [] for name in jobs}
-    for _ in range(ROUNDS + 1):
+    for _ in range(rounds + 1):
         for name, job in jobs.items():
-            gc.collect()
+            if collect:
+                gc.collect()
             start = time.perf_counter()
             job()
             times[name].append(time.perf_counter() - start)

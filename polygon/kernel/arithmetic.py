@@ -15,6 +15,11 @@ TOUCHING = 1e-12
 PARALLEL = 1e-10
 
 
+def bearing(angle: float) -> float:
+    """An angle from 0 up to 2π. Rounding just below zero must not come out as a whole turn."""
+    return abs(angle - math.tau * math.floor(angle / math.tau + 1e-13)) if math.isfinite(angle) else math.nan
+
+
 class Arithmetic:
     """Floats."""
 

@@ -38,8 +38,7 @@ class Exact(Arithmetic):
         return cos, sin
 
     def angle(self, x: Scalar, y: Scalar) -> Scalar:
-        x, y = self.shown(x), self.shown(y)
-        return x.args[0] if x.func is sympy.cos and y == sympy.sin(*x.args) else sympy.atan2(y, x)
+        return sympy.atan2(self.shown(y), self.shown(x))
 
     def length(self, x: Scalar, y: Scalar) -> Scalar:
         return self.tower.root(x * x + y * y)

@@ -8,27 +8,36 @@ from __future__ import annotations
 
 import math
 import operator
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from polygon.kernel.arithmetic import FLOATS, PARALLEL, TOUCHING, Arithmetic, Scalar
+from polygon.kernel.arithmetic import FLOATS, PARALLEL, TOUCHING, Arithmetic, Scalar, bearing
 from polygon.kernel.reading import Reading, ancestry
 from polygon.kernel.record import Move
 
 
 def _root(square: Any, size: Any, out: Any) -> None:
-    np.sqrt(square * (np.abs(square) > TOUCHING * size), out)
+    np.sqrt(np.multiply(square, np.abs(square, out) > TOUCHING * size, out), out)
 
 
 def _safe(bottom: Any, size: Any, out: Any) -> None:
-    np.copyto(out, bottom)
-    np.copyto(out, np.nan, where=np.abs(bottom) <= PARALLEL * size)
+    small = np.abs(bottom, out) <= PARALLEL * size
+    out[...] = bottom
+    out[small] = np.nan
+
+
+def _angle(y: Any, x: Any, out: Any) -> None:
+    """As arctan2, which takes half as long again."""
+    np.arctan(np.divide(y, x, out), out)
+    out += np.copysign(math.pi, y) * np.signbit(x)
 
 
 def _bearing(angle: Any, _: Any, out: Any) -> None:
-    np.maximum(angle + math.tau * (angle < -1e-12), 0.0, out=out)
+    np.floor(angle * (1 / math.tau) + 1e-13, out)
+    np.abs(angle - math.tau * out, out)
 
 
 def _unary(function: Any) -> Callable[[Any, Any, Any], object]:
@@ -41,15 +50,14 @@ _SUMS: dict[str, tuple[Callable[[Any, Any], Any], Callable[[Any, Any, Any], obje
     "-": (operator.sub, np.subtract),
     "*": (operator.mul, np.multiply),
     "/": (lambda a, b: a / b if b else math.nan, np.divide),
-    "equal": (operator.eq, np.equal),
-    "angle": (math.atan2, np.arctan2),
+    "angle": (math.atan2, _angle),
     "abs": (lambda a, _: abs(a), _unary(np.abs)),
     "sqrt": (lambda a, _: math.sqrt(a), _unary(np.sqrt)),
     "cos": (lambda a, _: math.cos(a) if math.isfinite(a) else math.nan, _unary(np.cos)),
     "sin": (lambda a, _: math.sin(a) if math.isfinite(a) else math.nan, _unary(np.sin)),
     "root": (FLOATS.root, _root),
     "safe": (lambda bottom, size: bottom if abs(bottom) > PARALLEL * size else math.nan, _safe),
-    "bearing": (lambda a, _: a + math.tau if a < -1e-12 else max(a, 0.0), _bearing),
+    "bearing": (lambda a, _: bearing(a), _bearing),
 }
 
 
@@ -113,7 +121,10 @@ class _Named(NamedTuple):
 
 
 class Trace(Arithmetic):
-    def __init__(self) -> None:
+    """The cosine and sine of a given angle that is among the phasors are inputs too, since they may be known."""
+
+    def __init__(self, phasors: Collection[str] = ()) -> None:
+        self.phasors = phasors
         self.constants: dict[int, float] = {}
         self.inputs: dict[str, int] = {}
         self.sums: dict[int, tuple[str, int, int]] = {}
@@ -121,6 +132,8 @@ class Trace(Arithmetic):
         # While this is set, a root is an input of that name, and what it must satisfy is added to `residuals`.
         self.lifting: str | None = None
         self.residuals: list[Term] = []
+        # Lengths that need no measuring, by the register of their square.
+        self.lengths: dict[int, Term] = {}
 
     def term(self, value: Any) -> Term:
         if isinstance(value, Term):
@@ -157,17 +170,22 @@ class Trace(Arithmetic):
         return self.term(value)
 
     def cos_sin(self, angle: Scalar) -> tuple[Scalar, Scalar]:
+        for name in self.phasors:
+            if self.inputs.get(name) == self.plain(angle):
+                return self.term(_Named(f"{name}.cos")), self.term(_Named(f"{name}.sin"))
         return self.apply("cos", angle), self.apply("sin", angle)
 
     def angle(self, x: Scalar, y: Scalar) -> Scalar:
         return self.apply("angle", y, x)
 
     def length(self, x: Scalar, y: Scalar) -> Scalar:
-        return self.apply("sqrt", x * x + y * y)
+        square = x * x + y * y
+        return self.lengths.get(square.register) or self.apply("sqrt", square)
 
     def direction(self, x: Scalar, y: Scalar) -> tuple[Scalar, Scalar]:
-        zero = self.apply("equal", length := self.length(x, y))
-        return (x + zero) / (length + zero), y / (length + zero)
+        """A zero vector has no direction here. Only a length of zero is ever laid off along one."""
+        length = self.length(x, y) + 1e-300
+        return x / length, y / length
 
     def root(self, square: Scalar, size: Scalar) -> Scalar:
         if self.lifting is None:
@@ -180,14 +198,26 @@ class Trace(Arithmetic):
         return top / self.sum("safe", bottom.register, self.plain(size), bottom.sign)
 
 
-def traced(moves: Iterable[Move[Any]], lifted: Mapping[int, str] | None = None) -> tuple[Trace, Reading]:
-    """Read some moves on placeholders. The root in each lifted move, by its index, becomes a named input."""
-    needed, trace = ancestry(moves), Trace()
+def traced(
+    moves: Iterable[Move[Any]],
+    phasors: Collection[str] = (),
+    lifted: Mapping[int, str] | None = None,
+    rigid: Sequence[tuple[Move[Any], Move[Any], Move[float]]] = (),
+) -> tuple[Trace, Reading]:
+    """Read some moves on placeholders. The root in each lifted move, by its index, becomes a named input. Each rigid
+    pair of points is known to keep a length."""
+    needed, trace = ancestry([*moves, *(move for triple in rigid for move in triple)]), Trace(phasors)
     names = [move.name for move in needed if move.kind == "given" and isinstance(move.name, str)]
     reading = Reading(trace, {name: _Named(name) for name in names})
+    pairs = defaultdict(list)
+    for triple in rigid:
+        pairs[max(triple[0].index, triple[1].index)].append(triple)
     for move in needed:
         trace.lifting = (lifted or {}).get(move.index)
         reading.run([move])
+        for start, end, length in pairs[move.index]:
+            x, y = (b - a for a, b in zip(reading.raw(start), reading.raw(end), strict=True))
+            trace.lengths[(x * x + y * y).register] = reading.raw(length)
     trace.lifting = None
     return trace, reading
 
@@ -206,6 +236,10 @@ class Program:
         self.once, self.each = [], []
         for register in sorted(live & trace.sums.keys()):
             kind, first, second = trace.sums[register]
+            if kind == "/" and first in moving and second not in moving:
+                self.start += [1.0, 0.0]
+                self.once.append((_SUMS["/"][0], len(self.start) - 2, second, len(self.start) - 1))
+                kind, second = "*", len(self.start) - 1
             if first in moving or second in moving:
                 moving.add(register)
                 self.each.append((_SUMS[kind], first, second, register))
@@ -259,7 +293,7 @@ class Bound(NamedTuple):
     def arrays(self, varying: Mapping[str, Any], out: Any) -> Any:
         """Fill a row for each output."""
         program, registers = self.program, self._with(varying)
-        spares = [np.empty(out.shape[1]) for _ in range(program.spares)]
+        spares = list(np.empty((program.spares, out.shape[1])))
         for register, spare in program.spare.items():
             registers[register] = spares[spare]
         for register, row in program.rows.items():

@@ -64,7 +64,8 @@ def motion(space: Space, *found: Rates, coriolis: Mapping[Slider, Vector] | None
     board, mechanism, links, sliders = space.board, space.mechanism, {}, []
     with board.aside():
         for name, link in mechanism.links.items():
-            angle = Bearing(board.measure_angle(board.rule(space.at[link.first], space.at[link.second])))
+            ends = space.at[link.first], space.at[link.second]
+            angle = Bearing(space.coordinates.get(name) or board.measure_angle(board.rule(*ends)))
             spins = {rates.angular: rates.spin.get(space.plan.heading[name]) for rates in found}
             links[name] = {"angle": angle, **{key: spin for key, spin in spins.items() if spin}}
         for slider in mechanism.sliders:

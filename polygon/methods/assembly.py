@@ -3,7 +3,6 @@
 The space diagram is first recorded on a forgiving board. The ways are then tried on that one record.
 """
 
-import copy
 import math
 from collections.abc import Iterator, Mapping
 from itertools import product
@@ -29,7 +28,7 @@ _PATIENCE = 300
 _SAMPLES = 180
 
 
-def _misfit(hint: Hint, point: Point) -> float:
+def hint_misfit(hint: Hint, point: Point) -> float:
     if isinstance(hint, str):
         return float(-_WORDS[hint][0] * point.x - _WORDS[hint][1] * point.y)
     return math.dist(hint, point)
@@ -68,7 +67,8 @@ class Assembler:
 
     def again(self, mechanism: Mechanism, given: Mapping[str, float]) -> "Assembler":
         """The same record, for a mechanism of the same form with other numbers."""
-        other = copy.copy(self)
+        other = object.__new__(Assembler)
+        vars(other).update(vars(self))
         other._begin(mechanism, given)
         return other
 
@@ -125,13 +125,15 @@ class Assembler:
         }
 
     def meets(self, level: int, given: Mapping[str, float]) -> bool:
-        moves = [move for move in self.moves[level] if move.index < self.horizon]
+        moves, read = self.moves[level], self.reading.raw
+        if moves and moves[-1].index >= self.horizon:
+            moves = [move for move in moves if move.index < self.horizon]
         self._values.update(given)
         self.reading.run(moves, given)
         fits = all(
             abs(self.reading[move]) <= 1e-9 * self.size for move in self.fits[level] if move.index < self.horizon
         )
-        return fits and not any(math.isnan(self.reading[move].x) for move in moves if move.kind == "meet")
+        return fits and not any(math.isnan(read(move).x) for move in moves if move.kind == "meet")
 
     def take(self, level: int, way: Way) -> bool:
         return self.meets(level, {str(one.name): value for one, value in zip(self.givens[level - 1], way, strict=True)})
@@ -184,7 +186,7 @@ class Assembler:
         tolerance, hinted = 1e-9 * self.size, [name for name in places[options[0]] if name in self.hints]
         for group in ([name for name in hinted if name == choice.joint], hinted):
             misfits = sorted(
-                (sum(_misfit(self.hints[name], places[way][name]) for name in group), way) for way in options
+                (sum(hint_misfit(self.hints[name], places[way][name]) for name in group), way) for way in options
             )
             if misfits[1][0] - misfits[0][0] > tolerance:
                 return [way for _, way in misfits[:1] if closes[way]]
@@ -224,7 +226,7 @@ class Assembler:
         spots = {name: hint for name, hint in self.hints.items() if not isinstance(hint, str)}
 
         def misfit() -> float:
-            return sum(_misfit(hint, self.reading[self.space.at[name]]) for name, hint in spots.items())
+            return sum(hint_misfit(hint, self.reading[self.space.at[name]]) for name, hint in spots.items())
 
         if spots:
             self.search({}, ways)
@@ -254,7 +256,7 @@ class Assembler:
                 f"{name} is drawn at {first}. For another, put {key} = {' or '.join(rest[:5])} under [assembly]."
             )
             return
-        word = max(_WORDS, key=lambda word: -_misfit(word, Point(*shifts[name])))
+        word = max(_WORDS, key=lambda word: -hint_misfit(word, Point(*shifts[name])))
         why = f"The hint for {name} fits both its places" if name in self.hints else f"{name} has no assembly hint"
         which = "the open assembly" if is_open else "the assembly that suits the links after it"
         self.unhinted[choice.joint] = (

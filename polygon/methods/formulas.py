@@ -77,7 +77,8 @@ def _expression(exact: Exact, value: Any, key: str) -> Any:
     shown = exact.shown(value)
     if key in _UNSIGNED and shown.free_symbols:
         return sympy.Abs(shown, evaluate=False)
-    return shown + 2 * sympy.pi if key == "angle" and shown.is_number and shown.evalf(30) < -1e-20 else shown
+    turns = math.floor(float(shown) / math.tau + 1e-13) if key == "angle" and shown.is_number else 0
+    return shown - 2 * sympy.pi * turns
 
 
 def _latex(expression: Any) -> str:

@@ -1,10 +1,10 @@
 """What a method hands back: its board, and the moves on it that hold the results."""
 
-import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from polygon.kernel import Board, Line, Move, Point
+from polygon.kernel.arithmetic import bearing
 
 
 class Vector(NamedTuple):
@@ -62,9 +62,7 @@ def filled(result: Any, read: Callable[[Move[Any]], Any] | None = None) -> Any:
     if isinstance(result, Direction):
         return [number(part) for part in value(result.line).direction]
     if isinstance(result, Bearing):
-        angle = value(result.angle)
-        # Rounding just below zero must not come out as a whole turn.
-        return angle if read else angle + math.tau if angle < -1e-12 else max(angle, 0.0) + 0.0
+        return value(result.angle) if read else bearing(value(result.angle))
     if isinstance(result, Mapping):
         return {key: filled(item, read) for key, item in result.items()}
     return [filled(item, read) for item in result] if isinstance(result, list) else result

@@ -82,8 +82,8 @@ def _blank(cell: object) -> bool:
 
 def _unit(heading: str) -> str:
     """The unit in a heading such as 's (mm)', 'time [s]' or 'x / cm'."""
-    match = re.search(r"[(\[]\s*(.*?)\s*[)\]]|(?:/|,|_|\bin\b|\s)\s*(\S+)\s*$", heading.strip())
-    return (match[1] or match[2] or "").lower().rstrip(".") if match else ""
+    match = re.search(r"[(\[]\s*(.*?)\s*[)\]]", heading) or re.search(r"[/,_\s]\s*([^\s/,_]+)\s*$", heading)
+    return match[1].lower().rstrip(".") if match else ""
 
 
 def read_motion(path: Path) -> Motion:

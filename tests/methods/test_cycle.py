@@ -22,6 +22,8 @@ def row(answers, index):
 def assert_equals_solve(source, count):
     """Each regular position is solved afresh, with the cycle's places as its only hints."""
     problem = polygon.load(source)
+    start = row(polygon.cycle(problem)._sweep.at(np.zeros(1)), 0)
+    assert_agree(start, polygon.solve(problem, "polygons").answers())
     answers, drivers = polygon.cycle(problem, count).answers(), problem.mechanism.drivers
     lead = next(driver for driver in drivers if driver.name == answers["input"]["name"])
     regular = np.flatnonzero(~answers["singular"])
@@ -38,7 +40,12 @@ def assert_equals_solve(source, count):
         for name, point in found["points"].items():
             if name not in problem.mechanism.fixed and not problem.mechanism.posed:
                 changes[f"assembly.{name}"] = [f"{part:.17f} m" for part in point["position"]]
-        assert_agree(found, polygon.solve(polygon.load(source, **changes), "polygons").answers(), 1e-8)
+        expected = polygon.solve(polygon.load(source, **changes), "polygons").answers()
+        assert_agree(found, expected, 1e-8)
+        assert (found["transmission_angle"], found["grashof"]) == (
+            pytest.approx(expected["transmission_angle"]),
+            expected["grashof"],
+        )
 
 
 @pytest.mark.parametrize("name", catalogue())
@@ -64,13 +71,14 @@ def test_random_mechanisms_start_as_the_oracle_says_and_move_as_their_velocities
     assert all((abs(step[1:-1]) <= 3 * (abs(step[:-2]) + abs(step[2:])) + 1e-9).all() for step in steps)
 
 
-# Crank angle, then for the branch above the frame: the rocker's and the coupler's angle, ω and α.
+# Crank angle, then for the branch above the frame: the rocker's and the coupler's angle, ω and α. The scanned table
+# reads 23.99 for 23.93, and has lost the sign of −2.51.
 BOOK = [
     (0, 110.74, 52.51, -3.50, -3.50, 37.58, -18.56),
     (40, 103.82, 38.99, 0.07, -3.15, 56.46, 20.96),
     (80, 110.16, 29.87, 2.92, -1.62, 27.30, 22.42),
     (120, 123.49, 26.44, 3.77, -0.20, -0.66, 21.44),
-    (160, 136.77, 28.52, 2.96, 1.32, -22.41, 23.99),
+    (160, 136.77, 28.52, 2.96, 1.32, -22.41, 23.93),
     (200, 144.69, 36.44, 1.12, 2.75, -29.94, 16.40),
     (240, 145.28, 48.22, -0.77, 3.20, -26.64, -4.54),
     (280, 139.02, 58.74, -2.51, 2.03, -26.17, -31.04),
@@ -208,7 +216,7 @@ def test_a_four_bars_swing_and_least_transmission_angle(write):
     assert whole.summary()["least_transmission_angles"]["C"]["value"] == pytest.approx(
         math.acos((66**2 + 56**2 - 60**2) / (2 * 66 * 56))
     )
-    assert "Least transmission angle at C: 58.3°, with AB at 0°" in str(whole)
+    assert "Least transmission angle at C: 58.2°, with AB at 0°" in str(whole)
 
 
 def test_rates_at_a_limit_are_reported_as_unbounded(write):

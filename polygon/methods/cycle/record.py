@@ -1,14 +1,17 @@
 """The polygons of one form of mechanism, recorded once and made into programs that any lengths can be put through."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
+from itertools import combinations
 from typing import Any, NamedTuple
 
 from polygon.errors import MechanismError
 from polygon.kernel import Line, Move
 from polygon.kernel.program import Program, traced
 from polygon.kernel.reading import ancestry
+from polygon.mechanism.mobility import four_bar
 from polygon.mechanism.model import Apex, Driver, Mechanism
 from polygon.mechanism.stages import Trial
 from polygon.methods.assembly import Assembler
@@ -55,24 +58,22 @@ def numbers(mechanism: Mechanism) -> dict[str, float]:
 
 def _form(mechanism: Mechanism) -> object:
     """All that decides which moves are recorded."""
-    links = [
-        (
-            *link[:3],
-            [
-                (p.name, p.side) if isinstance(p, Apex) else (*p[:2], bool(p.angle), link.lies_on_an_end(p.name))
-                for p in link.carried
-            ],
-        )
-        for link in mechanism.links.values()
-    ]
-    sliders = [
+    form: list[object] = [*mechanism.fixed, None, *mechanism.pin_diameters]
+    for link in mechanism.links.values():
+        form.append(link[:3])
+        form += [
+            (p.name, p.side) if isinstance(p, Apex) else (*p[:2], bool(p.angle), link.lies_on_an_end(p.name))
+            for p in link.carried
+        ]
+    form += [
         (*one[:4], isinstance(one.through, str) and one.through, one.angle, bool(one.offset), one.coincident)
         for one in mechanism.sliders
     ]
-    drivers = [(driver.key, driver.datum, bool(driver.acceleration)) for driver in mechanism.drivers]
+    form += [(driver.key, driver.datum, bool(driver.acceleration)) for driver in mechanism.drivers]
     # A higher pair's sizes are plain numbers on the record.
-    pairs = mechanism.contacts and (mechanism.contacts, mechanism.fixed, mechanism.links)
-    return repr((list(mechanism.fixed), links, sliders, drivers, list(mechanism.pin_diameters), pairs))
+    if mechanism.contacts:
+        form += [*mechanism.contacts, *mechanism.fixed.values(), *mechanism.links.values()]
+    return tuple(form)
 
 
 def record_of(problem: Problem) -> "Record":
@@ -88,7 +89,7 @@ def _nudged(driver: Driver, by: float, size: float) -> Driver:
     return driver._replace(place=driver.place + by * (size if driver.slider else 1))
 
 
-def _polygons(problem: Problem) -> tuple[Assembler, Space, Mapping[str, object]]:
+def _polygons(problem: Problem) -> tuple[Assembler, Space, Mapping[str, Any]]:
     """At the problem's own position, or close by if that is a toggle."""
     mechanism, errors = problem.mechanism, []
     for by in (0.0, 0.02, -0.02, 0.003, -0.003):
@@ -110,16 +111,22 @@ class Record:
     def __init__(self, problem: Problem) -> None:
         self.assembler, self.space, self.results = _polygons(problem)
         space, board = self.space, self.space.board
-        self.places = [driver.given for driver in space.mechanism.drivers]
+        cranks = [driver.given for driver in space.mechanism.drivers if not driver.slider]
+        places = [driver.given for driver in space.mechanism.drivers] + [
+            f"{name}.{wave}" for name in cranks for wave in ("cos", "sin")
+        ]
         self.trials = [choice for choice in space.choices.values() if choice.misfit]
         self.meetings = [(joint, meet) for joint, meet in space.meetings if not (joint and space.choices[joint].group)]
         self.inner = {f"{joint}.side": meet for joint, meet in space.meetings if joint and space.choices[joint].group}
-        self.varying = {*self.places, *space.windings, *(str(choice.side.name) for choice in space.choices.values())}
+        self.varying = {*places, *space.windings, *(str(choice.side.name) for choice in space.choices.values())}
         self.clearances = [board.clearance(*meet.parents[:2]) for _, meet in self.meetings]
 
+        self.pins = four_bar(space.mechanism)
         self._leaves: list[tuple[str, Any]] = []
-        self.layout = self._lay_out(self.results, "")
-        trace, reading = traced(move for _, leaf in self._leaves for move in _moves(leaf))
+        self.layout = self._lay_out({**self.results, **self._transmission()}, "")
+        trace, reading = traced(
+            (move for _, leaf in self._leaves for move in _moves(leaf)), cranks, rigid=self._rigid()
+        )
         outputs: list[Any] = []
         for _, leaf in self._leaves:
             value = filled(leaf, reading.raw)
@@ -135,10 +142,48 @@ class Record:
             *space.windings.values(),
             *self.clearances,
         ]
-        trace, reading = traced(checks, {meet.index: f"{side}.root" for side, meet in self.inner.items()})
+        trace, reading = traced(checks, cranks, {meet.index: f"{side}.root" for side, meet in self.inner.items()})
         roots = [f"{side}.root" for side in self.inner]
         # Its outputs: what each lifted root and each trial must make zero, then each winding, then each clearance.
         self.probe = Program(trace, [*trace.residuals, *map(reading.raw, checks)], {*self.varying, *roots})
+
+        # For a chain of dyads, where each choice puts its joint.
+        self.joints = [choice.joint for choice in self.assembler.choices]
+        self.places = None
+        if not (self.trials or space.redundant or space.windings) and space.at.keys() >= set(self.joints):
+            trace, reading = traced([*(space.at[joint] for joint in self.joints), *self.clearances], cranks)
+            outputs = [
+                *(part for joint in self.joints for part in reading.raw(space.at[joint])),
+                *map(reading.raw, self.clearances),
+            ]
+            self.places = Program(trace, outputs, self.varying)
+
+    def _transmission(self) -> dict[str, Move[float]]:
+        """A four-bar's transmission angle as a difference of its links' angles, which saves measuring a third."""
+        _, first, pin, last = self.pins or ("",) * 4
+        spans = {link.span: name for name, link in self.space.mechanism.links.items()}
+        names = [spans.get(pin + end) or spans.get(end + pin) for end in (first, last)]
+        if not all(names) or any(name in self.space.coordinates for name in names):
+            return {}
+        alike = (pin + first in spans) == (pin + last in spans)
+        with self.space.board.aside():
+            angles = (self.results["links"][name]["angle"].angle for name in names)
+            outside = self.space.board.calculate(lambda a, b: abs(abs(a - b) - math.pi), *angles)
+            return {
+                "transmission_angle": self.space.board.calculate(lambda a: math.pi - a, outside) if alike else outside
+            }
+
+    def _rigid(self) -> list[tuple[Move[Any], Move[Any], Move[float]]]:
+        """Each two of a link's first few points, and their distance on its template."""
+        space, found = self.space, []
+        with space.board.aside():
+            for name, link in space.mechanism.links.items():
+                traced = space.shapes.template(space.plan.part[name]).at
+                for first, second in combinations(link.points[:4], 2):
+                    found.append(
+                        (space.at[first], space.at[second], space.board.measure(traced[first], traced[second]))
+                    )
+        return found
 
     def _lay_out(self, result: Any, key: str) -> Any:
         if isinstance(result, Move | Vector | Bearing):
@@ -162,8 +207,12 @@ class Record:
 
     def scales(self, size: float) -> list[float]:
         """What makes each clearance a pure number."""
-        straight = ([isinstance(locus.value, Line) for locus in meet.parents[:2]] for _, meet in self.meetings)
-        return [size**-2 if sum(lines) == 1 else 1.0 for lines in straight]
+        return [size**-2 if _lines(meet) == 1 else 1.0 for _, meet in self.meetings]
+
+    def units(self, size: float) -> list[float]:
+        """The natural size of each lifted root, and then of each trial value."""
+        roots = [size if _lines(meet) else 1.0 for meet in self.inner.values()]
+        return roots + [1.0 if choice.reach == math.pi else size for choice in self.trials]
 
     @cached_property
     def _rests_on(self) -> list[set[object]]:
@@ -176,6 +225,10 @@ class Record:
             count = 1 + isinstance(leaf, Vector)
             yield from range(row, row + count) if given in names and (key in _RATES or not rates_only) else ()
             row += count
+
+
+def _lines(meet: Move[Any]) -> int:
+    return sum(isinstance(locus.value, Line) for locus in meet.parents[:2])
 
 
 def _moves(leaf: Any) -> list[Move[Any]]:

@@ -6,6 +6,7 @@ and only touches it at a change point, past which the smooth way on is the dyad'
 
 import math
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +21,16 @@ _TOUCHING = 1e-10
 _JUMP = 0.3
 
 
+@lru_cache(maxsize=8)
+def even(count: int) -> tuple[Any, Any, Any]:
+    """Equal steps round a turn, with their cosines and sines."""
+    angles = np.arange(float(count)) * (math.tau / count)
+    found = angles, np.cos(angles), np.sin(angles)
+    for array in found:
+        array.flags.writeable = False
+    return found
+
+
 class Event(NamedTuple):
     """A limit or a change point, and the given numbers of the choices that are singular there."""
 
@@ -31,7 +42,7 @@ class Survey:
     """The state is each lifted root and trial value, and then each winding. `table` holds it along the way."""
 
     def __init__(
-        self, record: Record, given: Mapping[str, float], places: Callable[[Any], dict[str, Any]], size: float
+        self, record: Record, given: Mapping[str, float], places: Callable[..., dict[str, Any]], size: float
     ) -> None:
         self.record, self.places, self.size = record, places, size
         self.probe: Bound = record.probe.bound({**given, **dict.fromkeys(record.inner, 1.0)})
@@ -40,29 +51,20 @@ class Survey:
             *(str(choice.side.name) for choice in record.trials),
         ]
         self.names = [*self.unknowns, *record.space.windings]
-        lengths = [
-            sum(hasattr(locus.value, "direction") for locus in meet.parents[:2]) for meet in record.inner.values()
-        ]
-        self.units = np.array(
-            [size if one else 1.0 for one in (*lengths, *(c.reach != math.pi for c in record.trials))]
-        )
-        self.given, self.scales = given, record.scales(size)
+        self.given = given
         self.sides = {f"{joint}.side": given[f"{joint}.side"] for joint, _ in record.meetings if joint}
         self.table: dict[float, list[float]] = {}
         self.changes: list[Event] = []
         self.limits: dict[int, Event] = {}
         self.start = 0.0
 
-    def is_plain(self, span: float) -> bool:
-        """Whether every dyad stays well clear of a toggle all the way, which settles most cycles at once."""
-        if self.names or not self.scales:
+    def is_plain(self) -> bool:
+        """Whether every dyad stays well clear of a toggle all the way round, which settles most cycles at once."""
+        if self.names or not self.record.meetings:
             return not self.names
-        found = self.probe.arrays(
-            self.places(np.arange(STEPS + 1) * (span / STEPS)), np.empty((len(self.scales), STEPS + 1))
-        )
-        return bool(
-            (found / np.abs(found).max(axis=1, keepdims=True).clip(1e-300) * np.sign(found[:, :1]) > 0.01).all()
-        )
+        found = self.probe.arrays(self.places(*even(STEPS)), np.empty((len(self.record.meetings), STEPS)))
+        ends = zip(found.min(axis=1).tolist(), found.max(axis=1).tolist(), strict=True)
+        return all(least > 0.01 * most > 0 or most < 0.01 * least < 0 for least, most in ends)
 
     def begin(self, start: float) -> list[float] | None:
         self.start, state = start, [self.given.get(name, 0.0) for name in self.names]
@@ -70,7 +72,7 @@ class Survey:
             square = -self._outputs(start, state, self.sides)[index]
             state[index] = math.copysign(math.sqrt(max(square, 0.0)), self.given[side])
         self.table = {start: state}
-        self.scales = self.record.scales(self.size)
+        self.scales, self.units = self.record.scales(self.size), np.array(self.record.units(self.size))
         found = self._at(start, self.sides, [start])
         for index, (joint, _) in enumerate(self.record.meetings if found else ()):
             if found and joint is None and found[index] < 0:
@@ -177,9 +179,9 @@ class Survey:
         self.limits[way] = Event(path[-1], self._givens(lowest) if lowest else trials)
         return True
 
-    def inputs(self, progress: Any) -> dict[str, Any]:
+    def inputs(self, progress: Any, *waves: Any) -> dict[str, Any]:
         """The varying numbers at an array of places."""
-        inputs = self.places(progress)
+        inputs = self.places(progress, *waves)
         for at, givens in self.changes:
             past = progress > at if at > self.start else progress < at
             inputs |= {side: np.where(past, -1, 1) * inputs.get(side, self.sides[side]) for side in givens}

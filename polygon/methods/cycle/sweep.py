@@ -1,16 +1,18 @@
 """One problem's cycle: its range, and its motion at any places within that."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from polygon.errors import MechanismError
-from polygon.mechanism.mobility import check_drivers, four_bar, grashof
+from polygon.kernel import Point
+from polygon.mechanism.mobility import check_drivers, grashof
+from polygon.mechanism.model import Mechanism
+from polygon.methods.assembly import hint_misfit
 from polygon.methods.cycle.record import Rows, record_of
-from polygon.methods.cycle.survey import STEPS, Event, Survey
+from polygon.methods.cycle.survey import STEPS, Event, Survey, even
 from polygon.methods.polygons import assemble
 from polygon.problem import Problem
 
@@ -35,15 +37,42 @@ class Sweep:
         self.low, self.high = 0.0, math.tau
         self.survey = self._assemble(0.0, self.mechanism)
         self.changes: list[Event] = []
-        if lead.slider or not self.survey.is_plain(math.tau):
+        if lead.slider or not self.survey.is_plain():
             self._explore()
         self._motion = self.record.motion.bound(self.survey.given)
 
-    def places(self, progress: Any) -> dict[str, Any]:
-        return {driver.given: driver.place + pace * progress for driver, pace in self._paces}
+    def places(self, progress: Any, cos: Any = None, sin: Any = None) -> dict[str, Any]:
+        """Where each driver is. With the cosine and sine of the progress, a crank's own come by a few products."""
+        places = {}
+        for driver, pace in self._paces:
+            name = driver.given
+            place = places[name] = driver.place + pace * progress
+            if cos is not None and abs(pace) == 1:
+                c, s = math.cos(driver.place), math.sin(driver.place)
+                places[f"{name}.cos"], places[f"{name}.sin"] = c * cos - pace * s * sin, s * cos + pace * c * sin
+            elif not driver.slider:
+                own: Any = math if isinstance(place, float) else np
+                places[f"{name}.cos"], places[f"{name}.sin"] = own.cos(place), own.sin(place)
+        return places
 
-    def _assemble(self, progress: float, mechanism: Any) -> Survey:
-        given = self.record.given(mechanism) | self.places(progress)
+    def _by_hints(self, given: dict[str, float]) -> dict[str, float] | None:
+        """The sides, if each dyad's own pin has a hint that plainly decides. This is the assembler's first rule."""
+        record, hints, sides = self.record, self.mechanism.hints, dict[str, float]()
+        if record.places is None or self.mechanism.posed or not hints.keys() >= set(record.joints):
+            return None
+        places, found = record.places.bound(given), list[float]()
+        for index, joint in enumerate(record.joints):
+            tried = [places.floats({**sides, f"{joint}.side": side}) for side in (1, -1)]
+            first, second = (hint_misfit(hints[joint], Point(*one[2 * index : 2 * index + 2])) for one in tried)
+            if not abs(first - second) > 1e-9 * self.mechanism.size:
+                return None
+            sides[f"{joint}.side"], found = (1, tried[0]) if first < second else (-1, tried[1])
+        return sides if found and all(abs(clearance) > 1e-9 for clearance in found[2 * len(sides) :]) else None
+
+    def _assemble(self, progress: float, mechanism: Mechanism) -> Survey:
+        given, self.notes = self.record.given(mechanism) | self.places(progress), list[str]()
+        if not progress and (sides := self._by_hints(given)):
+            return Survey(self.record, given | sides, self.places, mechanism.size)
         assembler = self.record.assembler.again(mechanism, given)
         chosen, self.notes = assembler.choose()
         if assembler.space.redundant and not progress and not assembler.moves_freely():
@@ -106,7 +135,7 @@ class Sweep:
 
     def evenly(self, count: int) -> Any:
         if self.turns_fully:
-            return np.arange(count) * (math.tau / count)
+            return even(count)[0] if count <= _CHUNK else np.arange(float(count)) * (math.tau / count)
         return np.linspace(self.low, self.high, count)
 
     def finely(self, count: int = 1440) -> Any:
@@ -124,14 +153,16 @@ class Sweep:
             motion = self.record.motion.bound({**self.survey.given, f"{self.driver.key}.speed": speed})
         block = np.empty((len(self.record.motion.outputs), len(progress)))
         singular = np.zeros(len(progress), dtype=bool)
+        # Only the equal steps that `even` keeps are read-only.
+        waves = () if progress.flags.writeable else even(len(progress))[1:]
         for start in range(0, len(progress), _CHUNK):
             part = slice(start, start + _CHUNK)
-            motion.arrays(self.survey.inputs(progress[part]), block[:, part])
+            motion.arrays(self.survey.inputs(progress[part], *waves), block[:, part])
             if self.survey.table:
                 self._mask(block[:, part], progress[part])
                 singular[part] = np.isnan(block[:, part]).any(axis=0)
         answers: dict[str, Any] = _taken(self.record.layout, block)
-        if pins := answers["grashof"] and four_bar(self.mechanism):
+        if pins := self.record.pins:
             ends = [answers["points"][pin]["position"][0].tolist() for pin in pins]
             answers["grashof"] = grashof(*map(math.dist, ends, ends[1:] + ends[:1]))
         return answers | {"singular": singular}
@@ -152,8 +183,9 @@ class Sweep:
 
 
 def _taken(layout: Any, block: Any) -> Any:
-    if isinstance(layout, Rows):
+    kind = type(layout)
+    if kind is Rows:
         return block[layout.start] if layout.length == 1 else block[layout.start : layout.start + 2].T
-    if isinstance(layout, Mapping):
+    if kind is dict:
         return {key: _taken(item, block) for key, item in layout.items()}
-    return [_taken(item, block) for item in layout] if isinstance(layout, list) else layout
+    return [_taken(item, block) for item in layout] if kind is list else layout
