@@ -11,7 +11,7 @@ run: $(VENV)/ready
 	$(POLYGON) solve slotted-lever --steps -o out/steps.pdf > /dev/null
 
 test: $(VENV)/ready-dev
-	$(BIN)/python -m pytest -q -n auto
+	$(BIN)/python -m pytest -q -n auto --dist worksteal
 
 lint: $(VENV)/ready-dev
 	$(BIN)/ruff check .
@@ -26,13 +26,19 @@ bench: $(VENV)/ready-bench
 	$(BIN)/python benchmarks/cycles.py
 
 GALLERY := four-bar slider-crank slotted-lever four-bar-offset-points toggle-press scotch-yoke \
-	klein-engine hartmann-four-bar bobillier-four-bar euler-savary-slider-crank cubic-four-bar
+	klein-engine hartmann-four-bar bobillier-four-bar euler-savary-slider-crank cubic-four-bar \
+	stephenson-triad geared-five-bar eccentric-cam
 
 figures: $(VENV)/ready
 	rm -f figures/*.svg
 	for name in $(GALLERY); do $(POLYGON) solve $$name -o figures/$$name.svg > /dev/null || exit 1; done
 	$(POLYGON) solve slotted-lever --steps --page 17 -o figures/coriolis-step.svg > /dev/null
 	$(POLYGON) solve six-bar-slider --method centres -o figures/centres.svg > /dev/null
+	$(POLYGON) cycle slotted-lever -o figures/cycle-plots.svg > /dev/null
+	$(POLYGON) cycle slotted-lever --figure positions -o figures/cycle-positions.svg > /dev/null
+	for name in paths centrodes hodographs; do \
+		$(POLYGON) cycle bobillier-four-bar title="Crank-rocker" --figure $$name -o figures/cycle-$$name.svg > /dev/null || exit 1; done
+	$(POLYGON) differentiate slider-crank -o figures/differentiation.svg > /dev/null
 	$(POLYGON) solve whitworth --notation norton --bw -o figures/whitworth-norton.svg > /dev/null
 	$(POLYGON) solve slider-crank --diagram velocity --scale velocity=0.5 --notation rattan --compass \
 		-o figures/compass-arcs.svg > /dev/null
@@ -51,5 +57,5 @@ $(VENV)/ready-bench: $(VENV)/ready
 	touch $@
 
 $(VENV)/ready-dev: $(VENV)/ready
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet --no-compile --editable ".[dev]"
 	touch $@

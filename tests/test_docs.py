@@ -8,7 +8,8 @@ import pytest
 from click.testing import CliRunner
 
 import polygon
-from polygon.cli import commands, solve
+from polygon.cli import commands
+from polygon.methods import METHODS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -40,7 +41,10 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch, writ
 
 
 def test_every_option_and_json_key_is_documented():
-    text = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
-    flags = [option.opts[0] for option in solve.params if option.opts[0].startswith("-")]
-    keys = polygon.solve(polygon.load("four-bar")).answers()
+    text = " ".join(page.read_text(encoding="utf-8") for page in PAGES)
+    options = [option for command in commands.commands.values() for option in command.params]
+    flags = [option.opts[0] for option in options if option.opts[0].startswith("-")]
+    problem = polygon.load("slider-crank")
+    keys = [key for method in METHODS for key in polygon.solve(problem, method).answers()]
+    keys += [*polygon.cycle(problem).answers(), *polygon.cycle(problem).summary()]
     assert [name for name in (*flags, *keys) if f"`{name}" not in text] == []

@@ -107,7 +107,9 @@ def set_by_rolling(space: Space, stage: Gearing) -> None:
     contact, unknown = stage
     own = slip(space, contact)
     value = _sum(space, own, space.coordinate, own.constant, unknown)
-    size = space.units.length.measured(value.value) if isinstance(unknown, Slider) else DEGREES.measured(value.value)
+    unit = space.units.length if isinstance(unknown, Slider) else DEGREES
+    # A forgiving board may have come here through loci that miss.
+    size = "" if math.isnan(value.value) else unit.measured(value.value)
     space.settle(
         unknown, value, phrase("{rolls}, which with their phase puts it at {size}", rolls=_rolls(contact), size=size)
     )

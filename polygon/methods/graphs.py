@@ -9,7 +9,7 @@ from polygon.kernel.board import FIGURE
 from polygon.kernel.record import Curve, Diagram
 from polygon.kernel.words import figures
 
-HEIGHT, _GAP = 39.0, 8.0
+HEIGHT, _GAP = 37.5, 8.0
 _LEFT, _RIGHT, _BELOW = -30.0, 118.0, -7.0
 WIDTH = 116.0
 

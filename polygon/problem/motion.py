@@ -96,6 +96,11 @@ def read_motion(path: Path) -> Motion:
             "as t (s) and s (mm)."
         )
     used = [index for index, cell in enumerate(rows[start]) if _is_number(cell)]
+    # A first row with one bad cell is data, and no heading.
+    while start and any(
+        re.fullmatch(r"\s*-?[\d.,]+\s*", str(rows[start - 1][index])) for index in used if index < len(rows[start - 1])
+    ):
+        start -= 1
     above = [row for row in rows[max(start - 3, 0) : start] if sum(not _blank(cell) for cell in row) > 1]
     headings = {
         index: " ".join(str(row[index]) for row in above if index < len(row) and not _blank(row[index]))
@@ -157,6 +162,8 @@ def read_motion(path: Path) -> Motion:
 
 def _plain(cell: object, rows: Sequence[Sequence[object]]) -> object:
     """A comma before three digits is a decimal comma in a table that has others and no decimal points."""
+    if isinstance(cell, str) and re.fullmatch(r"\s*-?\d{1,3}(\.\d{3})+,\d+\s*", cell):
+        return cell.replace(".", "").replace(",", ".")
     if not isinstance(cell, str) or not re.fullmatch(r"\s*-?\d+,\d{3}\s*", cell):
         return cell
     text = " ".join(str(one) for row in rows if _is_data(row) for one in row)

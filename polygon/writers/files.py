@@ -20,7 +20,9 @@ def save_all(files: Iterable[tuple[Path, Data]], inputs: Iterable[Path] = ()) ->
             if path.is_dir():
                 raise OutputError(f"{path} is a folder. Name a file in it.")
             if path.exists() and any(map(path.samefile, protected)):
-                raise OutputError(f"{path} is the input, and is not to be written over. Choose another name.")
+                raise OutputError(
+                    f"{path} is the problem file or table, and is not to be written over. Choose another name."
+                )
             if not path.parent.is_dir():
                 raise OutputError(f"{path} cannot be written: there is no folder {path.parent}.")
             target = path.resolve()

@@ -22,6 +22,13 @@ def test_stored_problems_and_the_catalogue_match_the_reference_answers(solve, na
     assert_agree(solve(name).answers(), EXPECTED[name])
 
 
+@pytest.mark.parametrize(
+    "name", sorted({path.stem for path in (DATA / "format-1").glob("*.toml")} - {*CASES, "every-key"})
+)
+def test_stored_problems_with_higher_pairs_a_pose_or_a_method_open_as_the_catalogues_do(solve, name):
+    assert solve(DATA / "format-1" / f"{name}.toml").answers() == solve(name).answers()
+
+
 def test_a_stored_problem_with_every_key_opens_whole(solve):
     answers = solve(DATA / "format-1" / "every-key.toml").answers()
     carried = {name: answers["points"].pop(name)["position"] for name in "EFG"}

@@ -23,7 +23,7 @@ def assert_equals_solve(source, count):
     """Each regular position is solved afresh, with the cycle's places as its only hints."""
     problem = polygon.load(source)
     start = row(polygon.cycle(problem)._sweep.at(np.zeros(1)), 0)
-    assert_agree(start, polygon.solve(problem, "polygons").answers())
+    assert_agree(start, polygon.solve(problem, "polygons").answers(), 1e-8)
     answers, drivers = polygon.cycle(problem, count).answers(), problem.mechanism.drivers
     lead = next(driver for driver in drivers if driver.name == answers["input"]["name"])
     regular = np.flatnonzero(~answers["singular"])
@@ -217,6 +217,10 @@ def test_a_four_bars_swing_and_least_transmission_angle(write):
         math.acos((66**2 + 56**2 - 60**2) / (2 * 66 * 56))
     )
     assert "Least transmission angle at C: 58.2°, with AB at 0°" in str(whole)
+
+
+def test_a_parallelograms_coupler_has_no_swing():
+    assert polygon.cycle(polygon.load("coupled-wheels")).summary()["links"]["BC"]["stroke"] is None
 
 
 def test_rates_at_a_limit_are_reported_as_unbounded(write):

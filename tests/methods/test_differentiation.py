@@ -58,6 +58,7 @@ def test_a_table_with_no_units_says_what_it_takes(write):
         ("", "a.csv", "no rows of two numbers"),
         ("t,s\n0,1\n1,2", "a.csv", "needs from 3 to 60"),
         (table() + "1,7", "a.csv", "two rows have the time 1 s"),
+        (table().replace("\n0,0", "\nn/a,0"), "a.csv", "row_2.*does not start with a number"),
         (table() + "3,", "a.csv", "row 7 needs both"),
         (table() + "3,4 kg", "a.csv", "row_7.*not a unit"),
         (table("t (s),s (furlong)"), "a.csv", "unit that is not known"),

@@ -39,8 +39,9 @@ def unexplained(page):
 
 @pytest.mark.parametrize("name", catalogue())
 def test_no_label_touches_a_label_a_line_or_the_edge_at_twelve_positions_in_every_notation(name):
-    for problem, notation in itertools.product(positions(name), NOTATIONS):
-        pages = pages_of(polygon.solve(problem), notation=notation)
+    solved = [(problem, polygon.solve(problem)) for problem in positions(name)]
+    for (problem, solution), notation in itertools.product(solved, NOTATIONS):
+        pages = pages_of(solution, notation=notation)
         page = next(pages.sheet())
         assert faults(page) == [], (problem.mechanism.drivers, notation)
         assert pages.notes() == []

@@ -116,14 +116,14 @@ class Events:
         (_, is_rate, sign), known = wanted, coarse[np.isfinite(coarse)]
         if not len(known):
             return Peak(None, None)
-        speed = abs(self.sweep.driver.speed / self.sweep.rate) * min(self.sweep.mechanism.size, 1.0)
-        noise = 1e-7 * max(np.abs(known).max(), speed if is_rate else 0.0)
+        usual = abs(self.sweep.driver.speed / self.sweep.rate) if is_rate else 1.0
+        noise = 1e-6 * max(np.abs(known).max(), usual * min(self.sweep.mechanism.size, 1.0))
         if known.max() - known.min() <= noise:
             return Peak(sign * float(np.median(known)) if np.abs(known).max() > noise else 0.0, None)
         limits = [event.progress for event in self.sweep.survey.limits.values()]
         if is_rate and any(abs(at - limit) < 1e-5 for limit in limits) and height > 2 * known.max() > 0:
             return Peak(None, float(at))
-        return Peak(sign * float(height) if abs(height) > 1e-3 * noise else 0.0, float(at))
+        return Peak(sign * float(height) if abs(height) > 1e-4 * noise else 0.0, float(at))
 
     def travel(self, output: Output) -> tuple[Peak, Peak] | None:
         """The limit positions of a slider, or of a link that rocks."""
