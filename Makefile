@@ -27,7 +27,7 @@ bench: $(VENV)/ready-bench
 
 GALLERY := four-bar slider-crank slotted-lever four-bar-offset-points toggle-press scotch-yoke \
 	klein-engine hartmann-four-bar bobillier-four-bar euler-savary-slider-crank cubic-four-bar \
-	stephenson-triad geared-five-bar eccentric-cam
+	geared-five-bar eccentric-cam
 
 figures: $(VENV)/ready
 	rm -f figures/*.svg
@@ -39,6 +39,7 @@ figures: $(VENV)/ready
 	for name in paths centrodes hodographs; do \
 		$(POLYGON) cycle bobillier-four-bar title="Crank-rocker" --figure $$name -o figures/cycle-$$name.svg > /dev/null || exit 1; done
 	$(POLYGON) differentiate slider-crank -o figures/differentiation.svg > /dev/null
+	$(POLYGON) solve stephenson-triad --paper a3 -o figures/stephenson-triad.svg > /dev/null
 	$(POLYGON) solve whitworth --notation norton --bw -o figures/whitworth-norton.svg > /dev/null
 	$(POLYGON) solve slider-crank --diagram velocity --scale velocity=0.5 --notation rattan --compass \
 		-o figures/compass-arcs.svg > /dev/null

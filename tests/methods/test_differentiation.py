@@ -83,8 +83,8 @@ def test_a_cycles_chords_give_the_sampled_derivatives_of_a_cosine():
 def test_the_derived_scales_follow_from_the_pole_distance():
     solution = polygon.differentiate("slider-crank")
     assert "with 1 mm = 0.002 s across and 1 mm = 10 mm upwards" in narration(solution)
-    assert "20.0 mm to the left" in narration(solution)
-    assert f"Scale of v_A: 1 mm = {0.010 / (0.002 * 20):g} m/s" in str(solution)
+    assert "Take a pole P1 on the new axis of time, 12.5 mm to the left" in narration(solution)
+    assert f"Scale of v_A: 1 mm = {0.010 / (0.002 * 12.5):g} m/s" in str(solution)
 
 
 def test_a_driver_that_is_not_steady_has_no_time_curve():

@@ -85,6 +85,11 @@ def test_bad_requests_exit_2_and_leave_no_file(tmp_path, monkeypatch, arguments,
     assert message in result.stderr
 
 
+def test_a_link_that_slides_on_another_can_be_followed(tmp_path):
+    (path,) = polygon.cycle(polygon.load("oldham-coupling")).save(tmp_path / "a.svg", figure="positions", of="MN/OA")
+    assert "Twelve positions" in path.read_text(encoding="utf-8")
+
+
 def test_a_missing_extra_gives_the_command_that_installs_it(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(polygon.PolygonError, match=r'pip install "polygon-kinematics\[office\]"'):

@@ -103,7 +103,7 @@ class Curves:
             driven = mechanism.bodies[
                 self.sweep.driver.slider.rider if self.sweep.driver.slider else self.sweep.driver.name
             ]
-            last = mechanism.bodies.get(self.output.name, (self.output.name.partition("/")[0],))
+            last = mechanism.bodies.get(output := self.output.name.partition("/")[0], (output,))
             for points in {driven, last}:
                 self._number(board, at[next((p for p in points[::-1] if p not in mechanism.fixed), points[0])], None)
             board.say("Draw the mechanism again at twelve equal steps of its input, and number them.")
