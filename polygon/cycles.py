@@ -136,19 +136,29 @@ def cycle(problem: Problem, positions: int = 360) -> Cycle:
     return Cycle(problem, _checked(problem, positions, "positions", 1, MOST_POSITIONS))
 
 
+def is_table(source: object) -> bool:
+    return isinstance(source, str | os.PathLike) and Path(source).suffix.lower() in (".csv", ".tsv", ".txt", ".xlsx")
+
+
 def differentiate(
-    source: Problem | str | os.PathLike[str], of: str | None = None, intervals: int = 12, **options: Any
+    source: Problem | str | os.PathLike[str],
+    of: str | None = None,
+    intervals: int = 12,
+    speed: str | None = None,
+    **options: Any,
 ) -> Solution:
     """The pole method, on a problem's cycle or on the displacement–time table in a CSV or XLSX file."""
     from polygon.methods import differentiation
     from polygon.problem import motion
 
-    if not isinstance(source, Problem) and Path(source).suffix.lower() in motion.SUFFIXES:
+    if not isinstance(source, Problem) and is_table(source):
         with naming(os.fspath(source)):
-            path, given = Path(source), motion.read_motion(Path(source))
+            path, given = Path(source), motion.read_motion(Path(source), of, speed)
     else:
         from polygon.methods.cycle.figures import timed
 
+        if speed is not None:
+            raise PolygonError("speed is for a table of angles. Change a problem's speed when you load it.")
         problem = source if isinstance(source, Problem) else read_problem(source, {})
         count, whole = _checked(problem, intervals, "intervals", 2, motion.MOST_ROWS - 1), cycle(problem)
         with naming(problem.source):

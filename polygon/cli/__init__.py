@@ -156,7 +156,13 @@ def differentiate(
     problem: str, changes: tuple[str, ...], output: tuple[str, ...], steps: bool, as_json: bool, **options: Any
 ) -> None:
     """Graphical differentiation, of a problem's cycle or of a displacement–time table in CSV or XLSX."""
-    _deliver(cycles.differentiate(_read(problem, changes) if changes else problem, **options), output, steps, as_json)
+    if not cycles.is_table(problem):
+        _deliver(cycles.differentiate(_read(problem, changes), **options), output, steps, as_json)
+        return
+    given: dict[str, Any] = dict(map(overrides.parse, changes))
+    if given.keys() - {"speed"}:
+        raise PolygonError('A table takes only one change: the speed of its angle, as in speed="100 rpm".')
+    _deliver(cycles.differentiate(problem, **given, **options), output, steps, as_json)
 
 
 @commands.command("list")

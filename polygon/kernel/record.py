@@ -27,6 +27,8 @@ class Diagram(NamedTuple):
     also: tuple[Unit, ...] = ()
     window: tuple[Point, Point] | None = None
     wishes: tuple[tuple[Point, Point], ...] = ()
+    # What is inked in this many first steps is never cut by the window.
+    whole: int = 0
     to_scale: bool = True
 
 

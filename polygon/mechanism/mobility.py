@@ -46,6 +46,8 @@ def check_drivers(mechanism: Mechanism) -> None:
             f"The chain has no degree of freedom, so it is a structure and cannot be driven: {count}. "
             "Look for a link or a guide too many. (A chain with a redundant link moves only if its "
             "proportions are exact, as in a doubled parallelogram.)"
+            + " Surfaces that slide on each other go under [contacts], and a roller is a link of its own."
+            * bool(mobility.rolling)
         )
     if drivers > freedoms:
         cure = "Remove a driver, or look for a link or a guide too many."

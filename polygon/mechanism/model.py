@@ -121,7 +121,7 @@ class Contact(NamedTuple):
     """A circle against another, or against a flat on a body. Its kind is sliding, slot, rolling or gears.
 
     The carrier is the body that holds the two centres, or the slider that keeps the centre off the flat.
-    Side +1 is outside the other circle, or to the left of the flat.
+    Side +1 is outside the other circle, or to the left of the flat. For a rack, 0 leaves it to the shapes.
     """
 
     name: str

@@ -95,7 +95,9 @@ class _Planner:
         self.settle(self.part[FRAME])
         self.advance()
         while len(self.placed) < len(self.part):
-            groups = sorted(self.groups(), key=lambda group: len(group.stages))
+            # A wheel's place is tried in preference to its angle, of which one turn would not cover every place.
+            carriers, done = [contact.carrier for contact in self.rolling], len(self.stages)
+            groups = sorted(self.groups(), key=lambda group: (group.stages[done][0] not in carriers, len(group.stages)))
             if not groups:
                 left = [link for link in self.mechanism.links if link not in self.placed]
                 raise MechanismError(

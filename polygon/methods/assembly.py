@@ -212,7 +212,7 @@ class Assembler:
                     self.reading.run(moves, {str(choice.side.name): value})
                     return self.reading[last]
 
-                samples = _SAMPLES if choice.reach == math.pi else 2 * _SAMPLES
+                samples = _SAMPLES if choice.reach == math.pi else 4 * _SAMPLES
                 values = roots(misfit, 1e-9 - choice.reach, 1e-9 + choice.reach, samples)
                 found += [(value, *sides) for value in values if abs(misfit(value)) < 1e-9 * self.size]
             self._solved[key] = sorted(found, key=lambda way: (abs(way[0]), way))

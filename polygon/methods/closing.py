@@ -14,6 +14,8 @@ def open_group(space: Space, stage: Trial) -> None:
     value = space.chosen(f"{name}.trial", 0.0)
     reach = 2 * sum(link.length for link in space.mechanism.links.values())
     reach += max((math.hypot(*point) for point in space.mechanism.fixed.values()), default=0.0)
+    if not isinstance(unknown, str) and not isinstance(unknown.through, str):
+        reach += math.hypot(*unknown.through)
     space.group = name
     space.choices[name] = Choice(name, value, reach=math.pi if isinstance(unknown, str) else reach)
     size = DEGREES.measured(value.value) if isinstance(unknown, str) else space.units.length.measured(value.value)

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from polygon.errors import MechanismError
 from polygon.kernel import Line, Move, Point
+from polygon.kernel.arithmetic import FLOATS
+from polygon.kernel.geometry import offset
 from polygon.kernel.words import Name, Phrase, Symbol, figures, joined, phrase
 from polygon.mechanism.model import FRAME, Contact, Slider
 from polygon.mechanism.stages import Gearing, Meshing
@@ -25,12 +27,21 @@ class Slip(NamedTuple):
     factors: list[tuple[str | Slider, Move[float]]]
     constant: Move[float]
     radii: list[Move[float]]
+    side: int
+
+
+def _side_of_rack(space: Space, contact: Contact, slider: Slider) -> int:
+    """The side of the sliding line on which the pinion's centre lies, and the left if it is on that line."""
+    part = space.plan.part[slider.across(contact.flat)]
+    centre, line = space.shapes.template(part).at[contact.first.centre], space.shapes.sliding_line(part, slider)
+    return -1 if offset(FLOATS, centre.value, line.value) < -1e-9 * space.size else 1
 
 
 def slip(space: Space, contact: Contact) -> Slip:
     board, (_, _, first, second, carrier, side, phase, _) = space.board, contact
     with board.aside():
         if isinstance(carrier, Slider):
+            side = side or _side_of_rack(space, contact, carrier)
             radius, turned = board.given(first.radius), side * first.radius
             travel = board.given(1 if contact.flat == carrier.guide else -1)
             factors: list[tuple[str | Slider, Move[float]]] = [
@@ -38,7 +49,7 @@ def slip(space: Space, contact: Contact) -> Slip:
                 (first.body, board.given(turned)),
                 (carrier.guide, board.given(-turned)),
             ]
-            return Slip(factors, board.given(-turned * (carrier.angle + phase)), [radius])
+            return Slip(factors, board.given(-turned * (carrier.angle + phase)), [radius], side)
         assert second is not None
         template = space.shapes.template(space.plan.part[carrier])
         ends = template.at[first.centre], template.at[second.centre]
@@ -46,10 +57,11 @@ def slip(space: Space, contact: Contact) -> Slip:
         if contact.kind != "slot" and not all(sizes):
             sizes = first.teeth, second.teeth
         elif abs(abs(sizes[0] + side * sizes[1]) - apart.value) > 1e-3 * apart.value:
-            length = space.units.length.measured
+            length, other_way = space.units.length.measured, abs(abs(sizes[0] - side * sizes[1]) - apart.value)
+            cure = f" They would touch with inside = {str(side > 0).lower()}." * (other_way < 1e-3 * apart.value)
             raise MechanismError(
                 f"{contact.title}: {first.centre} and {second.centre} are {length(apart.value)} apart, but circles of "
-                f"those radii touch at {length(abs(sizes[0] + side * sizes[1]))}."
+                f"those radii touch at {length(abs(sizes[0] + side * sizes[1]))}.{cure}"
             )
         near, far = (
             board.calculate(lambda d, own, whole: d * own / whole, apart, size, abs(sizes[0] + side * sizes[1]))
@@ -57,13 +69,11 @@ def slip(space: Space, contact: Contact) -> Slip:
         )
         signed = board.calculate(lambda radius: side * radius, far)
         both = board.calculate(lambda a, b: -a - b, near, signed)
-        offset = board.measure_angle(template.axis[carrier], board.rule(*ends))
-        if offset.value < 1e-9 - math.pi:
-            offset = board.calculate(lambda angle: angle + math.tau, offset)
-        constant = board.calculate(
-            lambda both, offset, far, phase: both * offset - far * phase, both, offset, signed, phase
-        )
-        return Slip([(first.body, near), (second.body, signed), (carrier, both)], constant, [near, far])
+        skew = board.measure_angle(template.axis[carrier], board.rule(*ends))
+        if skew.value < 1e-9 - math.pi:
+            skew = board.calculate(lambda angle: angle + math.tau, skew)
+        constant = board.calculate(lambda both, skew, far, phase: both * skew - far * phase, both, skew, signed, phase)
+        return Slip([(first.body, near), (second.body, signed), (carrier, both)], constant, [near, far], side)
 
 
 def _sum(
@@ -137,7 +147,7 @@ def touching_point(space: Space, contact: Contact) -> Move[Point]:
     board, first, radii = space.board, space.at[contact.first.centre], slip(space, contact).radii
     with board.aside():
         if isinstance(contact.carrier, Slider):
-            line, sense = board.perpendicular(space.guides[contact.carrier], first), -contact.side
+            line, sense = board.perpendicular(space.guides[contact.carrier], first), -slip(space, contact).side
         else:
             assert contact.second is not None
             line = board.rule(first, space.at[contact.second.centre])

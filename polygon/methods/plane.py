@@ -65,7 +65,9 @@ def _bulk(corners: Sequence[complex]) -> float:
 class Plane:
     def __init__(self, space: Space) -> None:
         self.space, self.board = space, space.board
-        self._corners = _corners(map(place, space.at.values()))
+        wheels = [mark.on for step in self.board.steps for mark in step.marks if mark.kind in ("wheel", "gear")]
+        rims = [place(on[0]) + side * on[1].value * (1 + 1j) for on in wheels for side in (1, -1)]
+        self._corners, self._drawn = _corners([*map(place, space.at.values()), *rims]), len(self.board.steps)
         self.middle, self.size = sum(self._corners) / 2, max(_bulk(self._corners), space.size / 2)
         self._taken = {*space.mechanism.carriers, *(slider.coincident for slider in space.mechanism.sliders)}
 
@@ -124,7 +126,9 @@ class Plane:
             else:
                 wishes.append(group)
         window, *wished = (self._box(group) for group in chain([corners], wishes[:60], singly))
-        changes = board.diagrams[name]._replace(caption=caption, also=also, window=window, wishes=tuple(wished))
+        changes = board.diagrams[name]._replace(
+            caption=caption, also=also, window=window, wishes=tuple(wished), whole=self._drawn
+        )
         board.diagrams[name] = changes
         for point in points:
             if point.name and point.step and _corners([*corners, place(point)]) != corners:

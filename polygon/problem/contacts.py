@@ -3,6 +3,7 @@
 Each gets its equivalent link or block, unless the mechanism already keeps the two surfaces together.
 """
 
+import cmath
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
@@ -21,6 +22,8 @@ _FLAT = ("on", "through", "angle", "offset")
 def read_contacts(linkage: "Linkage") -> None:
     for table, kind in _KINDS.items():
         for entry in linkage.entries(table, f"[{table}.name] and the keys first and second").values():
+            if entry.key in ("first", "second", "phase", "side", "inside"):
+                raise linkage.tables[table].error(f"each pair needs a name of its own. Head it [{table}.pair].")
             keys = entry.table(
                 f"first = {_CIRCLE}", ("first", "second", "inside", "side", *["phase"] * (kind != "sliding"))
             )
@@ -61,6 +64,8 @@ def _circle(linkage: "Linkage", entry: Entry) -> Round:
     keys = entry.table(_CIRCLE, ("on", "centre", "center", "radius", "teeth"))
     body = _body(linkage, keys)
     centre = keys.get("center") or entry.need(keys, "centre", '"K"')
+    if not isinstance(centre.value, str):
+        raise centre.error('name the centre as a point, such as "K", and give its place under [fixed] or [points].')
     name = centre.point(_points(linkage, body), f"a point of {'the frame' if body == FRAME else body}")
     teeth = keys["teeth"].value if "teeth" in keys else 0
     if isinstance(teeth, bool) or not isinstance(teeth, int) or not ("teeth" not in keys or 0 < teeth < 100_000):
@@ -105,6 +110,20 @@ def _on_circle(linkage: "Linkage", entry: Entry, keys: Mapping[str, Entry], cont
     return contact._replace(carrier=carrier, side=side)
 
 
+def _side_of_track(linkage: "Linkage", flat: Entry, guide: Slider) -> int:
+    """Which side of a fixed flat the guide of a wheel's axle lies on, if the flat's place is given."""
+    if not flat.table("").keys() & {"through", "offset"}:
+        return 0
+    track = linkage.slider(flat, guide.name, None)
+    first, second = (
+        complex(*(linkage.fixed[one.through] if isinstance(one.through, str) else one.through))
+        + cmath.rect(one.offset, one.angle) * 1j
+        for one in (track, guide)
+    )
+    height = ((second - first) / cmath.rect(1, guide.angle)).imag
+    return 0 if abs(height) < 1e-9 else 1 if height > 0 else -1
+
+
 def _on_flat(linkage: "Linkage", entry: Entry, keys: Mapping[str, Entry], contact: Contact, flat: Entry) -> Contact:
     circle, body = contact.first, _body(linkage, flat.table('{ on = "YC", angle = 90 }', _FLAT))
     if "inside" in keys:
@@ -127,6 +146,8 @@ def _on_flat(linkage: "Linkage", entry: Entry, keys: Mapping[str, Entry], contac
         raise entry.error(
             f"{guides[0].name} already slides there, so this contact moves nothing. Does the circle roll?"
         )
+    if guides and "side" not in keys:
+        side = _side_of_track(linkage, flat, guides[0]) if body == FRAME else 0
     if not guides:
         slider = linkage.slider(flat, circle.centre, None)
         shared = any(other.rider == slider.rider for other in linkage.sliders)

@@ -8,13 +8,12 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from polygon.errors import ProblemError, missing_extra, quoted
+from polygon.errors import ProblemError, missing_extra, nearest, quoted
 from polygon.kernel.words import Symbol, Unit
 from polygon.problem import quantities, units
 from polygon.problem.entry import Entry
 from polygon.problem.source import read_bytes, read_text
 
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 MOST_ROWS = 60
 _TIMES = {"ms": 0.001, "msec": 0.001, "s": 1.0, "sec": 1.0, "secs": 1.0, "second": 1.0, "seconds": 1.0, "min": 60.0}
 _NUMBER = re.compile(r"\s*[-+−]?\s*[.,]?\d")
@@ -86,7 +85,8 @@ def _unit(heading: str) -> str:
     return match[1].lower().rstrip(".") if match else ""
 
 
-def read_motion(path: Path) -> Motion:
+def read_motion(path: Path, of: str | None = None, speed: object = None) -> Motion:
+    """`of` starts the heading of the displacement. With a speed, the angle of a crank or cam stands for the time."""
     notes: list[str] = []
     rows = _rows(path, notes)
     start = next((index for index, row in enumerate(rows) if _is_data(row)), None)
@@ -109,7 +109,22 @@ def read_motion(path: Path) -> Motion:
     when = next(
         (index for index in used if _TIME_COLUMN.match(headings[index]) or _unit(headings[index]) in _TIMES), used[0]
     )
+    angles = [index for index in used if _unit(headings[index]) in units.ANGLES]
+    if speed is not None and not angles:
+        raise ProblemError("a speed needs a column of angles, headed as in angle (deg).")
+    when = when if speed is None else angles[0]
     others = [index for index in used if index != when]
+    if of:
+        named = [
+            index
+            for index in others
+            if re.match(rf"{re.escape(of.strip().replace('/', ' on '))}(?!\w)", headings[index].strip())
+        ]
+        if not named:
+            raise ProblemError(
+                f"no column's heading starts with {quoted(of)}. {nearest(of, [headings[index] for index in others])}"
+            )
+        others = named
     where = next((index for index in others if _unit(headings[index]) in units.LENGTHS), None)
     where = (
         next((index for index in others if _unit(headings[index]) in units.ANGLES), others[0])
@@ -118,11 +133,18 @@ def read_motion(path: Path) -> Motion:
     )
     if len(others) > 1:
         notes.append(f"Column {where + 1} {quoted(headings[where])} is taken as the displacement.")
-    if _unit(headings[when]) in units.ANGLES:
-        raise ProblemError(f"{quoted(headings[when])} is an angle. Give a column of times, headed t (s).")
+    second = _TIMES.get(_unit(headings[when]))
+    if when in angles:
+        if speed is None:
+            raise ProblemError(
+                f'{quoted(headings[when])} is an angle. Give its speed, as in speed="100 rpm", or a column of times.'
+            )
+        given = Entry(speed, ("speed",))
+        if not (rate := abs(quantities.read(given, "angular velocity", None, ("cw", "ccw")).value)):
+            raise given.error("a crank at rest gives no times.")
+        second = units.ANGLES[_unit(headings[when])].size / rate
     kind = "angle" if _unit(headings[where]) in units.ANGLES else "length"
     unit = {**units.LENGTHS, **units.ANGLES}.get(_unit(headings[where]))
-    second = _TIMES.get(_unit(headings[when]))
     for index, known, taken in ((when, second, "seconds"), (where, unit, "mm")):
         if not known and re.search(r"[(\[]", headings[index]):
             raise ProblemError(

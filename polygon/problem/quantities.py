@@ -133,4 +133,5 @@ def _unit_and_sense(entry: Entry, rest: str, example: str) -> tuple[units.Parsed
                 return units.parse(unit), sense
     if squashed.startswith("r/s"):
         raise entry.error(f"{quoted(entry.value)} is ambiguous: r/s may be rad/s or rev/s. Write the one you mean.")
-    raise entry.error(f"{quoted(rest.strip())} is not a unit or sense that is known. Write it like {example}.")
+    alone = " A symbol must stand alone, with no number or sum." * bool(SYMBOL.fullmatch(rest.strip(" *")))
+    raise entry.error(f"{quoted(rest.strip())} is not a unit or sense that is known. Write it like {example}.{alone}")

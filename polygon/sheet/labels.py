@@ -172,6 +172,8 @@ class _Labeller:
 
     def _apart(self, centres: Array, half: complex) -> Array:
         apart, reach = (centres[:, None] - self.centres, self.halves + half + complex(1.6 * _FROM_LABELS, _FROM_LABELS))
+        # Two phrases side by side would read as one.
+        reach = reach + 3.0 * (np.minimum(self.halves.real, half.real) > 8)
         return np.asarray(((abs(apart.real) > reach.real) | (abs(apart.imag) > reach.imag)).all(axis=1))
 
     def _plain(self, wish: Wish, anchor: Geometry, shapes: Array) -> Array:

@@ -17,12 +17,16 @@ _FLATTEST = 2000.0
 
 
 def clip(canvas: Canvas, window: Box) -> None:
+    whole = canvas.narrator.board.diagrams[canvas.name].whole
     canvas.items = [
         item._replace(shape=part)
         for item in canvas.items
-        for part in (_inside(item.shape, window) if item.group == canvas.group else [item.shape])
+        for part in (_inside(item.shape, window) if item.group == canvas.group and item.step > whole else [item.shape])
     ]
-    anchors = (window.cut(wish.anchor[0], wish.anchor[-1]) for wish in canvas.wishes)
+    anchors = (
+        wish.anchor if wish.pieces and wish.pieces[0].step <= whole else window.cut(wish.anchor[0], wish.anchor[-1])
+        for wish in canvas.wishes
+    )
     canvas.wishes = [
         wish._replace(anchor=ends[: len(wish.anchor)])
         for wish, ends in zip(canvas.wishes, anchors, strict=True)
@@ -88,6 +92,11 @@ def _point_out(canvas: Canvas, window: Box, point: Move[Point], shown: list[Move
         if not index:
             origin = next((move for move in shown if abs(canvas.at(move) - start) < 0.02), None)
             distance = abs(place - (start if origin else tip)) * canvas.frame.scale.per_mm
-            words = (point, ", ", canvas.frame.scale.unit.measured(distance), (" from ", origin) if origin else " on")
+            words = (
+                point,
+                ", ",
+                canvas.frame.scale.unit.measured(distance),
+                (" from ", origin) if origin else " farther",
+            )
         piece = Piece(canvas.narrator.rich(words), step)
         canvas.wishes.append(Wish((piece,), (tip,), canvas.group, SMALL_SIZE, bool(index), place - tip, minor=True))

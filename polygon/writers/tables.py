@@ -19,8 +19,11 @@ _MOST_CELLS = 5_000_000
 
 
 def _rows(columns: Columns) -> Iterator[list[list[float]]]:
+    """What is only rounding, against the rest of its column, is written as zero."""
+    noise = np.array([1e-14 * np.nanmax(np.abs(values / size), initial=0.0) for values, size in columns.values()])
     for start in range(0, len(next(iter(columns.values()))[0]), _ROWS):
-        yield (np.array([values[start : start + _ROWS] / size for values, size in columns.values()]).T + 0.0).tolist()
+        rows = np.array([values[start : start + _ROWS] / size for values, size in columns.values()]).T
+        yield np.where(np.abs(rows) <= noise, 0.0, rows).tolist()
 
 
 def as_csv(columns: Columns) -> Iterator[bytes]:

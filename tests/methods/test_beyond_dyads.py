@@ -79,6 +79,43 @@ def test_gears_by_their_teeth_and_a_rack(solve):
     )
 
 
+@pytest.mark.parametrize(("height", "angle", "velocity"), [(50, 0, -0.5), (-50, 0, 0.5), (50, 180, -0.5)])
+def test_a_rack_meshes_on_the_side_where_it_lies(solve, height, angle, velocity):
+    rack = {
+        "fixed": {"O": [0, 0]},
+        "links": {"OP": 50, "RS": 300},
+        "sliders": {"RS": {"through": [-150, height], "angle": angle}},
+        "gears": {"rack": {"first": {"on": "OP", "centre": "O", "radius": 50}, "second": {"on": "RS"}}},
+        "drivers": {"OP": {"angle": 30, "speed": "10 rad/s ccw"}},
+    }
+    answers = solve(rack).answers()
+    assert answers["points"]["R"]["velocity"] == pytest.approx([velocity, 0])
+    assert answers["contacts"][0]["position"] == pytest.approx([0, height / 1000])
+
+
+@pytest.mark.parametrize(("track", "omega"), [(0, -20), (100, 20)])
+def test_a_wheel_on_a_guided_axle_rolls_on_the_side_where_its_track_lies(solve, track, omega):
+    wheel = {
+        "links": {"CP": 50},
+        "sliders": {"C": {"through": [0, 50]}},
+        "rolling": {"tyre": {"first": {"on": "CP", "centre": "C", "radius": 50}, "second": {"through": [0, track]}}},
+        "drivers": {"C": {"position": 10, "speed": "1 m/s"}},
+    }
+    assert solve(wheel).answers()["links"]["CP"]["omega"] == pytest.approx(omega)
+
+
+@pytest.mark.parametrize(("rod", "hint", "x"), [(250, "right", 275.79), (250, "left", -174.77), (400, "right", 376.3)])
+def test_a_pushed_wheel_is_found_however_many_turns_it_has_rolled(solve, rod, hint, x):
+    wheel = {
+        "fixed": {"O": [0, 100]},
+        "links": {"OA": 50, "AP": rod, "CP": 40},
+        "rolling": {"tyre": {"first": {"on": "CP", "centre": "C", "radius": 60}, "second": {"through": [0, 0]}}},
+        "drivers": {"OA": {"angle": 60, "speed": "10 rad/s ccw"}},
+        "assembly": {"C": hint},
+    }
+    assert 1000 * solve(wheel).answers()["points"]["C"]["position"][0] == pytest.approx(x, abs=0.05)
+
+
 def test_an_eccentric_gives_a_flat_follower_simple_harmonic_motion(solve):
     answers, angle = solve("eccentric-cam").answers(), math.radians(40)
     follower = answers["points"]["Y"]
@@ -97,6 +134,8 @@ def test_an_eccentric_gives_a_flat_follower_simple_harmonic_motion(solve):
             "apart, but circles of those radii touch at 20",
         ),
         ({"gears.pair.second.on": "AB", "gears.pair.second.centre": "B"}, "different links"),
+        ({"gears.pair.first.radius": 150, "gears.pair.second.radius": 30}, "would touch with inside = true"),
+        ({"gears.first": {"on": "AB"}}, r"Head it \[gears.pair\]"),
         ({"gears.pair.inside": "yes"}, "true or false"),
     ],
 )

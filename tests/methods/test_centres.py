@@ -138,3 +138,11 @@ def test_a_long_chain_finds_only_what_it_needs(solve):
     solution = solve(tables, method="centres")
     assert solution.notes == ["There are 780 centres, so only those that the answers need are found."]
     assert_agree(solution.answers(), velocities(solve(tables).answers()))
+
+
+def test_a_wheel_is_drawn_whole_and_its_contact_is_a_centre(solve):
+    solution = solve("rolling-wheel", method="centres")
+    items = next(pages_of(solution).sheet()).items
+    assert any(type(item.shape).__name__ == "Dot" and item.owner == "CP" and item.shape.radius > 20 for item in items)
+    (centre,) = [one["position"] for one in solution.answers()["centres"] if one["links"] == ["frame", "CP"]]
+    assert centre == pytest.approx([0.3 * math.radians(40), 0])

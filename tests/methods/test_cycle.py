@@ -23,7 +23,7 @@ def assert_equals_solve(source, count):
     """Each regular position is solved afresh, with the cycle's places as its only hints."""
     problem = polygon.load(source)
     start = row(polygon.cycle(problem)._sweep.at(np.zeros(1)), 0)
-    assert_agree(start, polygon.solve(problem, "polygons").answers(), 1e-8)
+    assert_agree(start, polygon.solve(problem, "polygons").answers(), alpha=problem.mechanism.drivers[0].speed ** 2)
     answers, drivers = polygon.cycle(problem, count).answers(), problem.mechanism.drivers
     lead = next(driver for driver in drivers if driver.name == answers["input"]["name"])
     regular = np.flatnonzero(~answers["singular"])
@@ -41,7 +41,7 @@ def assert_equals_solve(source, count):
             if name not in problem.mechanism.fixed and not problem.mechanism.posed:
                 changes[f"assembly.{name}"] = [f"{part:.17f} m" for part in point["position"]]
         expected = polygon.solve(polygon.load(source, **changes), "polygons").answers()
-        assert_agree(found, expected, 1e-8)
+        assert_agree(found, expected, alpha=max(link["omega"] ** 2 for link in expected["links"].values()))
         assert (found["transmission_angle"], found["grashof"]) == (
             pytest.approx(expected["transmission_angle"]),
             expected["grashof"],

@@ -46,6 +46,14 @@ def test_a_workbook_is_read(tmp_path):
     assert_parabola(polygon.differentiate(tmp_path / "motion.xlsx"))
 
 
+def test_angles_at_a_speed_stand_for_times_and_a_column_can_be_named(write):
+    rows = [f"{60 * t},{t},{3 * t * t + 2 * t}" for t in TIMES]
+    path = write("\n".join(["cam angle (deg),gap (mm),lift (mm)", *rows]), "cam.csv")
+    assert_parabola(polygon.differentiate(path, of="lift", speed="10 rpm"))
+    with pytest.raises(polygon.PolygonError, match="no column's heading starts with"):
+        polygon.differentiate(path, of="lit", speed="10 rpm")
+
+
 def test_a_table_with_no_units_says_what_it_takes(write):
     solution = polygon.differentiate(write(table(""), "motion.csv"))
     assert_parabola(solution)

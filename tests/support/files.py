@@ -53,13 +53,14 @@ def narration(solution):
     return " ".join(step.text for step in solution.steps)
 
 
-def assert_agree(answers, expected, tolerance=1e-9):
-    """Each value is within the tolerance, as a share of the largest value of its kind."""
+def assert_agree(answers, expected, tolerance=1e-9, alpha=0.0):
+    """Each value is within the tolerance, as a share of the largest value of its kind. Where every α is truly
+    zero, its own largest is only rounding, and a size for it may be given."""
     found, wanted = by_kind(answers), by_kind(expected)
     assert found.keys() == wanted.keys()
     for kind, values in wanted.items():
         assert found[kind].keys() == values.keys()
-        largest = max(map(abs, values.values()))
+        largest = max(alpha * (kind == "alpha"), *map(abs, values.values()))
         for key, value in values.items():
             error = found[kind][key] - value
             if kind == "angle":

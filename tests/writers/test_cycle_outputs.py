@@ -86,7 +86,7 @@ def test_bad_requests_exit_2_and_leave_no_file(tmp_path, monkeypatch, arguments,
 
 
 def test_a_link_that_slides_on_another_can_be_followed(tmp_path):
-    (path,) = polygon.cycle(polygon.load("oldham-coupling")).save(tmp_path / "a.svg", figure="positions", of="MN/OA")
+    (path,) = polygon.cycle(polygon.load("oldham-coupling")).save(tmp_path / "a.svg", figure="positions", of="DE/OA")
     assert "Twelve positions" in path.read_text(encoding="utf-8")
 
 

@@ -182,7 +182,11 @@ class Events:
         return [Answer(diagram, symbol, value, topic="The input") for symbol, value in found]
 
     def _when(self, peak: Peak) -> object:
-        return ", throughout" if peak.progress is None else (", with ", input_words(self.sweep, peak.progress))
+        return (
+            ", throughout"
+            if peak.progress is None
+            else (", with ", input_words(self.sweep, peak.progress, self.closes))
+        )
 
     def of_output(self, output: Output, diagram: str) -> list[Answer]:
         found: list[tuple[object, object]] = []
@@ -190,7 +194,10 @@ class Events:
             unit, (low, high) = output.series[0].unit, (end.value or 0.0 for end in ends)
             found.append(("stroke" if output.kind == "slider" else "swing", unit.measured(high - low)))
             found += [
-                ("limit position", (unit.measured(value), self._when(end)))
+                (
+                    "limit position" if self.closes or self.sweep.survey.limits else "extreme position",
+                    (unit.measured(value), self._when(end)),
+                )
                 for value, end in zip((low, high), ends, strict=True)
             ]
         if ratio := self.time_ratio(output):

@@ -90,7 +90,7 @@ def input_series(sweep: Sweep) -> tuple[Symbol, Unit, float]:
     return Symbol("angle", driver.name), DEGREES, driver.sense if isinstance(driver.datum, str) else 1.0
 
 
-def input_words(sweep: Sweep, progress: float) -> tuple[object, ...]:
+def input_words(sweep: Sweep, progress: float, wrap: bool = True) -> tuple[object, ...]:
     _, unit, sign = input_series(sweep)
     place = sign * sweep.place(progress)
     if sweep.driver.slider:
@@ -100,7 +100,9 @@ def input_words(sweep: Sweep, progress: float) -> tuple[object, ...]:
             unit.measured(place if abs(place) > 1e-9 * sweep.mechanism.size else 0.0),
         )
     degrees = round(math.degrees(place), 1)
-    return Name(sweep.driver.name), f" at {figures(degrees % 360 if sweep.turns_fully else degrees, 5, pad=False)}°"
+    return Name(
+        sweep.driver.name
+    ), f" at {figures(degrees % 360 if wrap and sweep.turns_fully else degrees, 5, pad=False)}°"
 
 
 def unwrapped(angles: Any) -> Any:

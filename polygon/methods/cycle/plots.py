@@ -31,6 +31,9 @@ def plots(events: Events, output: Output, board: Board) -> Board:
         for row, one in enumerate(output.series):
             found = one.read(events.answers)
             found = np.atleast_2d((unwrapped(found) if one.key == "angle" else found).T) / one.unit.size
+            least, greatest = events.peaks.get((output.name, one.key, output.kind), (None, None))
+            if least and greatest and least.progress is None and greatest.value is not None and len(found) == 1:
+                found = np.full_like(found, greatest.value / one.unit.size)
             # Near a limit, rates grow without bound, so the middle of the range sets the scale.
             inner = found[:, 200:-200] if row and sweep.survey.limits else found
             inner = inner[np.isfinite(inner)].round(9)

@@ -166,7 +166,9 @@ class Klein:
             radius = board.measure(c, self.m)
             small = board.circle(c, radius)
             board.ink("swing", small)
-            large = board.circle(board.divide(c, self.p, 0.5), board.calculate(lambda rod: rod / 2, self.length))
+            with board.aside():
+                middle = board.divide(c, self.p, 0.5)
+            large = board.circle(middle, board.calculate(lambda rod: rod / 2, self.length))
             board.ink("swing", large, c, radius)
             self.say(
                 "Draw a circle about {c} through {m}, and an arc of the circle that has the rod {rod} as its diameter."
