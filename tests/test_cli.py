@@ -89,6 +89,13 @@ def test_the_same_input_gives_the_same_bytes_in_any_process(tmp_path):
     assert found[0] == found[1]
 
 
+def test_the_twelve_positions_are_the_same_in_any_process(tmp_path):
+    command = "-m", "polygon", "cycle", "four-bar", "--figure", "positions", "-o", "a.svg"
+    for seed in "123":
+        process(tmp_path / seed, *command, PYTHONHASHSEED=seed)
+    assert len({(tmp_path / seed / "a.svg").read_bytes() for seed in "123"}) == 1
+
+
 def test_answers_import_no_heavy_library(tmp_path):
     imports = process(tmp_path, "-X", "importtime", "-m", "polygon", "solve", "whitworth", "--json").stderr.decode()
     names = {line.rpartition("|")[2].strip() for line in imports.splitlines()}

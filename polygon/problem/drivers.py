@@ -45,7 +45,7 @@ def posed_place(linkage: Linkage, driven: Link | Slider) -> float:
 
 
 def _crank(linkage: Linkage, entry: Entry, keys: Mapping[str, Entry], link: Link) -> Driver:
-    for key in keys.keys() & {"position", "on"}:
+    for key in sorted(keys.keys() & {"position", "on"}):
         raise keys[key].error(f"{link.name} turns, so give its angle. Only a slider has {key!r}.")
     angle = None if linkage.pose and "angle" not in keys else entry.need(keys, "angle", "60")
     speed = quantities.read(entry.need(keys, "speed", '"120 rpm cw"'), "angular velocity", None, tuple(_TURNS))

@@ -28,6 +28,12 @@ def two_points(name: str) -> tuple[str, str] | None:
     return (match[1], match[2]) if match else None
 
 
+def same_points(first: str, second: str) -> bool:
+    """Whether two names are of the same points, in any order. O2A3 is A3O2, and is not O3A2."""
+    one, other = (sorted(re.split(f"({POINT})", spelling(name)[:400])) for name in (first, second))
+    return one == other
+
+
 def in_order(name: str) -> list[object]:
     """Sort names so that O2 comes before O10."""
     return [int(part[:9]) if index % 2 else part for index, part in enumerate(re.split("([0-9]+)", name))]

@@ -62,14 +62,14 @@ class Linkage:
                 f"a mechanism by coordinates has a list of at most {MOST_LINKS} links before any table, as in "
                 'links = ["AB", "BCD"], and a [pose] table with lines such as B = [20, 35].'
             )
-        for key in self.tables.keys() & {"points", "assembly"}:
+        for key in sorted(self.tables.keys() & {"points", "assembly"}):
             raise self.tables[key].error(
                 "the pose takes the place of this table. Name each point in its link, as in BCD."
             )
         moving = {
             e.new_point(name): coordinates(e, self.unit) for name, e in self.entries("pose", "B = [20, 35]").items()
         }
-        for name in moving.keys() & self.fixed.keys():
+        for name in sorted(moving.keys() & self.fixed.keys()):
             if moving.pop(name) != self.fixed[name]:
                 raise self.tables["pose"].error(f"{name} is fixed, and somewhere else. Remove it from here.")
         self.pose = Pose(self.fixed, moving, self.unit)
@@ -240,7 +240,7 @@ class Linkage:
     def hints(self) -> dict[str, Hint]:
         moving = [point for point in self.points if point not in self.fixed]
         if self.pose:
-            for name in self.pose.moving.keys() - set(moving):
+            for name in sorted(self.pose.moving.keys() - set(moving)):
                 raise self.tables["pose"].error(
                     f"{name} is in no link. Add it to one in the list of links, or remove it."
                 )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from polygon.errors import ProblemError, listed, quoted
 from polygon.mechanism.model import Apex, Link, Mechanism, Polar
-from polygon.problem.entry import SYMBOL, spelling, two_points
+from polygon.problem.entry import SYMBOL, same_points, spelling, two_points
 
 _DRIVEN = {"angle": "place", "position": "place", "speed": "speed", "acceleration": "acceleration"}
 
@@ -36,7 +36,7 @@ def unknown(mechanism: Mechanism, key: str, symbol: str) -> Unknown:
                 if name in (link.span, *_arms(link)):
                     return Unknown(symbol, link.name if name == link.span else name, f"the length {name}")
         raise ProblemError(f"{quoted(key)} is no length that this problem gives, so it cannot be a symbol.")
-    drivers = [one for one in mechanism.drivers if not path or sorted(one.name) == sorted(path[1])]
+    drivers = [one for one in mechanism.drivers if not path or same_points(one.name, path[1])]
     drivers = [one for one in drivers if last != ("angle" if one.slider else "position")]
     if len(drivers) != 1:
         choices = listed(

@@ -30,7 +30,7 @@ class Options(NamedTuple):
 
     def changed(self, changes: Mapping[str, Any]) -> "Options":
         """These options with some replaced, and checked."""
-        for key in changes.keys() - set(self._fields):
+        for key in sorted(changes.keys() - set(self._fields)):
             raise OutputError(f"{quoted(key)} is not a drawing option. {nearest(key, self._fields)}")
         options = self._replace(**changes)
         options = options._replace(notation=str(options.notation).lower(), paper=str(options.paper).lower())

@@ -267,3 +267,19 @@ def test_a_crank_pins_hodographs_are_circles():
     for step, radius in zip(board.steps[-2:], (0.15 * 10 * math.pi, 0.15 * (10 * math.pi) ** 2), strict=True):
         (run,) = next(mark.label.runs for mark in step.marks if mark.kind == "curve")
         assert {round(cmath.polar(complex(*point))[0] / radius, 9) for point in run} == {1}
+
+
+def test_a_name_is_matched_by_its_points_and_not_by_its_characters(write):
+    path = write(
+        {
+            "fixed": {"O2": [0, 0], "O3": [150, 0]},
+            "links": {"O2A3": 40, "A3A2": 150, "O3A2": 80},
+            "drivers": {"O2A3": {"angle": 60, "speed": "120 rpm cw"}},
+        }
+    )
+    assert "Link O3A2" in polygon.cycle(polygon.load(path))._text("A2O3")
+    with pytest.raises(polygon.PolygonError, match="is not a slider, link or moving point"):
+        polygon.cycle(polygon.load(path))._text("O2A3")
+    assert polygon.load(path, **{"drivers.A3O2.angle": "theta"}).unknowns[0].given == "O2A3.angle"
+    with pytest.raises(polygon.PolygonError, match="say which driver"):
+        polygon.load(path, **{"drivers.O3A2.angle": "theta"})

@@ -104,7 +104,7 @@ class Curves:
                 self.sweep.driver.slider.rider if self.sweep.driver.slider else self.sweep.driver.name
             ]
             last = mechanism.bodies.get(output := self.output.name.partition("/")[0], (output,))
-            for points in {driven, last}:
+            for points in dict.fromkeys((driven, last)):
                 self._number(board, at[next((p for p in points[::-1] if p not in mechanism.fixed), points[0])], None)
             board.say("Draw the mechanism again at twelve equal steps of its input, and number them.")
         plane.frame(

@@ -10,7 +10,7 @@ from polygon.errors import ProblemError, nearest, quoted
 from polygon.kernel.words import Name, Symbol, Unit, figures
 from polygon.mechanism.model import FRAME
 from polygon.methods.cycle.sweep import Sweep
-from polygon.problem.entry import spelling
+from polygon.problem.entry import same_points, spelling
 from polygon.problem.units import DEGREES, RAD_S, RAD_S2
 
 Answers: TypeAlias = Mapping[str, Any]
@@ -64,7 +64,7 @@ def chosen(sweep: Sweep, name: str | None) -> Output:
     every, mechanism = outputs(sweep), sweep.mechanism
     if name:
         for one in every:
-            if spelling(name) == one.name or (one.kind == "link" and sorted(spelling(name)) == sorted(one.name)):
+            if spelling(name) == one.name or (one.kind == "link" and same_points(name, one.name)):
                 return one
         raise ProblemError(
             f"{quoted(name)} is not a slider, link or moving point that is driven here. "
