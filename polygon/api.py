@@ -8,11 +8,11 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from polygon.errors import OutputError, PolygonError, ProblemError, listed, quoted
+from polygon.errors import PolygonError, ProblemError
 from polygon.kernel import Board
 from polygon.kernel.record import Formula
 from polygon.methods import work
-from polygon.methods.worked import Request, filled
+from polygon.methods.worked import Request, Worked, filled
 from polygon.problem import Problem, naming, read_problem
 from polygon.problem.asks import read_points
 from polygon.problem.entry import Entry
@@ -20,7 +20,7 @@ from polygon.sheet.options import Options
 from polygon.sheet.rich import plain
 from polygon.sheet.script import Script
 from polygon.writers import FORMATS, terminal
-from polygon.writers.files import save_all
+from polygon.writers.files import ending_in, save_all
 
 JSON_FORMAT = 1
 TIME_LIMIT = 30.0
@@ -46,6 +46,12 @@ class Solution:
         self._exact: dict[str, Any] = {}
         self._formulas: list[Formula] = []
         self._inputs: list[Path] = []
+
+    @classmethod
+    def _of(cls, worked: Worked, source: Path, options: dict[str, Any]) -> "Solution":
+        solution = cls(worked.board, **options)
+        solution.notes, solution._results, solution._inputs = list(worked.notes), worked.results, [source]
+        return solution
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
@@ -76,10 +82,7 @@ class Solution:
         }
 
     def _save(self, paths: Iterable[str | os.PathLike[str]], steps: bool, options: dict[str, Any]) -> list[Path]:
-        targets = [Path(path) for path in paths]
-        for path in targets:
-            if path.suffix.lower() not in (*FORMATS, ".json"):
-                raise OutputError(f"{quoted(path)} names no format. End it with {listed([*FORMATS, '.json'], 'or')}.")
+        targets = ending_in(paths, [*FORMATS, ".json"])
         script = Script(self.board, self._script.options.changed(options)) if options else self._script
         return save_all(self._files(targets, script, steps), self._inputs)
 
@@ -142,10 +145,8 @@ def solve(
                 f"{symbol} is a symbol, and only exact answers have those. Add --exact, or give a number."
             )
     method, request = str(method or problem.method), Request(points, needed)
-    worked = work(problem, method, request)
-    solution = Solution(worked.board, **options)
-    solution.notes += [*problem.notes, *worked.notes]
-    solution._results, solution._inputs = worked.results, [problem.path]
+    solution = Solution._of(work(problem, method, request), problem.path, options)
+    solution.notes[:0] = problem.notes
     if exact:
         from polygon.methods.exactly import exactly
 

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from polygon.api import JSON_FORMAT, Solution
-from polygon.errors import MechanismError, OutputError, PolygonError, listed, nearest, quoted
+from polygon.errors import MechanismError, OutputError, PolygonError, nearest, quoted
 from polygon.kernel import Board
 from polygon.problem import Problem, naming, read_problem
 from polygon.sheet.options import Options
 from polygon.sheet.script import Script
 from polygon.writers import FORMATS, terminal
-from polygon.writers.files import Data, save_all
+from polygon.writers.files import Data, ending_in, save_all
 
 if TYPE_CHECKING:
     from polygon.methods.cycle.events import Events
@@ -79,10 +79,7 @@ class Cycle:
     def _save(
         self, paths: Iterable[str | os.PathLike[str]], figure: str | None, of: str | None, options: dict[str, Any]
     ) -> list[Path]:
-        targets, settings = [Path(path) for path in paths], Options().changed(options)
-        for path in targets:
-            if path.suffix.lower() not in (*_TABLES, *FORMATS):
-                raise OutputError(f"{quoted(path)} names no format. End it with {listed([*_TABLES, *FORMATS], 'or')}.")
+        settings, targets = Options().changed(options), ending_in(paths, [*_TABLES, *FORMATS])
         if figure is not None and figure not in FIGURES:
             raise OutputError(f"There is no figure {quoted(figure)}. {nearest(str(figure), FIGURES)}")
         with naming(self._problem.source):
@@ -163,7 +160,4 @@ def differentiate(
         count, whole = _checked(problem, intervals, "intervals", 2, motion.MOST_ROWS - 1), cycle(problem)
         with naming(problem.source):
             path, given = problem.path, timed(whole._sweep, of, count)._replace(notes=whole.notes)
-    worked = differentiation.differentiate(given)
-    solution = Solution(worked.board, **options)
-    solution.notes, solution._results, solution._inputs = worked.notes, worked.results, [path]
-    return solution
+    return Solution._of(differentiation.differentiate(given), path, options)

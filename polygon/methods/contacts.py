@@ -144,10 +144,10 @@ def slipping(rates: Rates, contact: Contact) -> tuple[Move[float], Move[Line]]:
 
 
 def touching_point(space: Space, contact: Contact) -> Move[Point]:
-    board, first, radii = space.board, space.at[contact.first.centre], slip(space, contact).radii
+    board, first, (_, _, radii, side) = space.board, space.at[contact.first.centre], slip(space, contact)
     with board.aside():
         if isinstance(contact.carrier, Slider):
-            line, sense = board.perpendicular(space.guides[contact.carrier], first), -slip(space, contact).side
+            line, sense = board.perpendicular(space.guides[contact.carrier], first), -side
         else:
             assert contact.second is not None
             line = board.rule(first, space.at[contact.second.centre])

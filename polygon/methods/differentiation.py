@@ -4,7 +4,6 @@ A chord of a smooth curve is parallel to its tangent near the chord's middle. Th
 the upright axis at a height in proportion to that slope, and this is carried across to the middle of the interval.
 """
 
-import math
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -34,8 +33,8 @@ class _Differentiation:
         per_mm = graphs.round_up(span / 106, (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10))
         self.across, self.width = graphs.Axis(-motion.times[0] / per_mm, per_mm), span / per_mm
         step = graphs.round_up(14 * per_mm, (1, 2, 5, 10))
-        counts = range(math.ceil(motion.times[0] / step - 1e-9), math.floor(motion.times[-1] / step + 1e-9) + 1)
-        self.ticks = [(count * step, figures(count * step, 6, pad=False)) for count in counts]
+        times = graphs.multiples(step, motion.times[0], motion.times[-1])
+        self.ticks = [(time, figures(time, 6, pad=False)) for time in times]
 
     def _rule(self, graph: graphs.Graph) -> str:
         """Draw a row's axes, and give its scale in words."""

@@ -24,6 +24,10 @@ def round_up(value: float, choices: Sequence[float] = (1, 2, 2.5, 4, 5, 10)) -> 
     return next(size for choice in choices if (size := float(f"{choice}e{power}")) >= value * (1 - 1e-9))
 
 
+def multiples(step: float, low: float, high: float) -> list[float]:
+    return [count * step for count in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
+
+
 class Axis(NamedTuple):
     """Where zero lies on paper, and the value of a millimetre, which may be negative."""
 

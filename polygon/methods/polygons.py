@@ -36,18 +36,23 @@ def choose_assembly(problem: Problem) -> tuple[Assembler, dict[str, float], list
     return max(tried, key=lambda one: one[0])[1:]
 
 
-def assemble(problem: Problem, *, dimensioned: bool = True) -> tuple[Space, list[str]]:
-    """The space diagram on a new board, and notes on its assembly. One that will be drawn on has no dimensions."""
-    assembler, chosen, notes = choose_assembly(problem)
+def draw_assembly(problem: Problem, assembler: Assembler, chosen: dict[str, float]) -> Space:
     space = Space(Board(problem.title), problem, assembler.space.plan, chosen)
     try:
         draw_space(space)
     except UnreachableError as error:
         raise cannot_meet(problem, assembler, error) from None
+    state_data(space)
+    return space
+
+
+def assemble(problem: Problem, *, dimensioned: bool = True) -> tuple[Space, list[str]]:
+    """The space diagram on a new board, and notes on its assembly. One that will be drawn on has no dimensions."""
+    assembler, chosen, notes = choose_assembly(problem)
+    space = draw_assembly(problem, assembler, chosen)
     for step in () if dimensioned else space.board.steps:
         marks = (mark for mark in step.marks if mark.kind not in ("length", "dimension"))
         step.marks[:] = [mark._replace(label=None) if mark.kind == "bar" else mark for mark in marks]
-    state_data(space)
     return space, notes
 
 

@@ -57,9 +57,7 @@ def cannot_close(problem: Problem, assembler: Assembler, group: str) -> Mechanis
     advice = "Check their lengths."
     if not driver.slider and not isinstance(driver.datum, str):
         works = [
-            f"{angle}°"
-            for angle in range(0, 360, 30)
-            if assembler.search({f"{driver.key}.angle": math.radians(angle)}, {})
+            f"{angle}°" for angle in range(0, 360, 30) if assembler.search({driver.given: math.radians(angle)}, {})
         ]
         advice = f"They close with {driver.name} at {listed(works, 'or')}." if works else advice
     return MechanismError(f"the group of links that {group} is in cannot close in this position. {advice}")

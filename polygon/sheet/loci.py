@@ -11,7 +11,7 @@ from polygon.sheet.palette import BLACK, DARK, FAINT, FINE, PENCIL_PEN, tint
 
 _AXIS = 24.0
 _TO_INFINITY = 17.0
-_DASHES = (1.6, 0.9)
+DASHES = (1.6, 0.9)
 _CELL = complex(3.9, 2.1)
 
 
@@ -80,7 +80,7 @@ def infinity(canvas: Canvas, mark: Mark) -> None:
         origin = origin if window.holds(origin) else window.centre
         ends = [(window.cut(origin, origin + side * _TO_INFINITY * way) or (origin,))[-1] for side in (1, -1)]
     tip = max(ends, key=lambda end: (min(round(abs(end - origin)), 11), round(abs(end - canvas.middle), 3)))
-    canvas.stroke(mark, Pen(DARK, FAINT, _DASHES), origin, tip, layer=GROUND)
+    canvas.stroke(mark, Pen(DARK, FAINT, DASHES), origin, tip, layer=GROUND)
     canvas.add(mark, head(tip, unit(tip - origin), 2.4, BLACK))
     canvas.label(mark, tip, size=3.3, side=tip - origin, colour=BLACK)
 
@@ -110,7 +110,7 @@ def chord(canvas: Canvas, mark: Mark, dash: tuple[float, ...] = ()) -> None:
 
 
 def dashed(canvas: Canvas, mark: Mark) -> None:
-    chord(canvas, mark, _DASHES)
+    chord(canvas, mark, DASHES)
 
 
 def number(canvas: Canvas, mark: Mark) -> None:

@@ -100,7 +100,7 @@ SYMBOLS: dict[str, Callable[[Canvas, Mark], object]] = {
     "circle": loci.circle,
     "dashed-circle": partial(loci.circle, dash=(2.2, 1.0)),
     "curve": loci.curve,
-    "dashed-curve": partial(loci.curve, dash=(1.6, 0.9)),
+    "dashed-curve": partial(loci.curve, dash=loci.DASHES),
     "grid": charts.grid,
     "ray": charts.ray,
     "words": charts.words,

@@ -1,13 +1,22 @@
 """Saving files whole or not at all."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
-from polygon.errors import OutputError
+from polygon.errors import OutputError, listed, quoted
 
 Data: TypeAlias = bytes | Iterable[bytes]
+
+
+def ending_in(paths: Iterable[str | os.PathLike[str]], suffixes: Sequence[str]) -> list[Path]:
+    """The paths, if each names one of these formats."""
+    targets = [Path(path) for path in paths]
+    for path in targets:
+        if path.suffix.lower() not in suffixes:
+            raise OutputError(f"{quoted(path)} names no format. End it with {listed(suffixes, 'or')}.")
+    return targets
 
 
 def save_all(files: Iterable[tuple[Path, Data]], inputs: Iterable[Path] = ()) -> list[Path]:

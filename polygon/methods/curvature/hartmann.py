@@ -21,8 +21,6 @@ class Hartmann(Procedure):
 
     def __init__(self, coupler: Coupler) -> None:
         super().__init__(coupler)
-        self.readings: tuple[Unit, ...] = ()
-        self.finish = lambda: self.plane.frame(self.caption, coupler.wanted, also=self.readings)
         coupler.results["pole_velocity"] = None
 
     def inflect(self) -> None:

@@ -1,11 +1,10 @@
 """What every curvature method does before and after its own construction."""
 
 import math
-from collections.abc import Callable
 
 from polygon.errors import MechanismError
 from polygon.kernel import Move, Point
-from polygon.kernel.words import Name, Span, Symbol, figures, joined
+from polygon.kernel.words import Name, Span, Symbol, Unit, figures, joined
 from polygon.methods import answering
 from polygon.methods.curvature import conjugates
 from polygon.methods.curvature.conjugates import Hold
@@ -32,7 +31,8 @@ class Procedure:
 
     def __init__(self, coupler: Coupler) -> None:
         self.coupler, self.space, self.board, self.plane = coupler, coupler.space, coupler.board, coupler.plane
-        self.finish: Callable[[], None] = lambda: self.plane.frame(self.caption, coupler.wanted)
+        # Other units in which the diagram's lengths may be read.
+        self.readings: tuple[Unit, ...] = ()
 
     def inflect(self) -> None:
         raise NotImplementedError
@@ -64,7 +64,7 @@ def work(problem: Problem, request: Request, kind: type[Procedure]) -> Worked:
         for name in points:
             _osculate(coupler, name, limit.conjugate(name))
         procedure.without_pole("the pole is at infinity")
-    procedure.finish()
+    coupler.plane.frame(procedure.caption, coupler.wanted, also=procedure.readings)
     curvature = {name: _result(coupler, name) for name in points}
     results = {**answering.motion(space), **summary._asdict(), **coupler.results, "curvature": curvature}
     return Worked(

@@ -26,7 +26,7 @@ def columns(sweep: Sweep, progress: Any, answers: Answers) -> dict[str, tuple[An
         found["time (s)"] = progress - progress[0], abs(driver.speed / sweep.rate)
     for output in outputs(sweep):
         for one in output.series:
-            values, name = one.read(answers), f"{output.name.replace('/', ' on ')} {one.key}"
+            values, name = one.read(answers), f"{output.title} {one.key}"
             parts = {" x": values[:, 0], " y": values[:, 1]} if values.ndim > 1 else {"": values}
             found |= {_heading(name + axis, one.unit): (part, one.unit.size) for axis, part in parts.items()}
     return found | {"singular": (answers["singular"], 1.0)}

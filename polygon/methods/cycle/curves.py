@@ -18,13 +18,14 @@ from polygon.methods.polygons import assemble
 _POSITIONS = 12
 
 
-def runs(places: Any, size: float, within: float = 8.0) -> tuple[tuple[Point, ...], ...]:
-    """The unbroken stretches of a curve that stay within some sizes of its middle, with needless points left out."""
-    middle = complex(np.nanmedian(places.real), np.nanmedian(places.imag)) if np.isfinite(places).any() else 0j
+def runs(places: Any, size: float, shown: Any = None) -> tuple[tuple[Point, ...], ...]:
+    """The unbroken stretches of a curve where it is shown, by default near its middle, without needless points."""
+    if shown is None:
+        middle = complex(np.nanmedian(places.real), np.nanmedian(places.imag)) if np.isfinite(places).any() else 0j
+        shown = abs(places - middle) < 8 * size
     found: list[list[complex]] = [[]]
-    before = None
-    for place in places[~np.isnan(places)].tolist():
-        near = abs(place - middle) < within * size
+    before, known = None, ~np.isnan(places)
+    for place, near in zip(places[known].tolist(), shown[known].tolist(), strict=True):
         if not near or before is None or abs(place - before) > size / 3:
             found[-1] += [before] if found[-1] and before is not None else []
             found.append([place] * near)
@@ -127,8 +128,7 @@ class Curves:
         board, wanted = plane.board, []
         with board.step_in(plane.space.diagram, [link]):
             for name, places, owner in (("fixed", fixed, "path"), ("moving", moving, "osculating")):
-                near = np.where(abs(places[:-1] - plane.middle) < 8 * plane.size, places[:-1], 1e9 * plane.size)
-                curve = runs(np.where(np.isnan(places[:-1]), np.nan, near), plane.size, 1e8)
+                curve = runs(places[:-1], plane.size, abs(places[:-1] - plane.middle) < 8 * plane.size)
                 board.ink(
                     "curve",
                     plane.space.at[first],
@@ -163,9 +163,7 @@ class Curves:
             tips, every = self.twelve["points"][name][quantity] @ [1, 1j], own[quantity] @ [1, 1j]
             # Near a limit the vector grows without bound, so the twelve set how much is shown.
             size = float(np.nanmax(abs(tips if self.sweep.survey.limits else every), initial=0.0)) or unit.size
-            curve = runs(
-                np.where(abs(every) < 1.25 * size, every, np.where(np.isnan(every), np.nan, 1e9 * size)), size, 1e8
-            )
+            curve = runs(every, size, abs(every) < 1.25 * size)
             shown = np.array([0j, *_places(curve), *tips[~np.isnan(tips)]])
             low = Point(shown.real.min() - size / 30, shown.imag.min() - size / 30)
             window = low, Point(shown.real.max() + size / 30, shown.imag.max() + size / 30)

@@ -208,5 +208,5 @@ class Events:
             for word, peak in ({"steady ": greatest} if greatest.progress is None else peaks).items():
                 value = "unbounded" if peak.value is None else one.unit.measured(peak.value)
                 found.append(((word, one.symbol), (value, "" if peak.progress is None else self._when(peak))))
-        topic = f"{output.kind.title()} {output.name.replace('/', ' on ')}"
+        topic = f"{output.kind.title()} {output.title}"
         return [Answer(diagram, symbol, value, topic=topic) for symbol, value in found]

@@ -33,6 +33,10 @@ class Output(NamedTuple):
     kind: str
     series: tuple[Series, Series, Series]
 
+    @property
+    def title(self) -> str:
+        return self.name.replace("/", " on ")
+
 
 def outputs(sweep: Sweep) -> list[Output]:
     """The sliders, then the links, then the moving points; none that is itself the input."""

@@ -1,7 +1,5 @@
 """An output's displacement, velocity and acceleration, plotted against the input."""
 
-import math
-
 import numpy as np
 
 from polygon.kernel import Board
@@ -24,9 +22,9 @@ def plots(events: Events, output: Output, board: Board) -> Board:
         if angular and span > 40
         else graphs.round_up(span / 9, (1, 2, 5, 10))
     )
-    values = np.arange(math.ceil(places.min() / step - 1e-9), math.floor(places.max() / step + 1e-9) + 1) * step
-    ticks = [(value, figures(value % 360 if sweep.turns_fully else value, 6, pad=False)) for value in values.tolist()]
-    diagram = graphs.diagram("plots", f"Motion of {output.name.replace('/', ' on ')}")
+    values = graphs.multiples(step, places.min(), places.max())
+    ticks = [(value, figures(value % 360 if sweep.turns_fully else value, 6, pad=False)) for value in values]
+    diagram = graphs.diagram("plots", f"Motion of {output.title}")
     with board.step_in(diagram):
         for row, one in enumerate(output.series):
             found = one.read(events.answers)

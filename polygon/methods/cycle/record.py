@@ -17,7 +17,7 @@ from polygon.mechanism.stages import Trial
 from polygon.methods.assembly import Assembler
 from polygon.methods.false_position import typical_guess
 from polygon.methods.placing import Space
-from polygon.methods.polygons import assemble, choose_assembly, draw_polygons
+from polygon.methods.polygons import choose_assembly, draw_assembly, draw_polygons
 from polygon.methods.rates import typical
 from polygon.methods.worked import Bearing, Vector, filled
 from polygon.problem import Problem
@@ -98,8 +98,9 @@ def _polygons(problem: Problem) -> tuple[Assembler, Space, Mapping[str, Any]]:
         )
         near = replace(problem, mechanism=replace(mechanism, drivers=drivers), asks=())
         try:
-            space = assemble(near)[0]
-            return choose_assembly(near)[0], space, draw_polygons(space, [])
+            assembler, chosen, _ = choose_assembly(near)
+            space = draw_assembly(near, assembler, chosen)
+            return assembler, space, draw_polygons(space, [])
         except MechanismError as error:
             errors.append(error)
             if "toggle" not in str(errors[0]):
