@@ -3,6 +3,7 @@
 import statistics
 import subprocess
 import sys
+from itertools import product
 
 import numpy as np
 import peers
@@ -45,12 +46,12 @@ def agree(name, theirs, problem, tolerance, keys=KEYS):
                 raise SystemExit(f"{name} disagrees about the {key} of {point}")
 
 
-def against_pylinkage(name, source, changes, varied):
+def against_pylinkage(name, source, changes, varied, collect):
     """Each round has lengths that neither has seen. Building and compiling its linkage is not timed; all of ours is."""
     links = polygon.load(source, **changes).mechanism.links
     varied = varied or list(links)[-1]
     problems = [
-        polygon.load(source, **changes | {varied: f"{links[varied].length * (1 + 1e-4 * n)} m"})
+        polygon.load(source, **changes | {varied: f"{links[varied].length * (1 + 1e-4 * (n + collect / 2))} m"})
         for n in range(4 * ROUNDS + 2)
     ]
     starts = [
@@ -59,7 +60,7 @@ def against_pylinkage(name, source, changes, varied):
     runs = [peers.pylinkage(problem, start, POSITIONS) for problem, start in zip(problems, starts, strict=True)]
     agree(f"pylinkage's {name}", runs.pop()(), problems.pop(), 1e-7)
     jobs = {"ours": lambda: polygon.cycle(problems.pop(), POSITIONS).answers(), "theirs": lambda: runs.pop()()}
-    return side_by_side(jobs, 4 * ROUNDS, collect=False)
+    return side_by_side(jobs, 4 * ROUNDS, collect=collect)
 
 
 def measured(code, *arguments):
@@ -76,8 +77,9 @@ def main() -> int:
         met.append(good)
         print(words + ("" if good else "  MISSED"))
 
-    for name, (source, changes, varied, least) in CHAINS.items():
-        took = against_pylinkage(name, source, changes, varied)
+    for (chain, (source, changes, varied, least)), collect in product(CHAINS.items(), (False, True)):
+        name = chain + ", with cold caches" * collect
+        took = against_pylinkage(chain, source, changes, varied, collect)
         ratio, times = took["theirs"] / took["ours"], f"{took['theirs'] * 1e3:.2f} ms / {took['ours'] * 1e3:.2f} ms"
         report(
             f"pylinkage / cycle, {name}: {ratio:.2f}  {times}" + (f"  (at least {least})" if least else ""),
