@@ -1,17 +1,19 @@
 """The reading of a board on exact numbers and symbols. Values go in and come out as SymPy expressions."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import sympy
 
 from polygon.errors import ConstructionError
 from polygon.kernel.arithmetic import Arithmetic, Scalar
-from polygon.kernel.surds import Surd, Tower
+from polygon.kernel.surds import Surd, Tower, recovered
 
 
 class Exact(Arithmetic):
-    def __init__(self, variable: Any = sympy.sin) -> None:
-        self.tower = Tower(variable)
+    def __init__(self, variable: Any = sympy.sin, known: Mapping[float, Any] | None = None) -> None:
+        """`known` has the exact numbers that some given floats stand for."""
+        self.tower, self.known = Tower(variable), known or {}
 
     def number(self, value: Scalar, recorded: float) -> Scalar:
         """A new symbol takes the value at which it gives the recorded number, a little disturbed."""
@@ -25,7 +27,7 @@ class Exact(Arithmetic):
                     f"{value} must be linear in one new symbol, so that the drawing gives its value."
                 )
             values[unknown[0]] = float((recorded - known.subs(unknown[0], 0)) / slope) + 1e-11 * len(values)
-        return self.tower.number(value)
+        return self.tower.number(recovered(value, self.known))
 
     def shown(self, value: Scalar) -> Scalar:
         if isinstance(value, tuple):

@@ -8,6 +8,7 @@ which settles the sign of each root and modulus.
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import reduce
 from typing import Any, TypeAlias
@@ -296,8 +297,40 @@ def typed(value: Any) -> Any:
     """Recover the fraction, or the fraction of π, that a float was typed as."""
     if not isinstance(value, int | float | sympy.Float):
         return value
+    found = _fraction(value, value)
+    return sympy.Rational(*Fraction(f"{float(value):.15g}").as_integer_ratio()) if found is None else found
+
+
+def _fraction(value: float, size: float) -> Any:
+    """The fraction, or fraction of π, that is within the rounding of a number of this size. There may be none."""
     for factor, exact in ((1.0, 1), (math.pi, sympy.pi)):
         ratio = Fraction(float(value) / factor).limit_denominator(100_000)
-        if math.isclose(ratio * factor, value, rel_tol=1e-15):
+        if math.isclose(ratio * factor, value, rel_tol=1e-15, abs_tol=1e-15 * abs(size)):
             return sympy.Rational(ratio.numerator, ratio.denominator) * exact
-    return sympy.Rational(*Fraction(f"{float(value):.15g}").as_integer_ratio())
+    return None
+
+
+def recovered(value: Any, known: Mapping[float, Any]) -> Any:
+    """As `typed`, where some floats are known to stand for exact numbers.
+
+    A reader may have halved such a number, or added another to it, as it does with the radii of two wheels.
+    """
+    if not known or not isinstance(value, float):
+        return typed(value)
+    signed = {**{-number: -exact for number, exact in known.items()}, **known}
+    if value in signed:
+        return signed[value]
+    if (found := _fraction(value, value)) is not None:
+        return found
+    surds = {number: exact for number, exact in signed.items() if number and not exact.is_Rational}
+    for number, exact in surds.items():
+        ratio = Fraction(value / number).limit_denominator(1000)
+        if math.isclose(ratio * number, value, rel_tol=1e-15):
+            return sympy.Rational(ratio.numerator, ratio.denominator) * exact
+        for other, also in surds.items():
+            if math.isclose(number + other, value, rel_tol=1e-15):
+                return exact + also
+    for number, exact in surds.items():
+        if (rest := _fraction(value - number, max(abs(value), abs(number)))) is not None:
+            return exact + rest
+    return typed(value)

@@ -14,9 +14,10 @@ from polygon.errors import MechanismError, PolygonError
 from polygon.kernel import Reading
 from polygon.kernel.exact import Exact
 from polygon.kernel.record import Formula
-from polygon.kernel.surds import Surd, typed
+from polygon.kernel.surds import Surd, recovered, typed
 from polygon.kernel.words import Name, Symbol, Unit
 from polygon.methods import work
+from polygon.methods.exact_values import exact_values
 from polygon.methods.worked import Request, Worked, filled
 from polygon.problem import Problem
 from polygon.problem.symbols import disturbed
@@ -28,13 +29,14 @@ _UNSIGNED = ("radius", "diameter", "speed")
 
 def formulas(problem: Problem, method: str, request: Request) -> tuple[dict[str, Any], list[Formula]]:
     """The JSON's exact answers, and the lines to print."""
-    worked, given = _general(problem, method, request), _given(problem)
+    known = exact_values(problem.tables)
+    worked, given = _general(problem, method, request), _given(problem, known)
     if any(str(move.name).endswith(".trial") for move in worked.board.moves):
         raise MechanismError("This mechanism's position is found numerically, so it has none.")
     results = {key: value for key, value in worked.results.items() if key != "cubic"}
 
     def attempt(variable: Any) -> tuple[int, Exact, Reading]:
-        reading = Reading(exact := Exact(variable), given)
+        reading = Reading(exact := Exact(variable, known), given)
         places = filled([point["position"] for point in results["points"].values()], reading.raw)  # type: ignore[attr-defined]
         return sum(sympy.count_ops(exact.shown(part)) for place in places for part in place), exact, reading
 
@@ -57,14 +59,14 @@ def _general(problem: Problem, method: str, request: Request) -> Worked:
     return work(problem, method, request)
 
 
-def _given(problem: Problem) -> dict[str, Any]:
+def _given(problem: Problem, known: Mapping[float, Any]) -> dict[str, Any]:
     given, fixed = {}, problem.mechanism.fixed
     for one in problem.unknowns:
         symbol = sympy.Symbol(one.symbol, real=True)
         if not one.between:
             given[one.given] = symbol
             continue
-        start, end = ([typed(part) for part in fixed[point]] for point in one.between)
+        start, end = ([recovered(part, known) for part in fixed[point]] for point in one.between)
         apart = sympy.sqrt(sum((b - a) ** 2 for a, b in zip(start, end, strict=True)))
         given |= {
             f"{one.between[1]}.{axis}": a + (b - a) * symbol / apart

@@ -46,6 +46,11 @@ _POWERS = {
     "hp": Unit("hp", 550 * 0.3048 * _POUND * _KGF),
 }
 _ENERGIES = {"j joule joules": Unit("J", 1.0), "kj": Unit("kJ", 1e3)}
+# Each Cyrillic symbol, and the Latin one that it stands for.
+_CYRILLIC = (
+    "н=n кн=kn мн=mn кгс=kgf тс=tf кг=kg г=g т=t м=m см=cm мм=mm "
+    "па=pa кпа=kpa мпа=mpa бар=bar атм=atm вт=w квт=kw дж=j кдж=kj"
+)
 
 NEWTON, KILOGRAM, JOULE, NUMBER = Unit("N", 1.0), Unit("kg", 1.0), Unit("J", 1.0), Unit("", 1.0)
 NEWTON_METRE = Unit("N\u00a0m", 1.0)
@@ -56,21 +61,25 @@ def times(first: Unit, second: Unit, power: int = 1) -> Unit:
 
 
 @cache
-def spellings() -> dict[str, dict[str, Unit]]:
+def spellings(*, cyrillic: bool = False) -> dict[str, dict[str, Unit]]:
     """By kind, and then as typed in lower case with no spaces. A pound is both a force and a mass."""
 
     def spelt(table: dict[str, Unit]) -> dict[str, Unit]:
-        return {word: unit for words, unit in table.items() for word in words.split()}
+        known = {word: unit for words, unit in table.items() for word in words.split()}
+        if not cyrillic:
+            return known
+        pairs = (pair.split("=") for pair in _CYRILLIC.split())
+        return {word: known[latin] for word, latin in pairs if latin in known}
 
     forces, masses = spelt(_FORCES), spelt(_MASSES)
     found = {"force": forces, "mass": masses, "pressure": spelt(_PRESSURES), "torque": spelt(_ENERGIES)}
     found["power"] = spelt(_POWERS)
     found |= {"unbalance": {}, "moment of inertia": {}, "number": {"%": Unit("%", 0.01), "teeth": NUMBER}}
-    for (arm, length), joint in product(_ARMS.items(), ("", "*")):
+    for (arm, length), joint in product(spelt(_ARMS).items(), ("", "*")):
         for word, force in forces.items():
             found["torque"] |= {word + joint + arm: times(force, length)}
             found["torque"] |= {arm + joint + word: times(force, length)} if arm in ("in", "ft") else {}
-            per_area = Unit(f"{force.symbol}/{arm}²", force.size / length.size**2)
+            per_area = Unit(f"{force.symbol}/{length.symbol}²", force.size / length.size**2)
             found["pressure"] |= dict.fromkeys((f"{word}/{arm}2", f"{word}/{arm}^2", f"{word}/sq{arm}"), per_area)
         for word, mass in masses.items():
             found["unbalance"][word + joint + arm] = times(mass, length)

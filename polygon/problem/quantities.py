@@ -3,15 +3,21 @@
 import math
 import re
 from numbers import Real
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from polygon.errors import quoted
+from polygon.errors import ProblemError, quoted
 from polygon.kernel.words import Unit
 from polygon.problem import units
 from polygon.problem.entry import NARROW, SYMBOL, Entry
 
+if TYPE_CHECKING:
+    from polygon.problem.arithmetic import Split
+
 # Outside these, in SI units, squares and products would leave the range of a float.
 SMALLEST, LARGEST = 1e-12, 1e12
+# A fraction, a multiple of π or arithmetic is not rounded. Its slack is this share of it, for the floats' sake.
+_EXACT = 1e-9
+_LONGEST = 200
 
 EXAMPLES = {
     "length": '"150 mm"',
@@ -31,15 +37,15 @@ EXAMPLES = {
     "": '"2.5 kN"',
 }
 _SENSES = {
-    "ccw": "anticlockwise counterclockwise ccw acw",
-    "cw": "clockwise cw",
+    "ccw": "anticlockwise counterclockwise ccw acw противчасовой противчасовойстрелки противчс",
+    "cw": "clockwise cw почасовой почасовойстрелке почс",
     "accelerating": "accelerating acceleration increasing",
     "retarding": "retarding retardation decelerating deceleration decreasing slowing",
 }
 _SENSE_WORDS = {word: sense for sense, words in _SENSES.items() for word in words.split()}
 _PLAIN = NARROW | str.maketrans(
     {"−": "-", "–": "-", "⁻": "-", "¹": "1", "²": "2", "º": "°", "˚": "°", "″": '"', "”": '"', "′": "'", "’": "'"}
-    | {"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⁄": "/", "·": " ", "×": "*"}
+    | {"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⁄": "/", "·": " ", "⋅": " ", "∙": " ", "×": "*"}
 )
 _NUMBER = re.compile(
     r"""(?P<sign>[-+])?\s*(?:(?P<whole>\d+)[\s-]+(?=\d+/\d))?
@@ -51,7 +57,10 @@ _NUMBER = re.compile(
 
 
 class Quantity(NamedTuple):
-    """A value in SI units, the unit that it was written in, and the sense that followed it."""
+    """A value in SI units, the unit that it was written in, and the sense that followed it.
+
+    `slack` is half a unit in the last figure that was typed, in SI units.
+    """
 
     value: float
     unit: Unit
@@ -59,29 +68,44 @@ class Quantity(NamedTuple):
     sense: str | None = None
     signed: bool = False
     kind: str = ""
+    slack: float = 0.0
 
 
-def read(entry: Entry, kind: str, bare: Unit | None = None, senses: tuple[str, ...] = ()) -> Quantity:
-    """Read a quantity of one kind, or with "" of any. With no unit it is in `bare`; with no `bare` it must be zero."""
+class _Reading(NamedTuple):
+    """A number, its slack in the same unit, and what followed it. A multiple of π with no unit is `in_radians`."""
+
+    number: float
+    slack: float
+    signed: bool
+    parsed: units.Parsed | None = None
+    sense: str | None = None
+    in_radians: bool = False
+
+
+def read(
+    entry: Entry, kind: str, bare: Unit | None = None, senses: tuple[str, ...] = (), *, arithmetic: bool = True
+) -> Quantity:
+    """Read a quantity of one kind, or with "" of any. With no unit it is in `bare`; with no `bare` it must be zero.
+
+    Without `arithmetic`, the number must be a plain one: in a student's answer, 4.8-5.0 is not a difference.
+    """
     typed, example = entry.value, EXAMPLES[kind]
     what = ("an " if kind.startswith("a") else "a ") + (kind or "quantity")
     if isinstance(typed, bool) or not isinstance(typed, str | Real):
         raise entry.error(f"this should be {what}, such as {example}.")
     if isinstance(typed, str):
-        number, signed, rest = _number(entry, typed, example)
-    else:
+        reading = _from_text(entry, typed, kind, arithmetic=arithmetic)
+    elif isinstance(typed, int):
         # An integer may be too long for a float.
-        number, signed, rest = (
-            math.inf if isinstance(typed, int) and abs(typed) > 1e300 else float(typed),
-            typed < 0,
-            "",
-        )
-    if rest.startswith("π"):
-        rest, bare = rest[1:], units.ANGLES["rad"] if kind == "angle" else bare
+        reading = _Reading(math.inf if abs(typed) > 1e300 else float(typed), 0.5, typed < 0)
+    else:
+        reading = _Reading(float(typed), _half_unit(repr(float(typed))), typed < 0)
+    number, slack, signed, parsed, sense, in_radians = reading
+    if in_radians and kind == "angle":
+        bare = units.ANGLES["rad"]
     if not abs(number) < 1e300:
         raise entry.error(f"{what} must be a finite number, such as {example}.")
 
-    parsed, sense = _unit_and_sense(entry, rest, example, kind)
     if parsed is None and bare is None and number:
         raise entry.error(f"{quoted(typed)} has no unit, so it is ambiguous. Write it like {example}.")
     if parsed and kind and parsed.kind != kind:
@@ -96,7 +120,8 @@ def read(entry: Entry, kind: str, bare: Unit | None = None, senses: tuple[str, .
     value = number * unit.size
     if abs(value) > LARGEST or (0 < abs(value) < SMALLEST and bare is None):
         raise entry.error(f"{quoted(typed)} is too {'large' if abs(value) > 1 else 'small'} for any machine.")
-    return Quantity(value, unit, parsed.base if parsed else None, sense, signed, parsed.kind if parsed else "")
+    base, stated = (parsed.base, parsed.kind) if parsed else (None, "")
+    return Quantity(value, unit, base, sense, signed, stated, slack * unit.size)
 
 
 def length(entry: Entry, bare: Unit) -> Quantity:
@@ -123,40 +148,137 @@ def positive(entry: Entry, kind: str) -> Quantity:
     return quantity
 
 
-def _number(entry: Entry, typed: str, example: str) -> tuple[float, bool, str]:
-    """The number that text starts with, whether it is signed, and the rest, led by π if it had one."""
-    match = _NUMBER.fullmatch(" ".join(typed[:200].lower().translate(_PLAIN).split()))
-    if match is None or len(typed) > 200 or not (match["digits"] or match["pi"]):
-        if re.match(r"\W*(nan|inf|∞)", typed.lower()):
-            return math.inf, False, ""
-        symbol = " For a formula, keep a number in the file, and give the symbol as a change: --exact AB=r."
-        cure = symbol if SYMBOL.fullmatch(typed.strip()) else ""
-        raise entry.error(f"{quoted(typed)} does not start with a number. Write it like {example}.{cure}")
+def arithmetic_in(typed: str) -> "Split | None":
+    """The tokens and the rest of text that starts with arithmetic, and not with just a number."""
+    from polygon.problem.arithmetic import split
+
+    if len(typed) > _LONGEST or not (parts := split(typed)).has_operands:
+        return None
+    match = _plain_number(typed)
+    return parts if match is None or split(match["rest"].lstrip(" xх")).has_operands else None
+
+
+def leading_unit(text: str) -> Unit | None:
+    """The unit that text starts with, whatever words follow it."""
+    for end in range(len(text), 0, -1):
+        found = None if text[end : end + 1].isalpha() else _unit_and_sense(text[:end], "")
+        if found and found[0]:
+            return found[0].unit
+    return None
+
+
+def _half_unit(digits: str) -> float:
+    figures, _, exponent = digits.partition("e")
+    return float(f"5e{int(exponent or 0) - len(figures.partition('.')[2]) - 1}")
+
+
+def _from_text(entry: Entry, typed: str, kind: str, *, arithmetic: bool) -> _Reading:
+    """A plain number comes first, so that 4-1/2 in is four and a half inches."""
+    if "·" in typed and (dot := re.search(r"(?<![\d.,])(\d+)·(?!10[\^⁻¹²³⁴-⁹])(\d+)(?![\d.,])", typed)):
+        raise entry.error(
+            f"{quoted(typed)} is ambiguous: the dot may multiply or mark decimals. "
+            f"Write {dot[1]}*{dot[2]} or {dot[1]}.{dot[2]}."
+        )
+    match = _plain_number(typed)
+    if match:
+        rest = ("°" if match["minutes"] else "") + match["rest"]
+        number, slack = _number(entry, match, kind)
+        if found := _unit_and_sense(rest, kind):
+            return _Reading(number, slack, bool(match["sign"]), *found, in_radians=bool(match["pi"]))
+    if arithmetic and (parts := arithmetic_in(typed)):
+        return _calculated(entry, parts, kind)
+    if match:
+        raise _unknown_unit(entry, rest, kind)
+    if re.match(r"\W*(nan|inf|∞)", typed.lower()):
+        return _Reading(math.inf, 0.0, signed=False)
+    if len(typed) > _LONGEST:
+        raise entry.error(f"{quoted(typed)} is over {_LONGEST} characters long. Write it like {EXAMPLES[kind]}.")
+    raise _no_number(entry, kind)
+
+
+def _plain_number(typed: str) -> re.Match[str] | None:
+    """None also where the number is the start of arithmetic that would be misread as one: 3², 90 - 60/2, 1/2π."""
+    text = typed[:_LONGEST].lower()
+    if not text.isascii():
+        text = re.sub(r"(?<=\d)⁰(?![⁰¹²³⁴-⁹])", "°", text)
+        if re.search(r"\d[⁰¹²³⁴-⁹]|\d\s*[·⋅∙]\s*\d", text):
+            return None
+    match = _NUMBER.fullmatch(" ".join(text.translate(_PLAIN).split()))
+    if match is None or len(typed) > _LONGEST or not (match["digits"] or match["pi"]) or match["rest"][:1] == "π":
+        return None
+    if match["under"] and not float(match["under"]):
+        return None
+    subtracted = match["whole"] and "-" in match.string[match.end("whole") : match.start("digits")]
+    return None if subtracted and float(match["digits"]) >= float(match["under"]) else match
+
+
+def _number(entry: Entry, match: re.Match[str], kind: str) -> tuple[float, float]:
+    """A plain number, and its slack."""
     digits = (match["digits"] or "1").replace(" ", "")
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
         raise entry.error(
-            f"{quoted(typed)} is ambiguous: the comma may mark thousands or decimals. "
+            f"{quoted(entry.value)} is ambiguous: the comma may mark thousands or decimals. "
             f"Write {digits.replace(',', '')} or {digits.replace(',', '.')}."
         )
     grouped = re.fullmatch(r"\d{1,3}(,\d{3})+\.\d+|\d{1,3}(,\d{3}){2,}", digits)
+    digits = digits.replace(",", "" if grouped else ".")
     try:
-        number = float(digits.replace(",", "" if grouped else ".")) / float(match["under"] or 1)
-    except (ValueError, ZeroDivisionError):
-        raise entry.error(f"{quoted(typed)} does not start with a number. Write it like {example}.") from None
+        number = float(digits) / float(match["under"] or 1)
+    except ValueError:
+        raise _no_number(entry, kind) from None
     number = number * (math.pi if match["pi"] else 1) + float(match["whole"] or 0) + float(match["minutes"] or 0) / 60
-    lead = "π" if match["pi"] else "°" if match["minutes"] else ""
-    return -number if match["sign"] == "-" else number, bool(match["sign"]), lead + match["rest"]
+    if match["pi"] or match["under"]:
+        slack = _EXACT * number
+    else:
+        slack = _half_unit(match["minutes"]) / 60 if match["minutes"] else _half_unit(digits)
+    return -number if match["sign"] == "-" else number, slack
 
 
-def _unit_and_sense(entry: Entry, rest: str, example: str, kind: str) -> tuple[units.Parsed | None, str | None]:
-    squashed = re.sub(r"[\s.,;()]|(?<=[a-z])-(?=[a-z])", "", rest.replace("**", "^"))
+def _calculated(entry: Entry, parts: "Split", kind: str) -> _Reading:
+    from polygon.problem.arithmetic import UNCLEAR, Measure, calculate, unclear_angle
+
+    if (found := _unit_and_sense(parts.rest, kind)) is None:
+        raise _unknown_unit(entry, parts.rest, kind)
+    (parsed, sense), result = found, calculate(entry, parts.tokens)
+    if result.mark:
+        if kind not in ("", "angle") or (parsed and parsed.unit != units.ANGLES[result.mark]):
+            wanted = f"this is not one. Write it like {EXAMPLES[kind]}"
+            raise entry.error(f"{quoted(entry.value)} is an angle, and {'needs no other unit' if parsed else wanted}.")
+        parsed = units.parse(result.mark)
+    if kind == "angle" and not parsed and result.measure in UNCLEAR:
+        raise unclear_angle(entry)
+    signed = parts.tokens[0] in ("+", "-") or result.value < 0
+    in_radians = result.measure is Measure.MULTIPLE_OF_PI
+    return _Reading(result.value or 0.0, _EXACT * abs(result.value), signed, parsed, sense, in_radians)
+
+
+def _unit_and_sense(rest: str, kind: str) -> tuple[units.Parsed | None, str | None] | None:
+    squashed = re.sub(r"[\s.,;()]|(?<=[a-zа-я])-(?=[a-zа-я])", "", rest.replace("**", "^"))
     endings: list[tuple[str, str | None]] = [("", None), *_SENSE_WORDS.items()]
     for word, sense in endings:
         if squashed.endswith(word):
             unit = squashed.removesuffix(word)
-            if not unit or units.parse(unit):
-                return units.parse(unit, kind), sense
-    if squashed.startswith("r/s"):
-        raise entry.error(f"{quoted(entry.value)} is ambiguous: r/s may be rad/s or rev/s. Write the one you mean.")
-    alone = " A symbol must stand alone, with no number or sum." * bool(SYMBOL.fullmatch(rest.strip(" *")))
-    raise entry.error(f"{quoted(rest.strip())} is not a unit or sense that is known. Write it like {example}.{alone}")
+            if not unit:
+                return None, sense
+            if parsed := units.parse(unit, kind):
+                return parsed, sense
+    return None
+
+
+def _no_number(entry: Entry, kind: str) -> ProblemError:
+    symbol = " For a formula, keep a number in the file, and give the symbol as a change: --exact AB=r."
+    cure = symbol if SYMBOL.fullmatch(str(entry.value).strip()) else ""
+    return entry.error(f"{quoted(entry.value)} does not start with a number. Write it like {EXAMPLES[kind]}.{cure}")
+
+
+def _unknown_unit(entry: Entry, rest: str, kind: str) -> ProblemError:
+    if re.sub(r"[\s.,;()]", "", rest).startswith("r/s"):
+        return entry.error(f"{quoted(entry.value)} is ambiguous: r/s may be rad/s or rev/s. Write the one you mean.")
+    cure = ""
+    if SYMBOL.fullmatch(rest.strip(" *")):
+        cure = " A symbol must stand alone, with no number or sum."
+    elif re.search(r"[+*/]\s*\d|\s-\s*\d|√|sqrt|sin|cos|tan", rest) and leading_unit(rest):
+        cure = ' Arithmetic has one unit, after all of it, as in "(100 + 20)/2 mm".'
+    return entry.error(
+        f"{quoted(rest.strip())} is not a unit or sense that is known. Write it like {EXAMPLES[kind]}.{cure}"
+    )

@@ -2,13 +2,19 @@
 
 import re
 
+from polygon.problem.mending import masked
+from polygon.problem.retyping import retyped
+
 # Each is a pattern in the line, without its strings and comment, and the cure. The first that fits is given.
-_CURES = (
+_LEXICAL = (
     (r"[“”‘]|=\s*’", 'Use straight quotes (") in place of curly ones.'),
     (r"^\s*\w+'[\w']*\s*=", 'A name with a prime needs quotes round it, as in "AB\'" = 40.'),
     (r'"', 'A closing quote is missing. For inches, write "7 in".'),
     (r"^\s*\[[^\]]*$", "A table's name needs its closing bracket, as in [links]."),
     (r"^\s*(//|%|;)", "Start a comment with #."),
+)
+_CURES = (
+    *_LEXICAL,
     (r"^[^=\[]*$|^[^=\[]*:", "Each line needs a name, an equals sign and a value, as in AB = 40."),
     (r"=\s*($|[,}])", "A value is missing after the equals sign."),
     (r"=\s*\(", "Write coordinates in square brackets, as in [150, 0]."),
@@ -27,8 +33,8 @@ _CURES = (
 _UNQUOTED = re.compile(r"(\w+)\s*=\s*(?![-+]?[\d.]+(?:e[-+]?\d+)?\s*(?:$|[,}]))([^\s§\[{][^,}]*)")
 
 
-def explain(complaint: str, text: str) -> str:
-    """Turn the parser's complaint into the line's number, the line, and a likely cure."""
+def explain(complaint: str, text: str, typed: str) -> str:
+    """Turn the parser's complaint about mended text into the line's number, the line as typed, and a likely cure."""
     lines = text.rstrip().split("\n")
     place = re.search(r"\(at line (\d+), column \d+\)$", complaint)
     number = min(int(place[1]), len(lines)) if place else len(lines)
@@ -37,9 +43,19 @@ def explain(complaint: str, text: str) -> str:
         earlier = [index for index in range(number - 1) if _bare(lines[index])][-1:]
         if earlier and re.search(r"=\s*\[[^\]]*[^\],\s]$", _bare(lines[earlier[0]])):
             number = earlier[0] + 1
-    line = lines[number - 1].strip()[:200]
-    shown = "".join(char if char.isprintable() else " " for char in line)
-    return f"line {number} is not valid TOML.\n    {shown}\n{_cure(complaint, _bare(line))}"
+    line, shown = lines[number - 1].strip(), _shown(typed.split("\n")[number - 1].strip()[:200])
+    before = masked("\n".join(lines[: number - 1]))
+    lexical = any(re.search(pattern, masked(line[:500])) for pattern, _ in _LEXICAL)
+    if not lexical and (again := retyped(line, in_list=before.count("[") > before.count("]"))):
+        reasons = " ".join(slip.value for slip in again.slips)
+        cure = "\n    ".join([f"{reasons} In place of that line, type:", *map(_shown, again.lines)])
+    else:
+        cure = _cure(complaint, _bare(line))
+    return f"line {number} is not valid TOML.\n    {shown}\n{cure}"
+
+
+def _shown(line: str) -> str:
+    return "".join(char if char.isprintable() else " " for char in line)
 
 
 def _bare(line: str) -> str:

@@ -4,11 +4,14 @@ import codecs
 import os
 import re
 import tomllib
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from polygon.errors import ProblemError, nearest, quoted
-from polygon.problem.slips import explain
+from polygon.problem.mending import mended
+from polygon.problem.misplaced import check_places
+from polygon.problem.names import with_plain_names
 
 MOST_BYTES = 1_000_000
 
@@ -68,17 +71,30 @@ def read_tables(path: Path, notes: list[str]) -> dict[str, Any]:
 
 
 def parse_tables(text: str) -> dict[str, Any]:
-    # A block copied from a web page may bring its fence.
-    text = re.sub(r"\A\s*```\w*(?=\n)|(?<=\n)```\s*\Z", "", text)
     try:
-        tables = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        raise ProblemError(explain(str(error), text)) from None
+        text, tables = as_toml(text)
+        check_places(text, tables)
+        tables = with_plain_names(tables)
     except (RecursionError, ValueError):
         raise ProblemError("the file has brackets nested too deeply, or a number too long, to be read.") from None
     if not tables:
         raise ProblemError("the file is empty. 'polygon new four-bar' prints one to start from.")
     return tables
+
+
+def as_toml(text: str) -> tuple[str, dict[str, Any]]:
+    """The text, mended if it was not valid TOML, and its tables with their names as they were typed."""
+    # A block copied from a web page may bring its fence.
+    text = re.sub(r"\A\s*```\w*(?=\n)|(?<=\n)```\s*\Z", "", text)
+    with suppress(tomllib.TOMLDecodeError):
+        return text, tomllib.loads(text)
+    from polygon.problem.slips import explain
+
+    plain = mended(text)
+    try:
+        return plain, tomllib.loads(plain)
+    except tomllib.TOMLDecodeError as error:
+        raise ProblemError(explain(str(error), plain, text)) from None
 
 
 def _decode(data: bytes, notes: list[str], what: str) -> str:

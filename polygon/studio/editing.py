@@ -7,10 +7,12 @@ from typing import Any
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
-from polygon.errors import PolygonError
+from polygon.errors import PolygonError, ProblemError
 from polygon.problem import overrides
-from polygon.problem.entry import POINT, spelling
-from polygon.problem.source import as_text
+from polygon.problem.entry import POINT
+from polygon.problem.mending import mended
+from polygon.problem.names import plain_name
+from polygon.problem.source import as_text, as_toml
 from polygon.studio.asking import SOURCE, Asked, MalformedError, tables_of
 
 _HEADINGS = {"drivers": "Input", "links": "Lengths", "fixed": "Fixed points", "points": "Points on links"}
@@ -57,16 +59,24 @@ def fields(tables: Mapping[str, Any]) -> list[dict[str, Any]]:
     return found[:_MOST_FIELDS]
 
 
+def _key(table: Mapping[str, Any], name: str) -> str:
+    """The key under which the text has a name, however it spells its points."""
+    if name in table:
+        return name
+    typed = {plain_name(key): key for key in table}
+    return typed.get(overrides.spelt(typed, name), name)
+
+
 def changed(text: str, changes: Sequence[tuple[Path, object]]) -> str:
     try:
-        document = tomlkit.parse(text)
+        document = tomlkit.parse(as_toml(text)[0])
         for (*parents, last), value in changes:
             table: Any = document
             for part in parents:
-                table = table[part] if isinstance(part, int) else table.setdefault(overrides.spelt(table, part), {})
-            table[last if isinstance(last, int) else overrides.spelt(table, last)] = value
+                table = table[part] if isinstance(part, int) else table.setdefault(_key(table, part), {})
+            table[last if isinstance(last, int) else _key(table, last)] = value
         return tomlkit.dumps(document)
-    except (TOMLKitError, LookupError, TypeError, AttributeError, ValueError):
+    except (ProblemError, RecursionError, TOMLKitError, LookupError, TypeError, AttributeError, ValueError):
         raise PolygonError("The text cannot be changed from here as it stands. Change it in the Text tab.") from None
 
 
@@ -106,10 +116,10 @@ def located(error: PolygonError, text: str) -> dict[str, Any]:
         return {"error": words}
     table, keys, within = where[1] or "", where[2].split("."), ""
     found: dict[str, Any] = {"error": words, "path": [table, *keys]}
-    for number, row in enumerate(text.split("\n"), 1):
+    for number, row in enumerate(mended(text).split("\n"), 1):
         if header := re.match(r"\s*\[+\s*([^\]]*?)\s*\]", row):
             within = header[1]
             found |= {"line": number} if within in (table or keys[0], f"{table}.{keys[0]}") else {}
-        elif within == table and spelling(row.partition("=")[0].strip().strip('"')).split(".")[0] == keys[0]:
+        elif within == table and plain_name(re.split("[.=]", row)[0].strip().strip('"')) == keys[0]:
             return found | {"line": number}
     return found
