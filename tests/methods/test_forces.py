@@ -10,6 +10,7 @@ import pytest
 import polygon
 from tests.support.growing import DYADS, grow
 from tests.support.homework import kinds, only
+from tests.support.inspecting import faults, pages_of
 
 
 def cross(a, b):
@@ -54,12 +55,31 @@ def driven_power(problem, efforts):
     return sum(efforts[driver.name] * driver.speed for driver in problem.mechanism.drivers)
 
 
+def along_guide(found, slider):
+    return cmath.rect(1, (found["links"][slider.guide]["angle"] if slider.guide != "frame" else 0) + slider.angle)
+
+
+def on_rider(found, slider):
+    """The guide's reaction on its rider, and where that acts."""
+    (own,) = (
+        one
+        for one in found["reactions"]
+        if {one["by"], one["on"]} == {slider.rider, slider.guide} and one["at"] == slider.point
+    )
+    assert own["magnitude"] == pytest.approx(math.hypot(*own["force"]), abs=1e-9)
+    return complex(*own["force"]) * (1 if own["on"] == slider.rider else -1), complex(*own["position"])
+
+
 def assert_in_equilibrium(problem, found, acting):
     acting = list(acting)
     for one in found["reactions"]:
         place, force = complex(*one["position"]), complex(*one["force"])
         acting += [(one["on"], place, force, one["couple"]), (one["by"], place, -force, -one["couple"])]
     acting += [(d.name, 0j, 0j, found["driving_effort"][d.name]) for d in problem.mechanism.drivers if not d.slider]
+    for driver in [one for one in problem.mechanism.drivers if one.slider]:
+        slider, place = driver.slider, on_rider(found, driver.slider)[1]
+        push = found["driving_effort"][driver.name] * along_guide(found, slider)
+        acting += [(slider.rider, place, push, 0.0), (slider.guide, place, -push, 0.0)]
     size = max(abs(force) + abs(couple) for _, _, force, couple in acting)
     for body in problem.mechanism.bodies.keys() - {"frame"}:
         own = [one[1:] for one in acting if one[0] == body]
@@ -78,14 +98,126 @@ def test_every_link_is_in_equilibrium_and_the_effort_is_that_of_virtual_work(wri
     size = assert_in_equilibrium(problem, found, acting)
     assert found["driving_effort"] == pytest.approx(found["virtual_work"], abs=1e-9 * size)
     assert driven_power(problem, found["driving_effort"]) == pytest.approx(-power, abs=1e-9 * size * 30)
-    for slider in [one for one in problem.mechanism.sliders if one not in problem.mechanism.driven]:
-        (own,) = (
-            one
-            for one in found["reactions"]
-            if {one["by"], one["on"]} == {slider.rider, slider.guide} and one["at"] == slider.point
-        )
-        turn = (found["links"][slider.guide]["angle"] if slider.guide != "frame" else 0) + slider.angle
-        assert abs((complex(*own["force"]) / cmath.rect(1, turn)).real) <= 1e-9 * size
+    for slider in problem.mechanism.sliders:
+        assert abs((on_rider(found, slider)[0] / along_guide(found, slider)).real) <= 1e-9 * size
+
+
+@pytest.mark.parametrize("mu", [0, 0.25])
+@pytest.mark.parametrize("kind", ["ram", "cylinder", "driven_rod"])
+@pytest.mark.parametrize("seed", range(10))
+def test_a_driven_sliders_reaction_has_only_friction_along_its_guide(write, seed, kind, mu):
+    tables, acting, power = loaded(seed, [*["crank"][: seed % 2], kind, "rrr"])
+    for guides in tables["sliders"].values():
+        guides[0]["friction"] = mu
+    problem = polygon.load(write(tables))
+    found = polygon.solve(problem).answers()
+    size = assert_in_equilibrium(problem, found, acting)
+    (driver,) = (one for one in problem.mechanism.drivers if one.slider)
+    reaction = on_rider(found, driver.slider)[0] / along_guide(found, driver.slider)
+    drag = -math.copysign(mu * reaction.imag, driver.speed)
+    assert reaction.real == pytest.approx(drag, abs=1e-9 * size)
+    assert driven_power(problem, found["driving_effort"]) == pytest.approx(
+        -power - drag * driver.speed, abs=1e-9 * size * 30
+    )
+
+
+SLIDER_DRIVES = {
+    "fixed": {"A": [0, 0]},
+    "links": {"AB": 100, "BC": 300},
+    "sliders": {"C": {"through": "A"}},
+    "drivers": {"C": {"position": 337.2281323}},
+    "assembly": {"B": "above"},
+    "loads": {"AB": {"torque": "305.0343228 N m cw"}},
+}
+SLOPE = {
+    "gravity": True,
+    "sliders": {"P": {"through": [0, 0], "angle": 12, "friction": 0.097}},
+    "drivers": {"P": {"position": 0, "speed": "1 m/s"}},
+    "masses": {"P": {"weight": "3971 N"}},
+}
+
+
+def labels(solution, diagram, kind):
+    """Of the marks of one kind in a diagram."""
+    marks = [mark for step in solution.board.steps for mark in step.marks]
+    return {"_".join(mark.label[:2]): mark for mark in marks if (mark.diagram, mark.kind) == (diagram, kind)}
+
+
+@pytest.mark.parametrize(
+    ("tables", "reaction", "effort", "printed", "forces"),
+    [
+        (SLIDER_DRIVES, 904.5340337j, -3000, "F_12 = 905 N upwards", {"F_32", "F_12", "P_C"}),
+        (
+            SLOPE,
+            cmath.rect(3902.454672, math.radians(102) + math.atan(0.097)),
+            cmath.rect(3971 * (math.sin(math.radians(12)) + 0.097 * math.cos(math.radians(12))), math.radians(12)),
+            "F_12 = 3900 N up and to the left (108°)",
+            {"W_2", "F_12", "P_P"},
+        ),
+    ],
+    ids=["slider drives a load", "block on a slope"],
+)
+def test_a_driving_slider_has_a_triangle_of_load_reaction_and_effort(solve, tables, reaction, effort, printed, forces):
+    solution, (name,) = solve(tables), tables["drivers"]
+    (own,) = (one for one in solution.answers()["reactions"] if (one["by"], one["at"]) == ("frame", name))
+    assert (own["magnitude"], complex(*own["force"])) == pytest.approx((abs(reaction), reaction), rel=1e-8)
+    assert printed in str(solution)
+    sides, arrows = labels(solution, "forces", "vector"), labels(solution, "bodies", "force")
+    assert forces <= sides.keys() & arrows.keys()
+    for symbol, due in (("F_12", reaction), (f"P_{name}", effort)):
+        (tail, head), (_, line, size) = sides[symbol].on, arrows[symbol].on
+        assert complex(*head.value) - complex(*tail.value) == pytest.approx(due, rel=1e-8)
+        assert size.value * complex(*line.value.direction) == pytest.approx(due, rel=1e-8)
+    assert "link 2 is a three-force member" in " ".join(step.text for step in solution.steps)
+    assert not faults(next(pages_of(solution).sheet()))
+
+
+@pytest.mark.parametrize("mu", [0, 0.097, 0.5])
+@pytest.mark.parametrize("speed", [1, 0, -1])
+@pytest.mark.parametrize("slope", [0, 12, 90, 168, 200, math.degrees(math.atan(0.5))])
+def test_a_block_on_any_slope_is_the_books(solve, slope, speed, mu):
+    changes = {"sliders.P.angle": slope, "sliders.P.friction": mu, "speed": f"{speed:+} m/s"}
+    found, guide = solve(SLOPE, **changes).answers(), cmath.rect(1, math.radians(slope))
+    normal = 3971 * guide.real
+    # From rest, the block is about to move forwards.
+    drag = -math.copysign(mu * normal, speed)
+    assert complex(*found["reactions"][0]["force"]) == pytest.approx(complex(drag, normal) * guide, abs=1e-8)
+    assert found["driving_effort"]["P"] == pytest.approx(3971 * guide.imag - drag, abs=1e-8)
+    assert found["virtual_work"] == pytest.approx(found["driving_effort"], abs=1e-8)
+
+
+@pytest.mark.parametrize("mu", [0, 0.2])
+def test_a_cylinder_pushes_on_its_ram_and_back_on_its_barrel(solve, mu):
+    solution = solve("hydraulic-boom", **{"loads.T": {"force": "5 kN", "angle": "down"}, "sliders.P.friction": mu})
+    found = solution.answers()
+    p, c, t = (complex(*found["points"][name]["position"]) for name in "PCT")
+    # By moments about the boom's pivot. Nothing presses the ram sideways, so it has no friction either.
+    thrust = -cross(t, -5000j) / cross(p, (p - c) / abs(p - c))
+    (guide,) = (one for one in found["reactions"] if {one["by"], one["on"]} == {"CE", "block P"})
+    assert (guide["magnitude"], found["driving_effort"]["P"]) == pytest.approx((0, thrust), abs=1e-7)
+    arrows = labels(solution, "bodies", "force")
+    assert (arrows["P_P"].on[2].value, arrows["P′_P"].on[2].value) == pytest.approx((thrust, -thrust))
+
+
+def test_a_driven_slider_that_nothing_loads_has_no_reaction_and_no_effort(solve):
+    found = solve(SLIDER_DRIVES, **{"loads.AB.torque": "0 N m", "sliders.C.friction": 0.2}).answers()
+    assert [one["magnitude"] for one in found["reactions"]] + [found["driving_effort"]["C"]] == [0] * 5
+
+
+@pytest.mark.parametrize("mu", [0, 0.3])
+@pytest.mark.parametrize("speed", [1, 0, -1])
+@pytest.mark.parametrize("start", [337, 250])
+def test_a_driving_sliders_effort_is_right_through_its_stroke(write, start, speed, mu):
+    # The side thrust changes sign on the way, as the rod's part of it outgrows the load on the block.
+    changes = {"drivers.C.position": start, "speed": f"{speed:+} m/s", "sliders.C.friction": mu}
+    changes["loads.C"] = {"force": "1100 N", "angle": "up"}
+    found = polygon.cycle(polygon.load(write(SLIDER_DRIVES), **changes), 21).answers()
+    b, c = (np.array(found["points"][name]["position"])[1:-1] @ [1, 1j] for name in "BC")
+    on_block = -305.0343228 * (c - b) / cross(b, c - b)
+    normal = on_block.imag + 1100
+    assert normal.min() < 0 < normal.max()
+    due = -on_block.real + math.copysign(mu, speed) * abs(normal)
+    assert found["driving_effort"]["C"][1:-1] == pytest.approx(due, rel=1e-8)
 
 
 @pytest.mark.parametrize(

@@ -10,19 +10,20 @@ from typing import NamedTuple
 
 from polygon.errors import MechanismError
 from polygon.kernel import Line, Move, Point
-from polygon.kernel.words import Name, Span, Symbol, figures, phrase
+from polygon.kernel.words import Name, Span, Symbol, phrase
 from polygon.mechanism.dyads import Driven, Dyad, Joint, Member
-from polygon.mechanism.model import Slider
-from polygon.methods.forces.applied import sliding_way
+from polygon.mechanism.model import FRAME, Slider
 from polygon.methods.forces.bench import Bench, Couple, Force, owner_of
 from polygon.methods.forces.closing import Polygons, Wanted
+from polygon.methods.forces.guides import Guides
 from polygon.methods.plane import Plane, place, sine
 from polygon.methods.rates import Rates
-from polygon.problem.units import DEGREES
 
 REACTIONS, EFFORT = "Reactions", "Driving effort"
 # A point of concurrency is only used within this many sizes of the mechanism's middle, and at a clear crossing.
 _NEAR, _CLEAR = 1.1, 0.12
+# The letter of a driving effort's opposite, which acts on the guide.
+_ON_GUIDE = "P′"
 
 
 class Reaction(NamedTuple):
@@ -46,10 +47,10 @@ class Statics:
     """`pressing` is the sign that the normal force on each slider with friction is taken to have."""
 
     def __init__(self, bench: Bench, polygons: Polygons, moving: Rates, pressing: Mapping[Slider, float]) -> None:
-        self.bench, self.polygons, self.moving, self.pressing = bench, polygons, moving, pressing
+        self.bench, self.polygons, self.guides = bench, polygons, Guides(bench, moving, pressing)
         self.board, self.space, self.at, self.plane = bench.board, bench.space, bench.space.at, Plane(bench.space)
         self.reactions: dict[Joint, Reaction] = {}
-        # The normal force and the friction on each rider that has friction, and each driver's effort.
+        # With friction, the normal force on each rider in a dyad, and the friction on any; and each driver's effort.
         self.normals: dict[Slider, Move[float]] = {}
         self.rubbing: dict[Slider, Move[float]] = {}
         self.efforts: dict[str, Move[float]] = {}
@@ -82,38 +83,19 @@ class Statics:
         )
         diagram = self.polygons.diagram.name if drawn else self.space.diagram.name
         bench.announce(bench.of_force(force, diagram, REACTIONS, ("at ", Name(joint.point)), drawn=drawn))
-        if (slider := joint.slider) and slider in bench.loading.friction and slider not in bench.mechanism.driven:
+        if (slider := joint.slider) and slider in bench.loading.friction:
             on_rider = force.size if joint.on == slider.rider else bench.negative(force.size)
             with self.board.aside():
                 along = self.board.measure(
                     force.at, self.board.lay_off(force.line, on_rider), along=self.space.guides[slider]
                 )
-            self.normals[slider], self.rubbing[slider] = on_rider, along
-            angle = Name("φ")
-            self.board.ink("friction", force.at, self._normal(slider), force.line, force.size, label=angle)
+            self.rubbing[slider] = along
+            if slider not in bench.mechanism.driven:
+                self.normals[slider] = on_rider
+            if bench.clean(along.value):
+                normal = self.guides.normal(slider)
+                self.board.ink("friction", force.at, normal, force.line, force.size, label=Name("φ"))
         return force
-
-    def _normal(self, slider: Slider) -> Move[Line]:
-        with self.board.aside():
-            return self.board.perpendicular(self.space.guides[slider], self.at[slider.point])
-
-    def _sliding(self, joint: Joint) -> Wanted:
-        """Square to the guide, or leaning from that by the angle of friction."""
-        assert joint.slider is not None
-        slider, line, words = joint.slider, self._normal(joint.slider), "square to the guide"
-        if mu := self.bench.loading.friction.get(slider):
-            way, sign = (
-                sliding_way(self.space, self.moving, slider),
-                self.space.shapes.given(f"{slider.key}.pressing", self.pressing.get(slider, 1.0)),
-            )
-            with self.board.aside():
-                line = self.board.turn(line, self.board.calculate(lambda a, b, c: a * b * c, way, sign, math.atan(mu)))
-            if way.value:
-                words = (
-                    f"leaning from the guide's normal by the friction angle of {DEGREES.measured(math.atan(mu))}, "
-                    "against the sliding"
-                )
-        return Wanted(self.symbol(joint), line, words)
 
     def _idle(self, dyad: Dyad) -> None:
         with self.board.step_in(self.space.diagram, bodies := dyad.members[0] + dyad.members[1]):
@@ -124,13 +106,13 @@ class Statics:
 
     def _nothing(self, joint: Joint) -> None:
         with self.board.aside():
-            line = self._sliding(joint).line if joint.slider else self.board.ray(self.at[joint.point], 0)
+            line = self.guides.reaction(joint).line if joint.slider else self.board.ray(self.at[joint.point], 0)
         self.settle(joint, Force(self.symbol(joint), self.at[joint.point], line, self.board.given(0.0)))
 
     def _strut(self, member: Member, joint: Joint, inner: str) -> _End:
         """The outer reaction of a member whose only other force is at its inner pin, or that slides."""
         if joint.slider:
-            return _End(self._sliding(joint))
+            return _End(self.guides.reaction(joint))
         board, ends = self.board, (self.at[joint.point], self.at[inner])
         with board.step_in(self.space.diagram, member):
             with board.aside():
@@ -328,7 +310,7 @@ class Statics:
         """One member slides against two others, as a yoke does."""
         side = 0 if dyad.outer[0].slider else 1
         joints = [self._inners(dyad)[side], dyad.outer[side]]
-        self._two_lines(dyad.members[side], *((joint, self._sliding(joint)) for joint in joints))
+        self._two_lines(dyad.members[side], *((joint, self.guides.reaction(joint)) for joint in joints))
         self._closed(dyad.members[1 - side], dyad.outer[1 - side])
         self._guiding(dyad.members[1 - side], self._inners(dyad)[1 - side])
         self._guiding(dyad.members[side], dyad.outer[side])
@@ -340,7 +322,7 @@ class Statics:
         side = max((0, 1), key=lambda side: any(bench.loads(dyad.members[side])))
         lever, block, fulcrum, pin = dyad.members[side], dyad.members[1 - side], dyad.outer[side], dyad.outer[1 - side]
         joint = self._inners(dyad)[side]
-        wanted = self._sliding(joint)
+        wanted = self.guides.reaction(joint)
         end = not any(bench.loads(block)) and self._concurrent(lever, fulcrum, wanted, self.at[pin.point])
         if end:
             self._two_lines(lever, (joint, wanted), (fulcrum, end.wanted))
@@ -381,12 +363,12 @@ class Statics:
 
     def _driven(self, joint: Joint) -> None:
         bench, board, body, pivot = self.bench, self.board, joint.on, self.at[joint.point]
+        if slider := joint.slider:
+            self._pushing(joint, slider)
+            self._guiding((body,), joint)
+            return
         forces, couples = bench.loads([body])
         self._closed((body,), joint)
-        if slider := joint.slider:
-            self._guiding((body,), joint)
-            self._pushing(joint, slider)
-            return
         with board.step_in(self.space.diagram, [body]):
             moment, working = bench.moment(pivot, forces, couples)
             self.efforts[body] = effort = bench.negative(moment)
@@ -414,25 +396,71 @@ class Statics:
                 board.ink("couple", pivot, effort, label=couple.symbol, owner=body)
 
     def _pushing(self, joint: Joint, slider: Slider) -> None:
-        """Of the whole force between a driven slider and its guide, the driver gives the part along the guide."""
-        bench, board, guide = self.bench, self.board, self.space.guides[slider]
-        with board.step_in(self.space.diagram, [slider.rider]):
-            whole = self.reactions[joint].force
-            tip = bench.vector(
-                whole if joint.on == slider.rider else whole._replace(size=bench.negative(whole.size))
-            ).head
-            with board.aside():
-                along, normal = (board.measure(whole.at, tip, along=line) for line in (guide, self._normal(slider)))
-            mu, way = bench.loading.friction.get(slider, 0.0), sliding_way(self.space, self.moving, slider)
-            drag = board.calculate(lambda share, sign, force: -share * sign * abs(force), mu, way, normal)
-            self.rubbing |= {slider: drag} if mu else {}
-            self.efforts[slider.key] = effort = board.calculate(lambda a, b: a - b, along, drag)
-            friction = f", and overcome friction of {figures(mu, pad=False)} times the part across it" if mu else ""
+        """Two forces pass between a driven slider and its guide: the reaction, and the effort along the guide."""
+        bench, board, polygons, point = self.bench, self.board, self.polygons, self.at[joint.point]
+        member, forces = (joint.on,), bench.loads([joint.on])[0]
+        symbol = Symbol("P" if joint.on == slider.rider else _ON_GUIDE, slider.name)
+        reaction, effort = self.guides.reaction(joint), Wanted(symbol, self.space.guides[slider], "along the guide")
+        if not forces or (len(forces) == 1 and (self._along(forces[0], reaction) or self._along(forces[0], effort))):
+            self._opposed(joint, slider, reaction, effort)
+            return
+        points = polygons.begin(member, forces)
+        with board.step_in(polygons.diagram, member):
             board.say(
-                "The driver must supply the part of {force} along the guide{also}.", force=whole.symbol, also=friction
+                "Two forces are left: the reaction {reaction}, and the driving effort {effort}.",
+                reaction=reaction.symbol,
+                effort=symbol,
             )
-            force = Force(Symbol("P", slider.name), whole.at, guide, effort, slider.rider)
-            bench.announce(bench.of_force(force, self.space.diagram.name, EFFORT))
-            board.ink("focus", whole.at, passing=True)
-            if bench.clean(effort.value):
-                board.ink("force", whole.at, guide, effort, label=force.symbol, owner=slider.rider)
+            corner = polygons.cross(points, reaction, effort)
+            borne = bool(bench.clean(math.dist(points[-1].value, corner.value)))
+            self._measure(joint, points[-1], corner, reaction.line, inked=borne)
+            size = polygons.side(symbol, point, corner, points[0], effort.line).size
+            if bench.clean(size.value):
+                board.ink("vector", corner, points[0], label=symbol, owner=slider.rider)
+            self._settle_effort(joint, slider, size, drawn=True)
+
+    def _along(self, force: Force, wanted: Wanted) -> bool:
+        """Whether a force lies along a line. That rests on the position, so a steady record never takes it to."""
+        return not (self.bench.steady or self.bench.clean(force.size.value * sine(force.line, wanted.line)))
+
+    def _opposed(self, joint: Joint, slider: Slider, reaction: Wanted, effort: Wanted) -> None:
+        """No polygon is needed at a driven slider if the reaction or the effort can hold the load alone."""
+        bench, board, point = self.bench, self.board, self.at[joint.point]
+        forces, links = bench.loads([joint.on])[0], bench.links([joint.on])
+        borne = pushed = board.given(0.0)
+        with board.step_in(self.space.diagram, [joint.on]):
+            board.ink("focus", point, passing=True)
+            if not forces:
+                board.say("No other force acts on {links}.", links=links)
+            else:
+                (force,) = forces
+                tip = bench.vector(force).head
+                if self._along(force, effort):
+                    way, holder, pushed = effort.direction, "driver", board.measure(tip, force.at, along=effort.line)
+                else:
+                    way, holder, borne = reaction.direction, "guide", board.measure(tip, force.at, along=reaction.line)
+                text = "The one other force on {links} is {force}. It is {way}, so the {holder} alone holds it."
+                board.say(text, links=links, force=force.symbol, way=way, holder=holder)
+            self.settle(joint, Force(reaction.symbol, point, reaction.line, borne))
+            self._settle_effort(joint, slider, pushed)
+
+    def _settle_effort(self, joint: Joint, slider: Slider, size: Move[float], *, drawn: bool = False) -> None:
+        """In the open step, take as known the effort on a joint's body. It acts on the rider, and back on the guide."""
+        bench, board, point, guide = self.bench, self.board, self.at[joint.point], self.space.guides[slider]
+        self.efforts[slider.key] = effort = size if joint.on == slider.rider else bench.negative(size)
+        force = Force(Symbol("P", slider.name), point, guide, effort, slider.rider)
+        opposite = force._replace(symbol=Symbol(_ON_GUIDE, slider.name), size=bench.negative(effort))
+        bench.put(slider.rider, force)
+        bench.put(slider.guide, opposite)
+        diagram = self.polygons.diagram if drawn else self.space.diagram
+        bench.announce(bench.of_force(force, diagram.name, EFFORT, drawn=drawn))
+        if not bench.clean(effort.value):
+            return
+        board.ink("force", point, guide, effort, label=force.symbol, owner=slider.rider)
+        if slider.guide != FRAME:
+            board.say(
+                "That acts on {rider}, and the driver pushes back on {guide} with its opposite, {opposite}.",
+                rider=bench.links([slider.rider]),
+                guide=bench.links([slider.guide]),
+                opposite=opposite.symbol,
+            )
