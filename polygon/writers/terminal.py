@@ -1,10 +1,10 @@
 """Answers and steps as plain text."""
 
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from polygon.kernel.record import Formula
-from polygon.kernel.words import figures
+from polygon.kernel.record import Answer, Formula
+from polygon.kernel.words import OnPaper, Phrase, figures
 from polygon.sheet.rich import as_latex, plain
 from polygon.sheet.script import Script
 
@@ -18,12 +18,34 @@ def answers(script: Script) -> str:
     for heading, found in script.answers().items():
         rows = [[plain(part) for part in narrator.answer(answer)] for answer in found]
         indent = max(len(row[0]) for row in rows)
-        scale = script.layout.scales[found[0].diagram].in_words(script.board.diagrams[found[0].diagram])
-        lines += ["", heading + (f" ({scale})".replace("\u00a0", " ") if indent else "")]
+        scales = _scales(script, found)
+        lines += ["", f"{heading} ({scales})" if scales else heading]
         for answer, (lead, statement, sense) in zip(found, rows, strict=True):
             words = " ".join(filter(None, (lead and lead.rjust(indent), statement, sense)))
             lines.append(f"{'*' if answer.asked else ' '} {words}")
     return "\n".join(lines)
+
+
+def _scales(script: Script, found: Sequence[Answer]) -> str:
+    """The scale of the diagram on which some answers' lengths were measured. If there are several, each is named."""
+    names = dict.fromkeys(name for answer in found for name in _measured_on(answer.measurement))
+    words = []
+    for name in names:
+        diagram = script.board.diagrams[name]
+        scale = script.layout.scales[name].in_words(diagram)
+        words.append(f"{diagram.caption}: {scale}" if len(names) > 1 else scale)
+    return "; ".join(words).replace("\u00a0", " ")
+
+
+def _measured_on(words: object) -> Iterator[str]:
+    """The diagram of each length on paper that some words quote."""
+    if isinstance(words, OnPaper):
+        yield words.diagram
+    elif isinstance(words, Phrase):
+        yield from _measured_on(tuple(words.fields.values()))
+    elif type(words) is tuple:
+        for part in words:
+            yield from _measured_on(part)
 
 
 def formulas(script: Script, found: Sequence[Formula], symbols: Mapping[str, str]) -> str:

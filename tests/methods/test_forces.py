@@ -3,11 +3,15 @@
 import cmath
 import math
 import random
+import re
 
 import numpy as np
 import pytest
 
 import polygon
+from polygon.methods import METHODS
+from polygon.problem.source import catalogue
+from polygon.sheet.display import Text
 from tests.support.growing import DYADS, grow
 from tests.support.homework import kinds, only
 from tests.support.inspecting import faults, pages_of
@@ -218,6 +222,47 @@ def test_a_driving_sliders_effort_is_right_through_its_stroke(write, start, spee
     assert normal.min() < 0 < normal.max()
     due = -on_block.real + math.copysign(mu, speed) * abs(normal)
     assert found["driving_effort"]["C"][1:-1] == pytest.approx(due, rel=1e-8)
+
+
+def quoted_lengths(solution):
+    """Each printed length on paper in ruler divisions, with its heading's scales and its answer's value and unit."""
+    for group in str(solution).split("\n\n")[1:]:
+        heading, _, lines = group.partition("\n")
+        scales = {
+            unit: float(size) for size, unit in re.findall(r"(?:=|,|or) ([\d.]+) ([^,;)]+?)(?= or|[,;)])", heading)
+        }
+        rows = re.findall(r"([\d.]+) (mm|in)(?: on paper)?, so .*? (?:=|is) −?([\d.]+) ?([^\s,]*)", lines)
+        assert bool(scales) == bool(rows), heading
+        for paper, ruler, value, unit in rows:
+            yield float(paper) / (10 if ruler == "mm" else 1), scales, float(value), unit
+
+
+@pytest.mark.parametrize("name", catalogue())
+def test_a_headings_scale_turns_the_lengths_under_it_into_what_they_stand_for(name):
+    problem = polygon.load(name)
+    for method in [None] if problem.kind else METHODS:
+        try:
+            solution = polygon.solve(problem, method)
+        except polygon.PolygonError:
+            continue
+        measured = [one for own in solution._script.answers().values() for one in own if one.measurement]
+        for answer, (divisions, scales, value, unit) in zip(measured, quoted_lengths(solution), strict=True):
+            if method == "centres" or unit.startswith("rad/") or not (value or unit in scales):
+                # A radius, a length that is divided by one, or one that has no speed to scale it, is only a distance.
+                span, own = answer.measurement.fields["span"], solution.board.diagrams[answer.diagram].unit
+                scale, due = scales[own.symbol], math.dist(span.start.value, span.end.value) / own.size
+            else:
+                scale, due = scales[unit], value
+            assert divisions * scale == pytest.approx(due, rel=0.01, abs=0.006 * scale), (method, answer.symbol)
+
+
+def test_the_engines_forces_are_headed_by_the_scale_of_the_force_polygon():
+    solution = polygon.solve(polygon.load("engine-forces"), scales={"forces": 5000})
+    text, sheet = str(solution), next(pages_of(solution).sheet())
+    words = [" ".join(item.shape.plain.split()) for item in sheet.items if isinstance(item.shape, Text)]
+    assert {"Force polygon 1 cm = 5000 N", "Engine forces"} <= set(words)
+    assert "Engine forces (1 cm = 5000 N)" in text
+    assert "101.3 mm, so F_Q = 50600 N" in text
 
 
 @pytest.mark.parametrize(
