@@ -48,6 +48,14 @@ class _Side(NamedTuple):
         return (self.size is None) + (self.mass.angle is None)
 
 
+def _as_typed(rotor: Rotor) -> str:
+    """A given angle, in its own sense."""
+    assert rotor.angle is not None
+    if rotor.sense == "cw":
+        return f"{DEGREES.stated(-rotor.angle)} clockwise"
+    return DEGREES.stated(rotor.angle) + (" anticlockwise" if rotor.sense else "")
+
+
 class _Balance:
     """`choices` say which way to go wherever there are two."""
 
@@ -78,6 +86,10 @@ class _Balance:
         self.left: dict[str, Vector] = {}
         self.shown: set[tuple[str, str]] = set()
         self.origins: dict[str, Move[Point]] = {}
+
+    def counted(self, angle: float) -> float:
+        """An anticlockwise angle as the problem counts it, from 0 up to a whole turn."""
+        return bearing(-angle if self.shaft.clockwise else angle)
 
     def sides(self, about: _Mass | None) -> list[_Side]:
         """Of the force polygon, or of the couple polygon about a mass's plane."""
@@ -134,6 +146,11 @@ class _Balance:
         def cell(value: Any, unit: Unit) -> str:
             return "?" if value is None else figures(getattr(value, "value", value) / unit.size, 4, pad=False)
 
+        def angle(rotor: Rotor) -> str:
+            if rotor.angle and rotor.sense == "cw":
+                return cell(-rotor.angle, DEGREES) + ("" if self.shaft.clockwise else " cw")
+            return cell(rotor.angle, DEGREES)
+
         about, units = self.reference, (self.shaft.mass_unit, self.arm, self.units[0], self.arm, self.units[1])
         columns = [f"{name} ({unit.symbol})" for name, unit in zip(("m", "r", "m r", "l", "m r l"), units, strict=True)]
         rows = []
@@ -142,7 +159,7 @@ class _Balance:
             couple = 0.0 if reach == 0 else one.product.value * reach if one.product and reach else None
             values = one.rotor.mass, one.rotor.radius, one.product, reach, couple
             cells = [cell(value, unit) for value, unit in zip(values, units, strict=True)][: 5 if about else 3]
-            rows.append((Name(one.rotor.name), *cells, cell(one.angle, DEGREES)))
+            rows.append((Name(one.rotor.name), *cells, angle(one.rotor)))
         with self.board.step_in(self.angles) as step:
             self.board.ink("focus", self.origins["angles"], passing=True)
             self.board.say("Every mass turns at one speed, so its force goes as {mr}.", mr=Name("mr"))
@@ -153,7 +170,8 @@ class _Balance:
                 )
                 self.board.say(text, name=Name(about.rotor.name), l=Name("l"), mrl=Name("mrl"))
             self.board.say("Set out the table.")
-            step.table = Table("Balancing", ("Mass", *columns[: 5 if about else 3], "Angle (°)"), tuple(rows))
+            angles = "Angle (° clockwise)" if self.shaft.clockwise else "Angle (°)"
+            step.table = Table("Balancing", ("Mass", *columns[: 5 if about else 3], angles), tuple(rows))
 
     def label(self, side: _Side, about: _Mass | None) -> object:
         return tuple(Symbol(letter, side.mass.rotor.name) for letter in ("mrl" if about else "mr"))
@@ -254,11 +272,11 @@ class _Balance:
                     lambda a, turn: a + turn, board.measure_angle(board.rule(tail, head)), math.pi * (sign < 0)
                 )
             text = "The side of {name} lies at {angle}{turned}."
-            along = DEGREES.measured(bearing(mass.angle.value - math.pi * (sign < 0)))
+            along = DEGREES.measured(self.counted(mass.angle.value - math.pi * (sign < 0)))
             board.say(
                 text,
                 name=Name(name),
-                angle=along,
+                angle=f"{along} clockwise" if self.shaft.clockwise else along,
                 turned=", and as its couple is negative, the mass is opposite" * (sign < 0),
             )
         with board.aside():
@@ -357,14 +375,12 @@ class _Balance:
         with board.aside():
             line = board.ray(centre, mass.angle)
         bob = board.lay_off(line, self.radius(mass), mass.rotor.name)
-        board.ink(
-            "mass",
-            centre,
-            bob,
-            *[bob] * found,
-            label=DEGREES.measured(bearing(mass.angle.value)) if found else DEGREES.stated(bearing(mass.angle.value)),
-            owner=mass.rotor.name,
-        )
+        clockwise = self.shaft.clockwise or mass.rotor.sense == "cw"
+        angle = bearing(-mass.angle.value if clockwise else mass.angle.value)
+        label = DEGREES.measured(angle) if found else DEGREES.stated(angle)
+        if clockwise and angle:
+            label += "\u00a0cw"
+        board.ink("mass", centre, bob, *[bob] * found, label=label, owner=mass.rotor.name)
 
     def station(self, mass: _Mass, *, found: bool) -> None:
         board, name = self.board, mass.rotor.name
@@ -395,6 +411,13 @@ class _Balance:
             found[one.rotor.name] = {"mass": mass, "radius": radius, "angle": Bearing(one.angle), "plane": one.plane}
         return found
 
+    def direction(self, x: float, y: float) -> str:
+        """Which way a vector points on paper, with its angle as the problem counts it unless the words are exact."""
+        words, with_angle = heading(x, y), heading(x, y, degrees=True)
+        if self.shaft.clockwise and words != with_angle:
+            return f"{words} ({math.degrees(self.counted(math.atan2(y, x))):.1f}° clockwise)"
+        return with_angle
+
     def answers(self, topic: str) -> Iterator[Answer]:
         for rotor, found in zip(self.shaft.rotors, self.found().values(), strict=True):
             kinds = (
@@ -405,11 +428,13 @@ class _Balance:
             )
             for letter, key, unit in kinds:
                 if getattr(rotor, key) is None and (move := found[key]) is not None:
-                    result = (
-                        Result(move.angle, unit, bearing=True) if key == "angle" else Result(move, unit, signless=True)
-                    )
-                    value = f"{math.degrees(filled(move)):.1f}°" if key == "angle" else unit.measured(move.value)
-                    sense = {"angle": "anticlockwise", "plane": "along the shaft"}.get(key, "")
+                    if key == "angle":
+                        result = Result(move.angle, unit, bearing=True)
+                        value = f"{math.degrees(self.counted(move.angle.value)):.1f}°"
+                        sense = "clockwise" if self.shaft.clockwise else "anticlockwise"
+                    else:
+                        result, value = Result(move, unit, signless=True), unit.measured(move.value)
+                        sense = "along the shaft" if key == "plane" else ""
                     yield Answer("angles", Symbol(letter, rotor.name), value, sense, topic=topic, result=result)
         for name, vector in self.left.items():
             assert vector.tail is not None
@@ -418,7 +443,7 @@ class _Balance:
                 self.board.measure(vector.tail, vector.head),
                 name[0].upper(),
             )
-            way = heading(*filled(vector), degrees=True)
+            way = self.direction(*filled(vector))
             yield Answer(
                 name,
                 Symbol("U", letter),
@@ -476,7 +501,7 @@ def construct(problem: Problem, request: Request) -> Worked:
     for one in shaft.rotors:
         parts = [one.mass and shaft.mass_unit.stated(one.mass), one.radius and f"radius {length.stated(one.radius)}"]
         parts += [
-            one.angle is not None and f"angle {DEGREES.stated(one.angle)}",
+            one.angle is not None and f"angle {_as_typed(one)}",
             one.plane is not None and f"plane {length.stated(one.plane)}",
         ]
         board.data.append((Name(one.name), " ", joined(filter(None, parts))))

@@ -21,13 +21,17 @@ _MOST = 24
 
 
 class Rotor(NamedTuple):
-    """One mass. Its angle is anticlockwise, and its plane is a distance along the shaft."""
+    """One mass. Its angle is anticlockwise, and its plane is a distance along the shaft.
+
+    `sense` is the "cw" or "ccw" that its angle was typed with, if any.
+    """
 
     name: str
     mass: float | None
     radius: float | None
     angle: float | None
     plane: float | None
+    sense: str | None = None
 
 
 class Shaft(NamedTuple):
@@ -37,6 +41,11 @@ class Shaft(NamedTuple):
     planes: bool
     speed: float
     mass_unit: Unit
+
+    @property
+    def clockwise(self) -> bool:
+        """Whether the problem counts its angles clockwise: some say so, and any other is a bare zero."""
+        return {one.sense for one in self.rotors if one.sense or one.angle} == {"cw"}
 
 
 def read(tables: Mapping[str, Entry], unit: Unit, notes: list[str]) -> Shaft:
@@ -59,6 +68,7 @@ def read(tables: Mapping[str, Entry], unit: Unit, notes: list[str]) -> Shaft:
                 quantities.length(keys["radius"], unit).value if "radius" in keys else None,
                 quantities.turning(keys["angle"], "angle", DEGREES) if "angle" in keys else None,
                 quantities.read(keys["plane"], "length", unit).value if "plane" in keys else None,
+                quantities.read(keys["angle"], "angle", DEGREES, ("cw", "ccw")).sense if "angle" in keys else None,
             )
         )
         planes |= "plane" in every

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import polygon
+from tests.support.homework import only
 
 HIDDEN = [
     ("A.mass A.angle", False),
@@ -83,6 +84,70 @@ def test_with_nothing_to_find_the_unbalance_is_given(solve):
 def test_a_polygon_that_cannot_close_is_refused_with_its_cause(solve, name, changes, words):
     with pytest.raises(polygon.PolygonError, match=words):
         solve(name, **changes)
+
+
+def three_four_five(first, second):
+    """With 0° and 90°, the third mass is 5 kg at 180° + atan(4/3) = 233.13°, in the same sense."""
+    rows = {
+        "A": {"mass": "3 kg", "radius": 100, "angle": first},
+        "B": {"mass": "4 kg", "radius": 100, "angle": second},
+    }
+    return {"balancing": rows | {"X": {"radius": 100}}}
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "given", "answer", "step", "label"),
+    [
+        (0, "90 cw", "angle 90° clockwise", "233.1° clockwise", "233° clockwise.", "233° cw"),
+        ("0 cw", "90 deg clockwise", "angle 0° clockwise", "233.1° clockwise", "233° clockwise.", "233° cw"),
+        (0, -90, "angle −90°", "126.9° anticlockwise", "127°.", "127°"),
+        (0, "270 ccw", "angle 270° anticlockwise", "126.9° anticlockwise", "127°.", "127°"),
+        ("360 ccw", "90 cw", "angle 90° clockwise", "126.9° anticlockwise", "127°.", "127°"),
+    ],
+)
+def test_angles_are_found_in_the_sense_that_they_were_given_in(solve, first, second, given, answer, step, label):
+    solution = solve(three_four_five(first, second))
+    text = " ".join(str(solution).split())
+    assert given in text
+    assert f"θ_X = {answer}" in text
+    assert f"The side of X lies at {step}" in " ".join(one.text for one in solution.steps)
+    bobs = {mark.owner: mark for one in solution.board.steps for mark in one.marks if mark.kind == "mass"}
+    assert bobs["X"].label.replace("\u00a0", " ") == label
+    assert tuple(bobs["X"].on[1].value) == pytest.approx((-0.06, 0.08))
+    assert solution.answers()["solutions"][0]["X"]["angle"] == pytest.approx(math.atan2(4, -3))
+
+
+@pytest.mark.parametrize(("first", "column", "cell"), [(0, "Angle (° clockwise)", "90"), (10, "Angle (°)", "90 cw")])
+def test_the_table_has_each_angle_as_it_was_typed(solve, first, column, cell):
+    (table,) = (step.table for step in solve(three_four_five(first, "90 cw")).board.steps if step.table)
+    assert (table.columns[-1], [row[-1] for row in table.rows]) == (column, [str(first), cell, "?"])
+
+
+def test_both_solutions_and_what_is_out_of_balance_are_clockwise_too(solve):
+    text = str(solve("balancing-planes", **{"balancing.B.angle": "0 cw"}))
+    assert "anticlockwise" not in text
+    assert all(f"θ_D = {angle}° clockwise" in text for angle in (145.4, 214.6))
+    tables = three_four_five(0, "90 cw")
+    del tables["balancing"]["X"]
+    assert "down and to the right (53.1° clockwise)" in str(solve(tables))
+
+
+@pytest.mark.parametrize("second", ["90 cw", 270])
+@pytest.mark.parametrize(
+    ("typed", "verdict"),
+    [
+        ("233 cw", "correct"),
+        ("233.1° clockwise", "correct"),
+        ("4.07 rad cw", "correct"),
+        ("127 ccw", "correct"),
+        ("126.9° anticlockwise", "correct"),
+        ("127 cw", "wrong"),
+        ("233 ccw", "wrong"),
+    ],
+)
+def test_a_typed_angle_is_marked_in_the_sense_that_it_says(write, second, typed, verdict):
+    problem = polygon.load(write(three_four_five(0, second)))
+    assert only(polygon.check(problem, typed={"theta_X": typed}))["verdict"] == verdict
 
 
 def test_a_shaft_has_no_cycle():
