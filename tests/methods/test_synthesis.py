@@ -278,6 +278,45 @@ def test_a_defect_is_reported_with_the_class(solve, links, angles, sides, defect
     assert words in " ".join(solution.notes)
 
 
+@pytest.mark.parametrize(
+    ("links", "kind", "printed", "sides"),
+    [
+        ((30, 100, 80), "crank-rocker", "Grashof crank-rocker; the input turns fully", ("crank", "rocker")),
+        (
+            (80, 100, 30),
+            "crank-rocker",
+            "Grashof rocker-crank; the input only rocks, and the output turns fully",
+            ("input rocker", "output crank"),
+        ),
+        ((150, 160, 170), "double-crank", "Grashof double crank; the input turns fully", ("crank", "output crank")),
+        ((80, 30, 85), "double-rocker", "Grashof double rocker; the input only rocks", ("input rocker", "rocker")),
+        ((70, 60, 65), "triple-rocker", "non-Grashof triple rocker; the input only rocks", ("input rocker", "rocker")),
+        ((40, 80, 60), "change-point", "change-point chain; the input turns fully", ("crank", "rocker")),
+        ((60, 80, 40), "change-point", "change-point chain; the input only rocks", ("input rocker", "output crank")),
+        ((60, 40, 80), "change-point", "change-point chain; the input only rocks", ("input rocker", "rocker")),
+        ((50, 100, 50), "change-point", "change-point chain; the input turns fully", ("crank", "output crank")),
+    ],
+)
+def test_the_printed_class_agrees_with_how_the_input_moves(solve, links, kind, printed, sides):
+    solution = solve(guided(links, (55, 62, 70), (1, 1, 1)))
+    found, lines = solution.answers()["linkage"], [line.strip() for line in str(solution).splitlines()]
+    assert (found["grashof"], found["turns_fully"]) == (kind, sides[0] == "crank")
+    assert f"Class: {printed}" in lines
+    assert tuple(line.partition(" mm ")[2] for line in lines if line.startswith(("l_AB", "l_CD"))) == sides
+
+
+@pytest.mark.parametrize(
+    ("rod", "printed"), [(150, "slider-crank; the input turns fully"), (45, "slider-rocker; the input only rocks")]
+)
+def test_a_slider_is_driven_by_a_crank_only_if_the_rod_is_long_enough(solve, rod, printed):
+    angles = np.radians([10, 25, 40])
+    places = 60 * np.cos(angles) + np.sqrt(rod**2 - (60 * np.sin(angles)) ** 2)
+    task = {"input": [10, 25, 40], "slider": places.tolist()}
+    solution = solve({"synthesis": task | {"by": "freudenstein"}})
+    assert lengths(solution)[:2] == pytest.approx([60, rod])
+    assert f"Class: {printed}" in str(solution)
+
+
 def test_what_is_odd_about_a_function_generator_is_on_its_sheet(solve):
     found = solve("synthesis-function", function="log10 x", range=[1, 10], input=[45, 105], output=[135, 225])
     assert found.answers()["linkage"]["defects"] == ["range"]

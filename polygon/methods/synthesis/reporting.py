@@ -44,6 +44,7 @@ class Report:
         # Whether the coupler has a point that is not one of its pins.
         body = [pin.value for pin in self.design.body]
         self.carries = len(body) > 2 and min(math.dist(pin, body[2]) for pin in body[:2]) > 1e-9 * self.desk.size
+        self.grashof = grashof(*(runner.lengths[name].value for name in _WHAT)) if self.design.d else None
         self.notes: list[str] = []
         self.defects: list[str] = []
 
@@ -148,7 +149,8 @@ class Report:
                 }
             self.offset = design.guide and board.measure(design.a, design.cs[0], along=board.ray(design.a, math.pi / 2))
         turned = {name for name, length in design.signed if length.value < 0}
-        words = {name: what + ", opposite to its given angles" * (what in turned) for name, what in _WHAT.items()}
+        words = _WHAT | self._side_links()
+        words |= {name: f"{words[name]}, opposite to its given angles" for name in _WHAT if _WHAT[name] in turned}
         listed_ = [name for name in self.lengths if self.carries or "E" not in name]
         found = [
             desk.answer(Symbol("l", name), self.lengths[name], desk.unit, "Linkage", words.get(name, ""))
@@ -211,17 +213,32 @@ class Report:
             board.say("It misses a position by at most {miss}.", miss=miss)
         elif not faults:
             board.say("It passes through all of them, in order.")
-        self.grashof = grashof(*(self.lengths[name].value for name in _WHAT)) if self.d else None
-        turning = "the input turns fully" if verdict.turns_fully else "the input only rocks"
-        kind = f"{CLASSES[self.grashof]}; {turning}" if self.grashof else f"slider-crank; {turning}"
         angles = f"{DEGREES.measured(verdict.least)} to {DEGREES.measured(verdict.most)}"
         if not all(verdict.reached) or not verdict.covers_range:
             angles = "it comes to a toggle"
         board.answers += [
             Answer("linkage", "defects", listed(faults) or "none", topic="Running it"),
-            Answer("linkage", "class", kind, topic="Running it"),
+            Answer("linkage", "class", self._class(), topic="Running it"),
             Answer("linkage", "transmission angle", angles, "over the travel", topic="Running it"),
         ]
+
+    def _class(self) -> str:
+        """It is named input first, so a crank-rocker that is driven by its rocker is a rocker-crank."""
+        if self.verdict.turns_fully:
+            return f"{CLASSES[self.grashof] if self.grashof else 'slider-crank'}; the input turns fully"
+        if self.grashof == "crank-rocker":
+            return "Grashof rocker-crank; the input only rocks, and the output turns fully"
+        return f"{CLASSES[self.grashof] if self.grashof else 'slider-rocker'}; the input only rocks"
+
+    def _side_links(self) -> dict[str, str]:
+        """The input and the output, each as a crank if it turns fully, and else as a rocker."""
+        words = {"AB": "crank" if self.verdict.turns_fully else "input rocker"}
+        if self.grashof:
+            lengths = {name: self.runner.lengths[name].value for name in _WHAT}
+            # By Grashof's law, the shortest link turns fully against each of its neighbours.
+            shortest = math.isclose(min(lengths["CD"], lengths["AD"]), min(lengths.values()), rel_tol=1e-9)
+            words["CD"] = "output crank" if shortest and self.grashof != "triple-rocker" else "rocker"
+        return words
 
     def results(self) -> dict[str, Any]:
         design, verdict = self.design, self.verdict
