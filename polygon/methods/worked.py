@@ -47,6 +47,8 @@ class Result(NamedTuple):
     signed: bool = False
     # The least share by which an answer may be out, where there are no polygons to judge that by.
     leeway: float = 0.04
+    # Whether its angle is typed and shown clockwise where no sense is said. The value is anticlockwise all the same.
+    clockwise: bool = False
 
 
 class Request(NamedTuple):

@@ -141,6 +141,8 @@ def test_both_solutions_and_what_is_out_of_balance_are_clockwise_too(solve):
         ("4.07 rad cw", "correct"),
         ("127 ccw", "correct"),
         ("126.9° anticlockwise", "correct"),
+        ("-233 cw", "correct"),
+        ("-127 cw", "wrong"),
         ("127 cw", "wrong"),
         ("233 ccw", "wrong"),
     ],
@@ -148,6 +150,42 @@ def test_both_solutions_and_what_is_out_of_balance_are_clockwise_too(solve):
 def test_a_typed_angle_is_marked_in_the_sense_that_it_says(write, second, typed, verdict):
     problem = polygon.load(write(three_four_five(0, second)))
     assert only(polygon.check(problem, typed={"theta_X": typed}))["verdict"] == verdict
+
+
+@pytest.mark.parametrize(
+    ("second", "right", "wrong", "feedback"),
+    [
+        ("90 cw", ["233", "233°", "-127"], "127", "should be 233° clockwise; yours is 127° clockwise."),
+        ("90 cw", ["593"], "200 ccw", "should be 233° clockwise; yours is 160° clockwise."),
+        (270, ["127", "127°", "-233"], "233", "should be 127° anticlockwise; yours is 233° anticlockwise."),
+    ],
+)
+def test_an_angle_with_no_sense_is_counted_as_the_problem_counts(write, second, right, wrong, feedback):
+    problem = polygon.load(write(three_four_five(0, second)))
+    *passed, failed = (only(polygon.check(problem, typed={"theta_X": typed})) for typed in (*right, wrong))
+    assert [one["verdict"] for one in passed] == ["correct"] * len(right)
+    assert feedback in failed["mistakes"][0]["message"]
+
+
+@pytest.mark.parametrize(
+    ("second", "right", "wrong", "feedback"),
+    [("90 cw", "at 53", "at 307", "(53.1° clockwise)"), (270, "at 307", "at 53", "(307°)")],
+)
+def test_the_direction_of_what_is_out_of_balance_is_marked_in_either_sense(write, second, right, wrong, feedback):
+    # 0.3 kg m to the right and 0.4 kg m down leave 0.5 kg m at atan(4/3) = 53.13° clockwise.
+    tables = three_four_five(0, second)
+    del tables["balancing"]["X"]
+    problem = polygon.load(write(tables))
+
+    def marked(way):
+        return only(polygon.check(problem, typed={"U_F": f"0.5 {way}"}))
+
+    either = ["at 53.1° cw", "at 307° ccw", "kg m down and to the right (53.1° clockwise)", "down right (307°)"]
+    assert [marked(way)["verdict"] for way in (right, *either)] == ["correct"] * 5
+    assert [marked(way)["verdict"] for way in (wrong, "at 53° ccw", "at 307° cw")] == ["wrong"] * 3
+    assert f"should be 0.500 kg m down and to the right {feedback}" in " ".join(
+        marked(wrong)["mistakes"][0]["message"].split()
+    )
 
 
 def test_a_shaft_has_no_cycle():

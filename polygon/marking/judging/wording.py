@@ -10,7 +10,7 @@ from polygon.marking.marker.key import Key
 from polygon.marking.marker.stories import Fault
 from polygon.methods.senses import heading, turning
 from polygon.methods.terms import Term
-from polygon.methods.worked import filled
+from polygon.methods.worked import Result, filled
 from polygon.sheet.scales import Scale
 
 # For the class's list of mistakes, and for the student.
@@ -113,6 +113,7 @@ def _answer(key: Key, fault: Fault, later: bool) -> object:
         return phrase("It is {direction}.", direction=term.direction)
     if not (fault.found or fault.due) and fault.kind != "missing":
         return ""
+    result = None
     if fault.item == fault.seen and fault.seen in key.answers:
         result = key.result(fault.seen)
         # What is due does not always rest on the earlier slips.
@@ -126,15 +127,12 @@ def _answer(key: Key, fault: Fault, later: bool) -> object:
             ]
             words = "It is {due}." if fault.kind == "missing" else "{seen} should be {due}; yours is {found}."
             return phrase(words, seen=fault.seen, due=both[0], found=both[1])
-        unit, turns = result.unit, result.turning
-        directed = bool(result.along) or isinstance(result.value, tuple)
-    else:
-        unit, turns, directed = key.polygons[fault.item.quantity].unit, False, True
-    due = _stated(fault.due, unit, turns=turns, directed=directed)
+    unit = result.unit if result else key.polygons[fault.item.quantity].unit
+    due = _stated(fault.due, unit, result)
     if fault.kind == "missing":
         return f"It is {due}."
     agrees = fault.due and abs(cmath.phase(fault.found / fault.due)) < 0.1
-    found = _stated(fault.found, unit, turns=turns and not agrees, directed=directed and not agrees)
+    found = _stated(fault.found, unit, result, with_sense=not agrees)
     lead = "Going on from your own results, " * later
     # The answers give a Coriolis part for the slider, and a polygon may need it for the point under that.
     tail = " With its two points in the other order, each is opposite." * (fault.seen.part == "coriolis" and not agrees)
@@ -151,8 +149,22 @@ def _mistaken_for(key: Key, fault: Fault, unit: Unit) -> Symbol | None:
     return next((symbol for symbol, size in sizes.items() if math.isclose(size, abs(fault.found), rel_tol=0.005)), None)
 
 
-def _stated(value: complex, unit: Unit, *, turns: bool, directed: bool) -> str:
+def _stated(value: complex, unit: Unit, result: Result | None, *, with_sense: bool = True) -> str:
+    """With no result, the value is a vector of a polygon. An angle always has its sense."""
     if abs(value) < 1e-9 * unit.size:
         return "zero"
-    sense = turning(value.real) if turns else heading(value.real, value.imag, degrees=True) if directed else ""
-    return f"{unit.measured(abs(value))} {sense}".strip()
+    if result and result.bearing:
+        way = -1 if result.clockwise else 1
+        return f"{unit.measured(way * value.real % math.tau)} {turning(way)}"
+    return f"{unit.measured(abs(value))} {_sense(value, result) if with_sense else ''}".strip()
+
+
+def _sense(value: complex, result: Result | None) -> str:
+    if result and result.turning:
+        return turning(value.real)
+    if result and not (result.along or isinstance(result.value, tuple)):
+        return ""
+    words, with_angle = heading(value.real, value.imag), heading(value.real, value.imag, degrees=True)
+    if result and result.clockwise and words != with_angle:
+        return f"{words} ({-math.degrees(cmath.phase(value)) % 360:.1f}° clockwise)"
+    return with_angle

@@ -91,7 +91,7 @@ class _Value(Stated, Claim):
         self.way = _way(value, self.result)
         if self.result.bearing:
             # A turn is added, so that no angle near zero is taken for a small size.
-            self.near = self.size = math.tau + (value.number * (value.turning or 1) * unit) % math.tau
+            self.near = self.size = math.tau + (_anticlockwise(value, self.result) * unit) % math.tau
 
     def fit(self, reading: Bent, slip: float = 1.0) -> Fit:
         due = self.due(reading)
@@ -153,6 +153,13 @@ class _Value(Stated, Claim):
                 yield story.then(fit.cost + (0.5 if again else cost), {}, fault)._replace(slips=story.slips | {slip})
 
 
+def _anticlockwise(value: Value, result: Result) -> float:
+    """A typed angle. A minus sign beside "cw" says the same thing twice."""
+    if value.turning:
+        return abs(value.number) * value.turning
+    return -value.number if result.clockwise else value.number
+
+
 def _way(value: Value, result: Result) -> complex:
     """The direction that was typed, as `due` gives it; zero if none was, or if the one typed means nothing here."""
     sign = math.copysign(1, value.number) * (value.signed and not result.signless)
@@ -161,9 +168,8 @@ def _way(value: Value, result: Result) -> complex:
     if result.turning:
         return complex(value.turning or sign)
     has_direction = result.along or isinstance(result.value, Vector)
-    return (value.heading if has_direction else 0j) or sign * (
-        place(result.along.value.direction) if result.along else 0j
-    )
+    heading = value.heading.conjugate() if result.clockwise and value.bare_angle else value.heading
+    return (heading if has_direction else 0j) or sign * (place(result.along.value.direction) if result.along else 0j)
 
 
 def _stretched(tail: Move[Any], head: Move[Any], factor: float) -> Changes:

@@ -30,17 +30,21 @@ _ASIDE = re.compile(r"\b(?:speeding up|slowing(?: down)?|between \S+ and .*)")
 _WAYS = {"right": 1 + 0j, "up": 1j, "left": -1 + 0j, "down": -1j}
 _WAY = re.compile(r"(?:(?:\band|&) )?(?:\b(?:to|towards?) (?:the )?)?-?(?<![a-z])(right|up|left|down)(?:wards?)?\b")
 _DEGREES = r"(?:°|deg(?:ree)?s?\b)"
+_SENSE = r"(?:(?P<cw>cw|clockwise)|ccw|acw|(?:anti|counter)[- ]?clockwise)\b"
 _ANGLE = re.compile(
     rf"(?:(?:\bat|[@∠∡<]) ?|(?<=[ (])(?=[-+]?[\d.,]+ ?{_DEGREES}))(?P<angle>[-+]?\d+(?:[.,]\d+)?)(?: ?{_DEGREES})?"
-    r"(?: (?:ccw |anticlockwise |counterclockwise )?from (?:the )?(?:horizontal|\+?x(?:[- ]axis)?))?(?=[ ),;]|\.?$)"
-    r"(?! rad)"
+    rf"(?P<sense> ?(?P<bracket>\()?{_SENSE}(?(bracket)\)))?"
+    r"(?: from (?:the )?(?:horizontal|\+?x(?:[- ]axis)?))?(?=[ ),;]|\.?$)(?! rad)"
 )
 _USUAL_SIGN = re.compile(r"\+? ?(?:ccw|acw|anti-?clockwise|counter-?clockwise)(?: ?\+(?:ve)?| positive)")
 _TURNS = {"ccw": 1, "cw": -1}
 
 
 class Value(NamedTuple):
-    """A minus sign never contradicts `turning` or `heading`. With a `fault`, only `ask` and `typed` mean anything."""
+    """A minus sign never contradicts `turning` or `heading`. With a `fault`, only `ask` and `typed` mean anything.
+
+    `heading` takes a `bare_angle`, one whose sense nothing in the answer tells, as anticlockwise.
+    """
 
     ask: str
     typed: str
@@ -52,6 +56,15 @@ class Value(NamedTuple):
     exact_heading: bool = False
     rounding: float = 0.0
     fault: str = ""
+    bare_angle: bool = False
+
+
+class _Direction(NamedTuple):
+    """The way that a vector points, whether that was given in degrees, and whether those had no sense."""
+
+    heading: complex = 0j
+    exact: bool = False
+    bare: bool = False
 
 
 def read_value(heading: str, cell: object) -> Value:
@@ -69,8 +82,8 @@ def value_under(column: Heading, cell: object, decimal_commas: bool = False) -> 
         text = _plain(column, cell, typed)
         return _value(column, typed, _with_a_point(text) if decimal_commas else text)
     except ProblemError as error:
-        # The advice on symbols is for problem files.
-        return Value(column.ask, typed, fault=re.split(" For a formula,| A symbol must", str(error))[0])
+        # The advice on symbols and arithmetic is for problem files.
+        return Value(column.ask, typed, fault=re.split(" For a formula,| A symbol must| Arithmetic has", str(error))[0])
 
 
 def _plain(column: Heading, cell: object, typed: str) -> str:
@@ -106,12 +119,15 @@ def _value(column: Heading, typed: str, text: str) -> Value:
     text = _ASIDE.sub("", text)
     # With no kind, a lone number in degrees is an angle and not a direction.
     turns = not column.kind and bool(re.fullmatch(rf"[^a-z°]*{_DEGREES}", text) or re.search("cw|clockwise", text))
-    angular = column.kind.startswith("angular") or turns
-    text, heading, exact = (text, 0j, False) if angular else _without_heading(typed, text)
+    # In "23.2 at 21° cw", the sense is the direction's.
+    directed = any(match["sense"] and re.search(r"\d", text[: match.start()]) for match in _ANGLE.finditer(text))
+    angular = column.kind.startswith("angular") or (turns and not directed)
+    text, (heading, exact, bare) = (text, _Direction()) if angular else _without_heading(typed, text)
     # The sign is kept back, as a problem file may not have one beside a sense.
     sign = {"+": 1, "-": -1}.get(text[:1], 0)
     senses = ("accelerating", "retarding", *(_TURNS if angular else ()))
-    quantity = quantities.read(Entry(text[bool(sign) :].strip() or typed), column.kind, _NO_UNIT, senses)
+    entry = Entry(text[bool(sign) :].strip() or typed)
+    quantity = quantities.read(entry, column.kind, _NO_UNIT, senses, arithmetic=False)
     if quantity.signed:
         raise ProblemError(f"{quoted(typed)} has two signs. Keep one.")
     turning = _TURNS.get(quantity.sense or "", 0)
@@ -119,28 +135,36 @@ def _value(column: Heading, typed: str, text: str) -> Value:
         raise ProblemError(f"{quoted(typed)} has both a sign and a sense, so it is ambiguous. Keep one.")
     number = float(f"{quantity.value / quantity.unit.size:.14g}") * (sign or 1)
     unit = _unit_of(column) if quantity.unit is _NO_UNIT else quantity.unit
-    return Value(column.ask, typed, number, unit, bool(sign), turning, heading, exact, _rounding(text))
+    return Value(column.ask, typed, number, unit, bool(sign), turning, heading, exact, _rounding(text), bare_angle=bare)
 
 
-def _without_heading(typed: str, text: str) -> tuple[str, complex, bool]:
-    """The number and unit, the way that the vector points, and whether that was given in degrees."""
-    angles = [float(match["angle"].replace(",", ".")) for match in _ANGLE.finditer(text)]
+def _without_heading(typed: str, text: str) -> tuple[str, _Direction]:
+    """The number and unit, and the direction that follows them."""
+    angles = list(_ANGLE.finditer(text))
     ways = {_WAYS[word] for word in _WAY.findall(text)}
     total = sum(ways, 0j)
     said = total / abs(total) if total else 0j
-    heading = cmath.rect(1, math.radians(angles[0])) if angles else said
+    heading = cmath.rect(1, math.radians(_anticlockwise(angles[0]))) if angles else said
     astray = said and abs(cmath.phase(heading / said)) > math.radians(45.5)
     if astray or len(angles) > 1 or any(-way in ways for way in ways):
         raise ProblemError(
-            f"{quoted(typed)} gives two directions that differ. Keep one: an angle is anticlockwise from the right."
+            f"{quoted(typed)} gives two directions that differ. Keep one: an angle is anticlockwise from the right, "
+            'unless it says "cw".'
         )
     rest = _WAY.sub(" ", _ANGLE.sub(" ", text))
-    return re.sub(r"\(\W*\)|[ ,;]+$", "", rest).strip(), heading, bool(angles)
+    bare = bool(angles) and not angles[0]["sense"] and not said.imag
+    return re.sub(r"\(\W*\)|[ ,;]+$", "", rest).strip(), _Direction(heading, bool(angles), bare)
+
+
+def _anticlockwise(angle: re.Match[str]) -> float:
+    degrees = float(angle["angle"].replace(",", "."))
+    return -abs(degrees) if angle["cw"] else degrees
 
 
 def _unit_of(column: Heading) -> Unit | None:
     try:
-        unit = quantities.read(Entry("1 " + _USUAL_SIGN.sub("", column.unit.lower())), column.kind, _NO_UNIT).unit
+        entry = Entry("1 " + _USUAL_SIGN.sub("", column.unit.lower()))
+        unit = quantities.read(entry, column.kind, _NO_UNIT, arithmetic=False).unit
     except ProblemError:
         raise ProblemError(
             f"the heading has {quoted(column.unit)}, which is not a unit of {column.kind}. "
