@@ -224,6 +224,12 @@ def test_a_driving_sliders_effort_is_right_through_its_stroke(write, start, spee
     assert found["driving_effort"]["C"][1:-1] == pytest.approx(due, rel=1e-8)
 
 
+def test_a_guide_whose_normal_force_never_changes_has_a_cycle():
+    # Nothing loads the yoke, so the slot has no friction, and the crank has only its own torque to overcome.
+    problem = polygon.load("scotch-yoke", **{"loads.OP": {"torque": "100 N m cw"}, "sliders.P.friction": 0.2})
+    assert polygon.cycle(problem, 8).answers()["driving_effort"]["OP"] == pytest.approx([100] * 8)
+
+
 def quoted_lengths(solution):
     """Each printed length on paper in ruler divisions, with its heading's scales and its answer's value and unit."""
     for group in str(solution).split("\n\n")[1:]:

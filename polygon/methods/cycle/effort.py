@@ -66,7 +66,7 @@ class Effort:
             for _ in range(2 * len(statics.normals) + 1):
                 reading = Reading(Arrays(), given)
                 signs = {
-                    f"{one.key}.pressing": np.where(reading[size] < 0, -1.0, 1.0)
+                    f"{one.key}.pressing": np.where(reading[size] < 0, -1.0, np.ones(len(progress)))
                     for one, size in statics.normals.items()
                 }
                 holds = np.all(
