@@ -1,10 +1,12 @@
 """The tables of what acts on a mechanism: [loads], [masses] and [engine], with gravity, friction and efficiency."""
 
+import json
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from itertools import pairwise
 
-from polygon.errors import listed, nearest, quoted
+from polygon.errors import ProblemError, listed, nearest, quoted
 from polygon.kernel.words import Unit
 from polygon.mechanism.loading import Engine, Load, Loading, Mass, Pressure
 from polygon.mechanism.model import FRAME, Mechanism, Slider
@@ -60,6 +62,25 @@ def _efficiency(entry: Entry) -> float:
     return share
 
 
+def _mass_or_weight(entry: Entry) -> ProblemError | None:
+    """The cure for a mass that is typed as a weight, or a weight that is typed as a mass."""
+    is_weight = entry.key == "weight"
+    with suppress(ProblemError):
+        given = quantities.positive(entry, "mass" if is_weight else "force")
+        typed = json.dumps(entry.value, ensure_ascii=False)
+        if is_weight:
+            return entry.error(f"{typed} is a mass, and a weight is a force. In its place, type mass = {typed}.")
+        if entry.path[0] == "engine":
+            cure = f'mass = "{given.value / measures.GRAVITY:.6g} kg"'
+        elif entry.key == "mass":
+            cure = f"weight = {typed}"
+        else:
+            key = entry.key if entry.key.isalnum() else quoted(entry.key)
+            cure = f"{key} = {{ weight = {typed} }}"
+        return entry.error(f"{typed} is a weight, and not a mass. In its place, type {cure}.")
+    return None
+
+
 class _Reader:
     def __init__(self, linkage: Linkage, mechanism: Mechanism) -> None:
         self.linkage, self.mechanism = linkage, mechanism
@@ -111,7 +132,10 @@ class _Reader:
 
     def amount(self, entry: Entry) -> tuple[float, str]:
         """A mass, or the weight of one."""
-        given = quantities.positive(entry, "force" if entry.key == "weight" else "mass")
+        try:
+            given = quantities.positive(entry, "force" if entry.key == "weight" else "mass")
+        except ProblemError as error:
+            raise _mass_or_weight(entry) or error from None
         return given.value / (measures.GRAVITY if entry.key == "weight" else 1), given.unit.stated(given.value)
 
     def mass(self, entry: Entry) -> None:

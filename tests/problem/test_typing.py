@@ -1,5 +1,6 @@
 """Files as people type them: names from other keyboards, and slips whose advice must lead to a file that solves."""
 
+import math
 import re
 
 import pytest
@@ -156,6 +157,34 @@ def test_a_chain_of_equal_lengths(answers):
 )
 def test_the_advice_on_quotes_in_tables_and_lists(answers, name, good, slip):
     assert cured(answers, example(name).replace(good, slip)) == answers(example(name))
+
+
+def in_its_place(answers, text, slip):
+    with pytest.raises(polygon.PolygonError) as error:
+        answers(text)
+    return answers(text.replace(slip, re.search(r"In its place, type (.*)\.$", str(error.value))[1]))
+
+
+@pytest.mark.parametrize(
+    ("line", "slip", "kilograms"),
+    [
+        ("P = {{ {} }}", 'weight = "50 kg"', 50),
+        ("P = {{ {} }}", 'mass = "490.5 N"', 50),
+        ("{}", 'P = "0.981 kN"', 100),
+    ],
+)
+def test_the_advice_on_a_mass_typed_as_a_weight_or_the_reverse(answers, line, slip, kilograms):
+    text = 'sliders.P = { through = [0, 0] }\ndrivers.P = { position = 0, speed = "1 m/s", acceleration = "2 m/s^2" }\n'
+    text += f"[masses]\n{line.format(slip)}\n"
+    assert in_its_place(answers, text, slip)["driving_effort"]["P"] == pytest.approx(2 * kilograms)
+
+
+def test_the_advice_on_a_pistons_weight(answers):
+    text = re.sub(r"(?m)^mass = .*", 'mass = "981 N"', example("engine-forces"))
+    found = in_its_place(answers, text, 'mass = "981 N"')
+    # 100 kg, by m ω² r (cos θ + cos 2θ / n).
+    due = 100 * (250 * math.tau / 60) ** 2 * 0.3 * (0.5 - 0.5 / 4)
+    assert found["engine"]["series"]["inertia_force"] == pytest.approx(-due)
 
 
 @pytest.mark.parametrize(
