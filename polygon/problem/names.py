@@ -17,6 +17,7 @@ _POINTS = re.compile(r"(?:[A-Z](?:'*_(?=[0-9]))?[0-9']{0,8})+")
 # A name may also end a phrase, as in "60 deg ccw from AD".
 _PHRASE = re.compile(r"(.*\b(?:from|towards?)\s+)(\S+)\s*", re.IGNORECASE)
 _TABLES = ("fixed", "links", "pose", "points", "sliders", "drivers", "position", "assembly", "pins", "loads", "masses")
+_OF_OTHER_SUBJECTS = ("balancing", "cam", "follower", "train", "speeds", "torques")
 # Each of these pairs has a name of the user's own.
 _PAIRS = ("contacts", "rolling", "gears")
 
@@ -37,13 +38,13 @@ def _of_points(text: str) -> str | None:
 
 
 def with_plain_names(tables: Mapping[str, Any]) -> dict[str, Any]:
-    """A file's tables, with the points of a linkage in plain spelling. No other subject has any of these tables."""
+    """A file's tables, with points, masses and gears in plain spelling, and their words at the usual width."""
     found = dict(tables)
     for key, value in tables.items():
         table = spelling(key)
         if table == "point" and isinstance(value, str):
             found[key] = re.sub(r"[^\s,]+", lambda name: _of_points(name[0]) or name[0], value)
-        elif table in (*_TABLES, "engine", "point"):
+        elif table in (*_TABLES, *_OF_OTHER_SUBJECTS, "engine", "point", "method"):
             found[key] = _respelt(value, (table,))
         elif table in _PAIRS and isinstance(value, dict):
             found[key] = {name: _respelt(pair, (table, name)) for name, pair in value.items()}
@@ -52,6 +53,10 @@ def with_plain_names(tables: Mapping[str, Any]) -> dict[str, Any]:
 
 def _respelt(value: object, path: tuple[str, ...]) -> object:
     if isinstance(value, str):
+        # A train's text has no units, and lists its gears in several ways: "CE", "C-E" and "C, E".
+        if path[0] == "train":
+            return _of_points(value) or latin(value)
+        value = value.translate(NARROW).replace("\u3000", " ")
         if phrase := _PHRASE.fullmatch(value) if len(value) <= 200 else None:
             return phrase[1] + (_of_points(phrase[2]) or phrase[2])
         return _of_points(value) or value

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from numbers import Real
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -253,6 +254,9 @@ def _calculated(entry: Entry, parts: "Split", kind: str) -> _Reading:
 
 
 def _unit_and_sense(rest: str, kind: str) -> tuple[units.Parsed | None, str | None] | None:
+    # East Asian keyboards have one character for each common unit, as in ㎜.
+    rest = re.sub("[\u3380-\u33df]", lambda unit: unicodedata.normalize("NFKC", unit[0]).lower(), rest)
+    rest = rest.replace("\u2215", "/")
     squashed = re.sub(r"[\s.,;()]|(?<=[a-zа-я])-(?=[a-zа-я])", "", rest.replace("**", "^"))
     endings: list[tuple[str, str | None]] = [("", None), *_SENSE_WORDS.items()]
     for word, sense in endings:

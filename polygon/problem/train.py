@@ -165,7 +165,7 @@ def _speeds(table: Entry, members: Sequence[str], notes: list[str]) -> tuple[dic
     speeds, units = {}, []
     for name, entry in table.table('[speeds] followed by A = "100 rpm cw"').items():
         entry.point(members, "a gear or an arm", name=name)
-        if spelling(str(entry.value)).lower() in ("fixed", "held"):
+        if spelling(str(entry.value)).lower().rstrip(".") in ("fixed", "held"):
             speeds[name] = 0.0
         elif not entry.unknown:
             speeds[name] = quantities.turning(entry, "angular velocity", None, notes)

@@ -87,6 +87,15 @@ def test_a_number_keeps_its_sign_and_its_last_digit(cell, number, rounding, sign
     assert (value.number, value.rounding, value.signed, value.fault) == (number, rounding, signed, "")
 
 
+@pytest.mark.parametrize(
+    ("cell", "number", "turning", "heading"),
+    [("23.2 at 30° cw", 23.2, 0, 0.866 - 0.5j), ("23.2° cw", 23.2, -1, 0), ("1 080° ccw", 1080, 1, 0)],
+)
+def test_a_sense_belongs_to_the_angle_before_it(cell, number, turning, heading):
+    value = read_value("U_F", cell)
+    assert (value.number, value.turning, value.heading) == (number, turning, pytest.approx(heading, abs=1e-3))
+
+
 def test_the_cells_unit_wins_over_the_headings():
     assert read_value("v_C (m/s)", "383 mm/s")[2:4] == (383, ("mm/s", 0.001))
     assert read_value("v_C (cm/s)", "38").unit == ("cm/s", 0.01)

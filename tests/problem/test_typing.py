@@ -60,6 +60,21 @@ def test_other_spellings_give_the_plain_answers(answers, text):
     assert answers(text) == answers(PLAIN)
 
 
+@pytest.mark.parametrize(
+    "name", ["balancing-planes", "cam-flat-face", "centres-four-bar", "epicyclic-compound", "klein-engine"]
+)
+def test_every_subject_takes_other_keyboards(answers, name):
+    title, text = 'title = "x"\n', re.sub(r"(?m)^(ask|title) = .*\n", "", example(name))
+    wide = text.translate({code: code + 0xFEE0 for code in range(33, 127)})
+    cyrillic = re.sub(r"\b[A-G]+\b", lambda names: names[0].translate(str.maketrans("ABCE", "АВСЕ")), text)
+    assert answers(title + wide) == answers(title + cyrillic) == answers(title + text)
+
+
+def test_a_held_gear_may_end_with_a_full_stop(answers):
+    text = example("epicyclic-compound")
+    assert answers(text.replace('"fixed"', '"fixed."')) == answers(text)
+
+
 def test_the_users_own_text_stays_as_typed():
     text = 'title = "АВ，５"\nask = ["F_34", "T_2"]\n[rolling.ВЕС]\nfirst = { on = "СР" }\n[marking.weights]\nT_2 = 1\n'
     assert parse_tables(text) == {

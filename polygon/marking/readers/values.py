@@ -119,8 +119,9 @@ def _value(column: Heading, typed: str, text: str) -> Value:
     text = _ASIDE.sub("", text)
     # With no kind, a lone number in degrees is an angle and not a direction.
     turns = not column.kind and bool(re.fullmatch(rf"[^a-z°]*{_DEGREES}", text) or re.search("cw|clockwise", text))
+    size = re.search(r"\d{1,3}(?: \d{3})+(?!\d)|\d", text)
     # In "23.2 at 21° cw", the sense is the direction's.
-    directed = any(match["sense"] and re.search(r"\d", text[: match.start()]) for match in _ANGLE.finditer(text))
+    directed = any(match["sense"] for match in _ANGLE.finditer(text, size.end())) if size else False
     angular = column.kind.startswith("angular") or (turns and not directed)
     text, (heading, exact, bare) = (text, _Direction()) if angular else _without_heading(typed, text)
     # The sign is kept back, as a problem file may not have one beside a sense.
