@@ -124,6 +124,10 @@ class Board(Instruments):
             self._renaming = before
             del self.answers[count:]
 
+    @property
+    def is_sketching(self) -> bool:
+        return self._renaming is not None
+
     @contextmanager
     def unseen(self) -> Iterator[list[Answer]]:
         """Carry out whole steps on scrap paper. The list is given their answers at the end."""

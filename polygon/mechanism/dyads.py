@@ -70,7 +70,8 @@ def _dyads(mechanism: Mechanism, left: list[str]) -> Iterator[Dyad]:
 def peeled(mechanism: Mechanism, bodies: Sequence[str]) -> list[Dyad | Driven] | None:
     """The frame is first among the bodies. There is no order for a mechanism that is not a chain of dyads."""
     left, order = list(bodies), list[Dyad | Driven]()
-    while len(left) > 1 and not any(contact.rolls for contact in mechanism.contacts):
+    coupled = any(one.rolls for one in mechanism.contacts) or any(one.relative_to for one in mechanism.drivers)
+    while len(left) > 1 and not (coupled or mechanism.square_bars):
         group = next(_dyads(mechanism, left), None) or next(_driven(mechanism, left), None)
         if group is None:
             return None

@@ -4,13 +4,16 @@ import copy
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from polygon.errors import MechanismError, listed
-from polygon.mechanism.mobility import check_drivers, kutzbach
-from polygon.mechanism.model import FRAME, Mechanism, Slider
+from polygon.mechanism.mobility import check_drivers, expected_freedoms
+from polygon.mechanism.model import FRAME, Contact, Mechanism, Slider
+from polygon.mechanism.rank import Repeats, repeats
 from polygon.mechanism.stages import (
     Bridge,
     Closing,
+    Coupling,
     Crossing,
     Gearing,
     Hold,
@@ -27,15 +30,28 @@ from polygon.mechanism.stages import (
     Wedge,
 )
 
+# How many trial values a group may need at once.
+_MOST_TRIALS = 3
+
 
 def plan(mechanism: Mechanism, variant: int = 0) -> Plan:
     """A group can often be opened in several ways, and the variant picks among them."""
-    spare = len(mechanism.drivers) - kutzbach(mechanism).freedoms
+    spare = len(mechanism.drivers) - expected_freedoms(mechanism) + len(mechanism.square_bars)
     if spare > 0 and mechanism.drivers:
+        repeated = repeats(mechanism)
+        spare -= len(repeated.sliders) + len(repeated.contacts)
+        if spare < 0:
+            check_drivers(mechanism, repeated.mobility)
         with suppress(MechanismError):
-            return _Planner(mechanism, spare).run(variant)
+            return _Planner(mechanism, spare, repeated).run(variant)
     check_drivers(mechanism)
     return _Planner(mechanism).run(variant)
+
+
+def unplanned(mechanism: Mechanism) -> Plan:
+    """For a mechanism that is not placed from drivers: each body is a part by itself."""
+    parts = {body: Part((body,), points) for body, points in mechanism.bodies.items()}
+    return Plan((), parts, _Planner(replace(mechanism, drivers=())).heading)
 
 
 def walk(mechanism: Mechanism, start: str, passable: Callable[[Slider], bool]) -> dict[str, Slider | None]:
@@ -51,6 +67,17 @@ def walk(mechanism: Mechanism, start: str, passable: Callable[[Slider], bool]) -
     return reached
 
 
+def turning_together(mechanism: Mechanism, start: str) -> list[str]:
+    """The bodies that cannot turn against one: those on its guides, and any bar that lies square between two."""
+    found = list(walk(mechanism, start, lambda slider: True))
+    for body in found:
+        for bar in mechanism.square_bars:
+            other = {bar.link: bar.first.guide, bar.first.guide: bar.link}.get(body)
+            if other and other not in found:
+                found += walk(mechanism, other, lambda slider: True)
+    return found
+
+
 def _locked(bodies: Iterable[str]) -> MechanismError:
     names = listed("the frame" if body == FRAME else body for body in bodies)
     return MechanismError(
@@ -60,8 +87,11 @@ def _locked(bodies: Iterable[str]) -> MechanismError:
 
 
 class _Planner:
-    def __init__(self, mechanism: Mechanism, spare: int = 0) -> None:
+    def __init__(self, mechanism: Mechanism, spare: int = 0, repeated: Repeats | None = None) -> None:
+        """`spare` parts may close with no trial. What is `repeated` holds nothing, and is only checked."""
         self.mechanism, self.spare = mechanism, spare
+        self.idle = list(repeated.sliders if repeated else ())
+        self.unchecked = list(self.idle)
         self.part: dict[str, Part] = {}
         self.heading: dict[str, str] = {}
         self.turning_together: dict[str, list[str]] = {}
@@ -73,52 +103,56 @@ class _Planner:
                     raise _locked(bodies)
                 self.part |= dict.fromkeys(bodies, Part(bodies, tuple(points)))
             if body not in self.heading:
-                self.turning_together[body] = list(walk(mechanism, body, lambda slider: True))
+                self.turning_together[body] = turning_together(mechanism, body)
                 self.heading |= dict.fromkeys(self.turning_together[body], body)
         self.known: dict[str, None] = {}
         self.placed: set[str] = set()
         self.headed: set[str] = set()
         self.waiting: deque[Part] = deque()
-        self.rolling = [contact for contact in mechanism.contacts if contact.rolls]
+        rolling = [one for one in mechanism.contacts if one.rolls and not (repeated and one in repeated.contacts)]
+        self.couplings: list[Coupling] = [*(one for one in mechanism.drivers if one.relative_to), *rolling]
         self.stages: list[Stage] = []
-        # While a group is open: its trial, and the parts that it is to do without.
-        self.trial: Trial | None = None
+        # While groups are open: their trials, the innermost last, and the parts that they are to do without.
+        self.trials: list[Trial] = []
         self.barred: set[Part] = set()
 
     def run(self, variant: int) -> Plan:
-        cranks = [driver.name for driver in self.mechanism.drivers if driver.slider is None]
+        cranks = [driver.name for driver in self.mechanism.drivers if driver.is_crank]
         for body in (FRAME, *cranks):
             if self.heading[body] in self.headed:
                 raise _locked([body])
             self.headed.add(self.heading[body])
-        self.waiting.extend(self.part[crank] for crank in cranks)
+            if body != FRAME:
+                self.waiting.append(self.part[body])
         self.settle(self.part[FRAME])
         self.advance()
         while len(self.placed) < len(self.part):
-            # A wheel's place is tried in preference to its angle, of which one turn would not cover every place.
-            carriers, done = [contact.carrier for contact in self.rolling], len(self.stages)
-            groups = sorted(self.groups(), key=lambda group: (group.stages[done][0] not in carriers, len(group.stages)))
+            groups = next(filter(None, (self.groups(depth) for depth in range(1, _MOST_TRIALS + 1))), None)
             if not groups:
                 left = [link for link in self.mechanism.links if link not in self.placed]
                 raise MechanismError(
                     f"{listed(left or self.part.keys() - self.placed)} cannot be placed two links at a time, even with "
-                    "one angle or travel found by trial. A group as tightly knit as this is not supported. Driving "
-                    "another link often opens it."
+                    f"{_MOST_TRIALS} angles or travels found by trial. A group as tightly knit as this is not "
+                    "supported. Driving another link often opens it."
                 )
             vars(self).update(vars(groups[variant % len(groups)]))
-            self.barred = set()
-            self.waiting.extend(self.part.values())
-            self.advance()
-        if self.rolling:
-            raise _locked([self.rolling[0].first.body])
-        return Plan(tuple(self.stages), self.part, self.heading)
+            self.go_on()
+        if self.couplings:
+            raise _locked([str(self.couplings[0].coordinates[0])])
+        return Plan(tuple(self.stages), self.part, self.heading, tuple(self.idle))
+
+    def go_on(self) -> None:
+        """From the closing of a group."""
+        self.barred = set()
+        self.waiting.extend(self.part.values())
+        self.advance()
 
     def advance(self) -> None:
         """Place all that can be placed, or in a group, all up to its closing."""
-        in_group = self.trial is not None
-        while self.trial or not in_group:
-            # In a group, rolling comes first: a dyad might otherwise take the freedom that it is to settle.
-            if (in_group or not self.waiting) and self.roll():
+        depth = len(self.trials)
+        while len(self.trials) >= depth:
+            # In a group, couplings come first: a dyad might otherwise take the freedom that one is to settle.
+            if self.check() or ((depth or not self.waiting) and self.couple()):
                 continue
             if not self.waiting:
                 return
@@ -126,19 +160,27 @@ class _Planner:
             if part.bodies[0] not in self.placed and part not in self.barred and (stage := self.stage_for(part)):
                 self.stages.append(stage)
 
-    def roll(self) -> bool:
-        """Use a rolling contact that has just one unknown left, or that has none and so closes a group."""
-        for contact in self.rolling:
-            unknown = [one for one in contact.coordinates if not self.is_known(one)]
+    def check(self) -> bool:
+        """Check a guide that holds nothing, once both its bodies are placed."""
+        for slider in self.unchecked:
+            if {slider.rider, slider.guide} <= self.placed:
+                self.unchecked.remove(slider)
+                self.stages.append(Closing(Rail(self.part[slider.rider], slider), slider.point, None))
+                return True
+        return False
+
+    def couple(self) -> bool:
+        """Use a coupling that has just one unknown left, or that has none and so closes a group."""
+        for coupling in self.couplings:
+            unknown = [one for one in coupling.coordinates if not self.is_known(one)]
             if len(unknown) == 1 and (isinstance(unknown[0], str) or self.rail(unknown[0])):
-                self.rolling.remove(contact)
-                self.stages.append(Gearing(contact, unknown[0]))
+                self.couplings.remove(coupling)
+                self.stages.append(Gearing(coupling, unknown[0]))
                 self.take_as_known(unknown[0])
                 return True
-            if not unknown and self.trial and all(self.is_placed(one) for one in contact.coordinates):
-                self.rolling.remove(contact)
-                self.stages.append(Meshing(contact, self.trial))
-                self.trial = None
+            if not unknown and self.trials and all(self.is_placed(one) for one in coupling.coordinates):
+                self.couplings.remove(coupling)
+                self.stages.append(Meshing(coupling, self.trials.pop()))
                 return True
         return False
 
@@ -152,7 +194,7 @@ class _Planner:
 
     def rail(self, slider: Slider) -> Rail | None:
         loose = [body for body in (slider.rider, slider.guide) if body not in self.placed]
-        return Rail(self.part[loose[0]], slider) if len(loose) == 1 else None
+        return Rail(self.part[loose[0]], slider) if len(loose) == 1 and slider not in self.idle else None
 
     def take_as_known(self, what: str | Slider) -> None:
         if isinstance(what, str):
@@ -162,41 +204,48 @@ class _Planner:
             self.settle(rail.part, what)
             self.stages.append(Shift(rail))
 
-    def groups(self) -> Iterator["_Planner"]:
-        """Each way to go on by one trial, as a planner that has got just as far as its closing."""
-        holds = [
-            hold
-            for part in dict.fromkeys(self.part.values())
-            if part.bodies[0] not in self.placed and (hold := self.locus(part))
-        ]
-        for hold in sorted(holds, key=self.rank):
-            links = [body for body in hold.part.bodies if body in self.mechanism.links]
-            if isinstance(hold, Swing) and not links:
-                links = [
-                    body
-                    for body in self.turning_together[self.heading[hold.part.bodies[0]]]
-                    if body in self.mechanism.links
-                ]
-            group = self.opened(trial := Trial(hold.slider if isinstance(hold, Rail) else links[0]), set())
-            if group:
-                for part in [
-                    part for body, part in self.part.items() if body in group.placed and body not in self.placed
-                ]:
-                    group = self.opened(trial, group.barred | {part}) or group
-                yield group
+    def groups(self, depth: int) -> list["_Planner"]:
+        """Each way to go on by so many trials, best first, as a planner that has got just as far as its closing."""
+        found = []
+        for trial in self.openings():
+            if group := self.opened(trial, set(), depth):
+                placed = [part for body, part in self.part.items() if body in group.placed and body not in self.placed]
+                for part in placed if depth == 1 else ():
+                    group = self.opened(trial, group.barred | {part}, depth) or group
+                found.append((trial, group))
+        # A wheel's place is tried in preference to its angle, of which one turn would not cover every place.
+        preferred: list[str | Slider] = []
+        for coupling in self.couplings:
+            preferred += [coupling.carrier] if isinstance(coupling, Contact) else coupling.coordinates
+        found.sort(key=lambda pair: (pair[0].unknown not in preferred, len(pair[1].stages)))
+        return [group for _, group in found]
 
-    def opened(self, trial: Trial, barred: set[Part]) -> "_Planner | None":
+    def openings(self) -> Iterator[Trial]:
+        """The angle or travel of each part that has one freedom."""
+        parts = [part for part in dict.fromkeys(self.part.values()) if part.bodies[0] not in self.placed]
+        for hold in sorted(filter(None, map(self.locus, parts)), key=self.rank):
+            bodies = (*hold.part.bodies, *self.turning_together[self.heading[hold.part.bodies[0]]])
+            yield Trial(hold.slider if isinstance(hold, Rail) else next(filter(self.mechanism.links.get, bodies)))
+
+    def opened(self, trial: Trial, barred: set[Part], depth: int) -> "_Planner | None":
         other = copy.copy(self)
-        for name in ("known", "placed", "headed", "waiting", "rolling", "stages"):
+        for name in ("known", "placed", "headed", "waiting", "couplings", "unchecked", "stages"):
             setattr(other, name, copy.copy(getattr(self, name)))
-        other.trial, other.barred = trial, barred
+        other.trials, other.barred = [*self.trials, trial], barred
         other.stages.append(trial)
         try:
             other.take_as_known(trial.unknown)
             other.advance()
         except MechanismError:
             return None
-        return None if other.trial else other
+        if trial not in other.trials:
+            return other
+        for inner in other.groups(depth - 1) if depth > 1 else ():
+            with suppress(MechanismError):
+                inner.go_on()
+                if trial not in inner.trials:
+                    return inner
+        return None
 
     def is_headed(self, part: Part) -> bool:
         return self.heading[part.bodies[0]] in self.headed
@@ -204,7 +253,9 @@ class _Planner:
     def free_sliders(self, part: Part) -> list[tuple[Slider, str]]:
         """Each slider that joins a part to another, and the body on its far side."""
         pairs = [(s, s.across(body)) for body in part.bodies for s in self.mechanism.sliders_of[body]]
-        return [(slider, body) for slider, body in pairs if slider not in self.mechanism.driven]
+        return [
+            (slider, body) for slider, body in pairs if slider not in self.mechanism.driven and slider not in self.idle
+        ]
 
     def holds(self, part: Part) -> list[Hold]:
         pins: list[Hold] = [Swing(part, point) for point in part.points if point in self.known]
@@ -235,16 +286,17 @@ class _Planner:
             case [Rail() as first, Rail() as second]:
                 self.settle(part, first.slider, second.slider)
                 return Wedge(first, second)
-            case [Swing(_, point), other] if (self.trial or self.spare) and (
+            case [Swing(_, point), other] if (self.trials or self.spare) and (
                 isinstance(other, Rail) or not self.is_headed(part)
             ):
                 # The closing part is drawn from the end that was known first.
                 if isinstance(other, Swing) and self.is_older(point, other.pivot):
                     point, other = other.pivot, Swing(part, point)
                 self.settle(part, point, other[1])
-                closing = Closing(other, point, self.trial)
-                self.spare, self.trial = self.spare - (self.trial is None), None
-                return closing
+                if self.trials:
+                    return Closing(other, point, self.trials.pop())
+                self.spare -= 1
+                return Closing(other, point, None)
             case [hold]:
                 return self.dyad(hold)
             case []:

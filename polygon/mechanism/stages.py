@@ -7,7 +7,7 @@ are rigid at an instant: they make one *part*. Bodies joined by any slider turn 
 
 from typing import NamedTuple, TypeAlias
 
-from polygon.mechanism.model import Contact, Slider
+from polygon.mechanism.model import Contact, Driver, Slider
 
 
 class Part(NamedTuple):
@@ -32,6 +32,8 @@ class Rail(NamedTuple):
 
 
 Hold: TypeAlias = Swing | Rail
+# Each ties some angles and travels together by one sum.
+Coupling: TypeAlias = Contact | Driver
 
 
 class Setting(NamedTuple):
@@ -79,14 +81,17 @@ class Shift(NamedTuple):
 
 
 class Gearing(NamedTuple):
-    """Rolling settles a body's angle or a slider's travel from the others that it ties."""
+    """Rolling, or a relative driver, settles a body's angle or a slider's travel from the others that it ties."""
 
-    contact: Contact
+    coupling: Coupling
     unknown: str | Slider
 
 
 class Trial(NamedTuple):
-    """No dyad is left, so one angle or travel is taken as known. The stages up to its closing make a group."""
+    """No dyad is left, so one angle or travel is taken as known. The stages up to its closing make a group.
+
+    A group that needs two trials at once has another group within it.
+    """
 
     unknown: str | Slider
 
@@ -104,9 +109,9 @@ class Closing(NamedTuple):
 
 
 class Meshing(NamedTuple):
-    """A group is closed by rolling: all that a contact ties is known, and its slip must come to zero."""
+    """A group is closed by a coupling: all that it ties is known, and its sum must come out right."""
 
-    contact: Contact
+    coupling: Coupling
     trial: Trial
 
 
@@ -114,8 +119,10 @@ Stage: TypeAlias = Setting | Crossing | Swivel | Wedge | Shift | Gearing | Trial
 
 
 class Plan(NamedTuple):
-    """The stages in order, each body's part, and the body that stands for each body's heading."""
+    """The stages in order, each body's part, the body that stands for each body's heading, and the guides that only
+    repeat other constraints."""
 
     stages: tuple[Stage, ...]
     part: dict[str, Part]
     heading: dict[str, str]
+    idle: tuple[Slider, ...] = ()

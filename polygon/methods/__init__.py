@@ -32,4 +32,24 @@ def work(problem: Problem, method: str, request: Request) -> Worked:
             raise ProblemError("--needed chooses among instant centres, so it goes with --method centres.")
         module = import_module(f"polygon.methods.{problem.kind or METHODS[name]}")
         construct: Callable[[Problem, Request], Worked] = module.construct
-        return construct(problem, request)
+        return carried_out(problem, lambda one: construct(one, request), replay=name == "polygons")
+
+
+def settled(problem: Problem) -> Problem:
+    """A worded problem with its position found and its drivers chosen. Any other is already so."""
+    if problem.statement is None:
+        return problem
+    from polygon.methods.settling import settle
+
+    return settle(problem)
+
+
+def carried_out(problem: Problem, construct: Callable[[Problem], Worked], *, replay: bool) -> Worked:
+    """A method's work, without the answers that rest on anything that the problem leaves open."""
+    problem = settled(problem)
+    worked = construct(problem)
+    if problem.statement is None:
+        return worked
+    from polygon.methods.open_data import without_open_data
+
+    return without_open_data(problem, worked, construct, replay=replay)

@@ -1,9 +1,9 @@
 """The acceleration polygon: radial and tangential parts for a turn, Coriolis and sliding parts for a slide."""
 
-from polygon.kernel import Line, Move
+from polygon.kernel import Line, Move, Point
 from polygon.kernel.words import Name, Symbol, Word, figures, phrase
 from polygon.mechanism.model import FRAME, Slider
-from polygon.methods.routes import Slide, Turn
+from polygon.methods.routes import Routes, Slide, Turn
 from polygon.methods.senses import heading, turning
 from polygon.methods.terms import Drawn, Term, reference
 from polygon.methods.vector_diagram import VectorDiagram
@@ -12,14 +12,18 @@ from polygon.methods.worked import Result, Vector
 
 
 class AccelerationPolygon(VectorDiagram):
-    def __init__(self, velocity: VelocityPolygon) -> None:
-        space, drivers = velocity.space, velocity.mechanism.drivers
-        super().__init__(space, velocity.routes, velocity)
+    def __init__(self, velocity: VelocityPolygon, routes: Routes) -> None:
+        """Its routes are the velocity polygon's, unless the acceleration is given on another member."""
+        super().__init__(velocity.space, routes, velocity)
         self.velocity = velocity
         # Each slider's Coriolis part relative to its guide, whichever way its first equation runs.
         self.coriolis: dict[Slider, Vector] = {}
         # A driver at steady speed has no tangential or sliding part, and the book draws none.
-        self._steady = {d.slider or space.plan.heading[d.name] for d in drivers if not d.acceleration}
+        self._steady = {
+            driver.slider or routes.plan.heading[driver.name]
+            for driver in self.mechanism.drivers
+            if not (driver.acceleration or driver.relative_to or driver.is_guessed)
+        }
 
     def turn_terms(self, turn: Turn, line: Move[Line], radius: Move[float]) -> list[Term]:
         if self.space.plan.heading[turn.body] in self._steady:
@@ -39,8 +43,7 @@ class AccelerationPolygon(VectorDiagram):
 
     def _radial(self, turn: Turn, line: Move[Line], radius: Move[float], why: str) -> Term:
         board, velocity, arm = self.board, self.velocity, reference(turn, self.mechanism)
-        if turn.unknown:
-            speed = velocity.drawn[turn, ""]
+        if turn.unknown and (speed := velocity.drawn.get((turn, ""))):
             size = board.calculate(lambda v, r: -v * v / r, speed.size, radius)
             numbers = f"{self.number(velocity.clean(speed.size.value))}² / {self.number(radius.value)}"
             working = (speed.term.symbol, "² / ", arm, " = ", numbers)
@@ -54,33 +57,41 @@ class AccelerationPolygon(VectorDiagram):
 
     def _coriolis(self, slide: Slide, guide: Move[Line]) -> Term:
         velocity, slider = self.velocity, slide.slider
-        sliding = velocity.drawn[slide, ""]
-        size = self.board.calculate(lambda omega, v: 2 * omega * v, velocity.spin_of(slider.guide), sliding.size)
-        spin, slip = velocity.clean_spin(slider.guide), velocity.clean(sliding.size.value)
+        sliding, symbol = self._sliding(slide), velocity.symbol_along(slide, "")
+        size = self.board.calculate(lambda omega, v: 2 * omega * v, velocity.spin_of(slider.guide), sliding)
+        spin, slip = velocity.clean_spin(slider.guide), velocity.clean(sliding.value)
         why = "{name} slides on {link}, which can turn, so there is a Coriolis part."
         if spin and slip:
             why = (
                 "{name} slides while {link} turns, so there is a Coriolis part. For its sense, turn {v} through 90° "
                 "{sense}, as {link} turns."
             )
-        words = phrase(why, name=Name(slider.name), link=Name(slider.guide), v=sliding.term.symbol, sense=turning(spin))
+        words = phrase(why, name=Name(slider.name), link=Name(slider.guide), v=symbol, sense=turning(spin))
         numbers = f"2 × {figures(abs(spin))} × {self.number(slip)}"
-        working = ("2 ", Symbol("omega", slider.guide), " ", sliding.term.symbol, " = ", numbers)
-        symbol = self.symbol(slide.end, slide.start, "coriolis")
-        return Term(symbol, slide, guide, sliding.term.reference, True, words, size, working)
+        working = ("2 ", Symbol("omega", slider.guide), " ", symbol, " = ", numbers)
+        line = reference(slide, self.mechanism)
+        return Term(self.symbol(slide.end, slide.start, "coriolis"), slide, guide, line, True, words, size, working)
+
+    def _sliding(self, slide: Slide) -> Move[float]:
+        """The speed of a slide, which the velocity polygon may have drawn the other way round."""
+        if drawn := self.velocity.drawn.get((slide, "")):
+            return drawn.size
+        return self.board.calculate(lambda rate: slide.sign * rate, self.velocity.slip[slide.slider])
 
     def laid(self, drawn: Drawn) -> None:
         leg, part = drawn.term.leg, drawn.term.symbol.part
-        speed = self.velocity.drawn[leg, ""]
-        if part in ("radial", "coriolis"):
+        speed = self.velocity.drawn.get((leg, "")) or self.velocity.drawn.get(
+            (leg._replace(unknown=not leg.unknown), "")
+        )
+        if speed and part in ("radial", "coriolis"):
             self.focus(speed)
         if not isinstance(leg, Slide) or part != "coriolis":
             return
         slider, size = leg.slider, self.clean(drawn.size.value)
         if size:
-            labels = speed.term.symbol, Symbol("omega", slider.guide), drawn.term.symbol
-            on = drawn.tail, drawn.head, speed.tail, speed.head
-            self.board.ink("quarter-turn", *on, label=labels, owner=slider.rider)
+            labels = self.velocity.symbol_along(leg, ""), Symbol("omega", slider.guide), drawn.term.symbol
+            ends = (speed.tail, speed.head) if speed else self._slid(leg)
+            self.board.ink("quarter-turn", drawn.tail, drawn.head, *ends, label=labels, owner=slider.rider)
         if slider in self.coriolis:
             return
         vector = Vector(drawn.tail, drawn.head) if leg.sign > 0 else Vector(drawn.head, drawn.tail)
@@ -92,3 +103,9 @@ class AccelerationPolygon(VectorDiagram):
             self.board.say(text, symbol=symbol, way=way)
         result = Result(vector, self.unit)
         self.board.answers.append(self.answer(symbol, self.unit.measured(abs(size)), way, self.paper(drawn), result))
+
+    def _slid(self, slide: Slide) -> tuple[Move[Point], Move[Point]]:
+        """The ends of a sliding velocity that its own polygon does not show."""
+        with self.board.aside():
+            line = self.board.parallel(self.space.guides[slide.slider], self.velocity.pole)
+            return self.velocity.pole, self.board.lay_off(line, self._sliding(slide))

@@ -55,6 +55,8 @@ def answer_asks(rates: Rates, asks: list[Symbol]) -> None:
 def mark_asked(space: Space, asks: list[Symbol]) -> list[str]:
     """Highlight the answers that were asked for, and give a note of any that the method does not find."""
     answers = space.board.answers
+    if any(answer.symbol == Symbol("mobility", part="true") for answer in answers):
+        asks = [ask._replace(part="true") if ask.quantity == "mobility" else ask for ask in asks]
     answers[:] = [answer._replace(asked=answer.asked or answer.symbol in asks) for answer in answers]
     found = [answer.symbol for answer in answers]
     missing = [as_typed(ask) for ask in dict.fromkeys(asks) if ask not in found]
@@ -71,7 +73,7 @@ def motion(space: Space, *found: Rates, coriolis: Mapping[Slider, Vector] | None
             angle = Bearing(space.coordinates.get(name) or board.measure_angle(board.rule(*ends)))
             spins = {rates.angular: rates.spin.get(space.plan.heading[name]) for rates in found}
             links[name] = {"angle": angle, **{key: spin for key, spin in spins.items() if spin}}
-        for slider in mechanism.sliders:
+        for slider in [slider for slider in mechanism.sliders if not slider.free]:
             guide, point = space.guides[slider], space.at[slider.point]
             travel: dict[str, object] = {"position": board.measure(board.lay_off(guide, 0), point, along=guide)}
             travel |= {rates.quantity: rates.slip[slider] for rates in found if slider in rates.slip}

@@ -4,28 +4,34 @@ The space diagram is first recorded on a forgiving board. The ways are then trie
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import product
 from typing import Any, TypeAlias
 
+from polygon.errors import MechanismError
 from polygon.kernel import Board, Line, Move, Point, Reading
 from polygon.kernel.arithmetic import FLOATS
 from polygon.kernel.geometry import clearance
 from polygon.kernel.reading import ancestry
 from polygon.mechanism.model import Hint, Mechanism
 from polygon.mechanism.stages import Plan
+from polygon.mechanism.statement import as_key
 from polygon.methods.placing import Choice, Space
-from polygon.methods.roots import roots
+from polygon.methods.position.trials import TrialValue, one_trial, several_trials
 from polygon.methods.space import draw_space
 from polygon.problem import Problem
+from polygon.problem.units import DEGREES
 
-# A dyad's side, or a group's trial value and then the sides of the dyads within it.
+# A dyad's side, or a group's trial value and then the sides and further trial values within it.
 Way: TypeAlias = tuple[float, ...]
 
 _WORDS = {"above": (0, 1), "below": (0, -1), "left": (-1, 0), "right": (1, 0)}
 # How many dyads may be undone in one search, which keeps a long unhinted chain from taking 2ⁿ tries.
 _PATIENCE = 300
-_SAMPLES = 180
+# Two assemblies whose points are all within this share of the mechanism's size are one.
+SAME_PLACE = 1e-6
+# A pose is moved in steps of this many radians or sizes, which are halved where it would jump by more than so much.
+_STEP, _SHORTEST_STEP, _JUMP = 0.1, 1e-4, 0.05
 
 
 def hint_misfit(hint: Hint, point: Point) -> float:
@@ -34,22 +40,33 @@ def hint_misfit(hint: Hint, point: Point) -> float:
     return math.dist(hint, point)
 
 
+def hint_word(shift: complex) -> str:
+    """The hint that prefers a place which lies this way from another."""
+    return max(_WORDS, key=lambda word: -hint_misfit(word, Point(shift.real, shift.imag)))
+
+
+def _same(first: list[complex], second: list[complex], size: float) -> bool:
+    return all(abs(one - other) < SAME_PLACE * size for one, other in zip(first, second, strict=True))
+
+
 class Assembler:
-    def __init__(self, problem: Problem, plan: Plan) -> None:
+    def __init__(self, problem: Problem, plan: Plan, draw: Callable[[Space], list[int]] = draw_space) -> None:
         board = Board()
         board.forgiving = True
         self.space = space = Space(board, problem, plan, {})
-        self.stage_ends = draw_space(space)
+        self.stage_ends = draw(space)
         every = sorted(space.choices.values(), key=lambda choice: choice.side.index)
         self.choices = [choice for choice in every if choice.group is None]
         self.givens = [[one.side for one in every if choice.joint in (one.joint, one.group)] for choice in self.choices]
         # A move is settled by the last choice that it rests on. Level 0 rests on none.
         levels = {given.index: number for number, givens in enumerate(self.givens, 1) for given in givens}
-        needed = [*space.at.values(), *space.redundant.values(), *(one for choice in every for one in choice.needs)]
+        needed = [*space.at.values(), *space.redundant.values(), *space.found.values(), *space.conditions]
+        needed += [one for choice in every for one in choice.needs]
         self.moves: list[list[Move[Any]]] = [[] for _ in range(len(self.choices) + 1)]
         for move in ancestry(needed):
             level = levels.setdefault(move.index, max((levels[parent.index] for parent in move.parents), default=0))
             self.moves[level].append(move)
+        self.levels = levels
         self.points: list[list[str]] = [[] for _ in self.moves]
         for name, point in space.at.items():
             self.points[levels[point.index]].append(name)
@@ -64,6 +81,8 @@ class Assembler:
         self.stuck: Choice | None = None
         self._values = dict(given)
         self._solved: dict[object, list[Way]] = {}
+        # While a pose is being moved: the last trial values, near which the next are sought.
+        self._near: dict[str, float] = {}
 
     def again(self, mechanism: Mechanism, given: Mapping[str, float]) -> "Assembler":
         """The same record, for a mechanism of the same form with other numbers."""
@@ -87,14 +106,68 @@ class Assembler:
         return self.by_name(ways), list(filter(None, self.unhinted.values()))
 
     def posed(self) -> dict[str, Way]:
-        """A mechanism by coordinates keeps the sides of its pose when its drivers are moved from there."""
+        """A mechanism by coordinates keeps the assembly of its pose when its drivers are moved from there."""
         places = {one.given: one.place for one in self.mechanism.drivers}
-        if self.mechanism.posed in ((), tuple(places.values())) or any(choice.misfit for choice in self.choices):
+        if self.mechanism.posed in ((), tuple(places.values())):
             return {}
-        ways = self.search(dict(zip(places, self.mechanism.posed, strict=True)), {})
+        start = dict(zip(places, self.mechanism.posed, strict=True))
+        ways = self.search(start, {})
+        if ways and any(choice.misfit for choice in self.choices):
+            self.hints = self._followed(start, places)
+            ways = {}
+        else:
+            self.hints, self.keeps = {}, True
         self.meets(0, places)
-        self.hints, self.keeps = {}, True
         return ways or {}
+
+    def _followed(self, start: Mapping[str, float], end: Mapping[str, float]) -> dict[str, Hint]:
+        """Where the points come to as the drivers go from the pose to their places, by either way round."""
+        drivers, pose, stops = self.mechanism.drivers, self.hints, []
+        runs = [{name: end[name] - start[name] for name in start}]
+        if not any(contact.rolls for contact in self.mechanism.contacts):
+            runs[0] |= {one.given: math.remainder(runs[0][one.given], math.tau) for one in drivers if not one.slider}
+            if len(drivers) == 1 and not drivers[0].slider:
+                runs.append({name: run - math.copysign(math.tau, run) for name, run in runs[0].items()})
+        for run in runs:
+            self.hints = pose
+            done, at = self._follow(start, run)
+            if done == 1:
+                return {name: (place.real, place.imag) for name, place in at.items()}
+            unit = self.space.units.length if drivers[0].slider else DEGREES
+            stops.append(unit.measured(start[drivers[0].given] + done * run[drivers[0].given]))
+        raise MechanismError(
+            f"the mechanism cannot be moved there from its pose without taking it apart: it locks with "
+            f"{drivers[0].name} at about {' and at '.join(stops)}. Give a place short of that, or another pose."
+        )
+
+    def _follow(self, start: Mapping[str, float], run: Mapping[str, float]) -> tuple[float, dict[str, complex]]:
+        """The share of a run that can be made without a jump, and where the points then are."""
+        whole = max(abs(run[one.given]) / (self.size if one.slider else 1) for one in self.mechanism.drivers) or _STEP
+        ways, at = self.search(start, {}) or {}, self.places()
+        done, step, pace = 0.0, _STEP / whole / 8, dict.fromkeys(at, 0j)
+        while done < 1 and step * whole > _SHORTEST_STEP:
+            ahead = min(done + step, 1.0)
+            due = {name: at[name] + pace[name] * (ahead - done) for name in at}
+            self.hints, self._near = {name: (z.real, z.imag) for name, z in due.items()}, self.by_name(ways)
+            found = self.search({name: start[name] + ahead * run[name] for name in start}, {})
+            if found is None or max(abs(z - due[name]) for name, z in self.places().items()) > _JUMP * self.size:
+                step /= 2
+                continue
+            pace = {name: (z - at[name]) / (ahead - done) for name, z in self.places().items()}
+            ways, at, done, step = found, self.places(), ahead, min(2 * step, _STEP / whole)
+        self._near = {}
+        self._solved.clear()
+        self.unhinted.clear()
+        return done, at
+
+    def places(self) -> dict[str, complex]:
+        return {name: complex(*self.reading[point]) for name, point in self.space.at.items()}
+
+    def astray(self) -> float:
+        """How far a point is at most from its hinted coordinates, as a share of the mechanism's size."""
+        at = self.places()
+        misses = [abs(complex(*hint) - at[name]) for name, hint in self.hints.items() if not isinstance(hint, str)]
+        return max(misses, default=0.0) / self.size
 
     def moves_freely(self) -> bool:
         """Whether a chain with redundant parts is together, and stays so as any one driver moves a little."""
@@ -123,6 +196,12 @@ class Assembler:
             for choice, givens in pairs
             for one, value in zip(givens, ways[choice.joint], strict=True)
         }
+
+    def restore(self, chosen: Mapping[str, float]) -> None:
+        """Read the record again with these choices, and the drivers at their own places."""
+        places = {driver.given: driver.place for driver in self.mechanism.drivers}
+        for level in range(len(self.moves)):
+            self.meets(level, {**places, **chosen})
 
     def meets(self, level: int, given: Mapping[str, float]) -> bool:
         moves, read = self.moves[level], self.reading.raw
@@ -188,8 +267,10 @@ class Assembler:
             misfits = sorted(
                 (sum(hint_misfit(self.hints[name], places[way][name]) for name in group), way) for way in options
             )
-            if misfits[1][0] - misfits[0][0] > tolerance:
-                return [way for _, way in misfits[:1] if closes[way]]
+            best = [way for misfit, way in misfits if not misfit - misfits[0][0] > tolerance]
+            options = [way for way in options if way in best]
+            if len(options) == 1:
+                return [way for way in options if closes[way]]
         order = options[::-1] if openness[options[1]] > openness[options[0]] + tolerance * 1e-3 else options
         self.unhinted.setdefault(choice.joint, "")
         if forced in places and (others := [way for way in order if closes[way] and way != forced]):
@@ -197,26 +278,36 @@ class Assembler:
         return [way for way in order if closes[way] and (forced == way or forced not in places)]
 
     def closings(self, level: int) -> list[Way]:
-        """Every trial value at which a group closes, for each way of putting together the dyads within it."""
-        choice, givens = self.choices[level - 1], self.givens[level - 1]
-        assert choice.misfit is not None
+        """Every set of trial values at which a group closes, for each way of putting together the dyads within it."""
         later = {given.name for own in self.givens[level - 1 :] for given in own}
         key = level, *sorted((name, value) for name, value in self._values.items() if name not in later)
         if key not in self._solved:
-            moves, last = [move for move in self.moves[level] if move.index <= choice.misfit.index], choice.misfit
-            found: list[Way] = []
-            for sides in product((1, -1), repeat=len(givens) - 1):
-                self.take(level, (0.0, *sides))
-
-                def misfit(value: float) -> float:
-                    self.reading.run(moves, {str(choice.side.name): value})
-                    return self.reading[last]
-
-                samples = _SAMPLES if choice.reach == math.pi else 4 * _SAMPLES
-                values = roots(misfit, 1e-9 - choice.reach, 1e-9 + choice.reach, samples)
-                found += [(value, *sides) for value in values if abs(misfit(value)) < 1e-9 * self.size]
-            self._solved[key] = sorted(found, key=lambda way: (abs(way[0]), way))
+            distinct: dict[Way, list[complex]] = {}
+            for way in sorted(self._closings(level), key=lambda way: (abs(way[0]), way)):
+                self.take(level, way)
+                own = [complex(*self.reading[self.space.at[name]]) for name in self.points[level] if self.drawn(name)]
+                if not own or not any(_same(own, other, self.size) for other in distinct.values()):
+                    distinct[way] = own
+            self._solved[key] = list(distinct)
         return self._solved[key]
+
+    def _closings(self, level: int) -> Iterator[Way]:
+        joint, names = self.choices[level - 1].joint, [str(given.name) for given in self.givens[level - 1]]
+        own = [one for one in self.space.choices.values() if joint in (one.joint, one.group)]
+        trials = [TrialValue(str(one.side.name), one.reach, one.misfit) for one in own if one.misfit]
+        tried = [trial.name for trial in trials]
+        dyads = [name for name in names if name not in tried]
+        moves = [move for move in self.moves[level] if move.index <= trials[0].misfit.index]
+        for sides in product((1, -1), repeat=len(dyads)):
+            given = dict.fromkeys(tried, 0.0) | dict(zip(dyads, sides, strict=True))
+            self.meets(level, given)
+            if len(trials) == 1:
+                found = one_trial(self.reading, moves, trials[0], self.size, self._near)
+            else:
+                found = several_trials(self._values, trials, self.size, self._near)
+            for values in found:
+                given |= dict(zip(tried, values, strict=True))
+                yield tuple(given[name] for name in names)
 
     def drawn(self, name: str) -> bool:
         return self.space.at[name].index < self.horizon
@@ -247,7 +338,7 @@ class Assembler:
         if not moved:
             return
         name = choice.joint if choice.joint in moved else moved[0]
-        key = f'"{name}"' if "'" in name else name
+        key = as_key(name)
         if choice.misfit:
             unit = self.space.units.length
             first, *rest = ("[{:.4g}, {:.4g}]".format(*(x / unit.size for x in way[name])) for way in (taken, *others))
@@ -256,7 +347,7 @@ class Assembler:
                 f"{name} is drawn at {first}. For another, put {key} = {' or '.join(rest[:5])} under [assembly]."
             )
             return
-        word = max(_WORDS, key=lambda word: -hint_misfit(word, Point(*shifts[name])))
+        word = hint_word(complex(*shifts[name]))
         why = f"The hint for {name} fits both its places" if name in self.hints else f"{name} has no assembly hint"
         which = "the open assembly" if is_open else "the assembly that suits the links after it"
         self.unhinted[choice.joint] = (

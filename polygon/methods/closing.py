@@ -2,30 +2,43 @@
 
 import math
 
-from polygon.kernel.words import Name, phrase
-from polygon.mechanism.stages import Closing, Shift, Swing, Trial
-from polygon.methods.placing import Choice, Space
+from polygon.kernel.words import Name, Phrase, phrase
+from polygon.mechanism.dimensions import dimensions
+from polygon.mechanism.model import Mechanism
+from polygon.mechanism.stages import Closing, Rail, Shift, Swing, Trial
+from polygon.methods.placing import Space
 from polygon.methods.senses import body_name, guide_name
 from polygon.problem.units import DEGREES
 
 
-def open_group(space: Space, stage: Trial) -> None:
-    unknown, name = stage.unknown, stage.name
-    value = space.chosen(f"{name}.trial", 0.0)
-    reach = 2 * sum(link.length for link in space.mechanism.links.values())
-    reach += max((math.hypot(*point) for point in space.mechanism.fixed.values()), default=0.0)
-    if not isinstance(unknown, str) and not isinstance(unknown.through, str):
-        reach += math.hypot(*unknown.through)
-    space.group = name
-    space.choices[name] = Choice(name, value, reach=math.pi if isinstance(unknown, str) else reach)
-    size = DEGREES.measured(value.value) if isinstance(unknown, str) else space.units.length.measured(value.value)
-    why = phrase(
+def reach_of(mechanism: Mechanism) -> float:
+    """No part of a mechanism can be farther than this from where any other's travel counts from."""
+    lengths = [abs(one.value) for one in dimensions(mechanism) if one.kind == "length" and not math.isnan(one.value)]
+    places = [math.hypot(*point) for point in mechanism.fixed.values()]
+    return 2 * sum(lengths) + max((place for place in places if not math.isnan(place)), default=0.0)
+
+
+def by_trial(space: Space, value: float, *, angle: bool) -> Phrase:
+    """Why a value is found numerically, to be said in the step that uses it."""
+    size = DEGREES.measured(value) if angle else space.units.length.measured(value)
+    if len(space.trials) > 1:
+        return phrase(
+            "One trial value is not enough. Trials of this one too, made numerically, put it at {size}", size=size
+        )
+    return phrase(
         "The rest cannot be placed two links at a time, so ruler and compass alone cannot draw it. Trials of one "
         "{what}, made numerically, show that the chain closes with this one at {size}",
-        what="angle" if isinstance(unknown, str) else "position",
+        what="angle" if angle else "position",
         size=size,
     )
-    space.settle(unknown, value, why)
+
+
+def open_group(space: Space, stage: Trial) -> None:
+    unknown, reach = stage.unknown, math.pi
+    if not isinstance(unknown, str):
+        reach = reach_of(space.mechanism) + (0.0 if isinstance(unknown.through, str) else math.hypot(*unknown.through))
+    value = space.open_group(stage.name, reach)
+    space.settle(unknown, value, by_trial(space, value.value, angle=isinstance(unknown, str)))
 
 
 def shift(space: Space, stage: Shift) -> None:
@@ -48,6 +61,7 @@ def shift(space: Space, stage: Shift) -> None:
 def close(space: Space, stage: Closing) -> None:
     board, (hold, point, trial), part = space.board, stage, stage.hold.part
     body, at = space.body_at(part, point), space.at
+    drawn = isinstance(hold, Rail) and hold.slider in space.plan.idle
     with board.step_in(space.diagram, part.bodies):
         with board.aside():
             if isinstance(hold, Swing):
@@ -66,7 +80,7 @@ def close(space: Space, stage: Closing) -> None:
                 line = space.shapes.path(part, hold.slider, point, space.sliding_line(hold.slider, far))
                 misfit = board.measure(board.lay_off(line, 0), at[point], along=board.perpendicular(line, at[point]))
                 words = phrase(
-                    "Draw {body} at {point}: it just lies on {guide}",
+                    "{body} just lies on {guide}" if drawn else "Draw {body} at {point}: it just lies on {guide}",
                     body=body_name(body),
                     point=at[point],
                     guide=guide_name(hold.slider),
@@ -75,12 +89,15 @@ def close(space: Space, stage: Closing) -> None:
             space.close_group(misfit)
             board.say("{words}, so the chain closes.", words=words)
         else:
-            space.redundant[body] = misfit
+            space.redundant[hold.slider if drawn and isinstance(hold, Rail) else body] = misfit
             board.say(
-                "{words}. The proportions make that so in every position, so {body} takes away no freedom. It is "
+                "{words}. The proportions make that so in every position, so {what} takes away no freedom. It is "
                 "redundant, which Kutzbach's count cannot know.",
                 words=words,
-                body=body_name(body),
+                what="that guide" if drawn else body_name(body),
             )
+        if drawn:
+            board.ink("focus", at[point], passing=True)
+            return
         space.outline(part, point)
     space.finish(part, point)

@@ -9,11 +9,8 @@ from typing import NamedTuple
 
 from polygon.errors import MechanismError
 from polygon.kernel import Line, Move, Point
-from polygon.kernel.arithmetic import FLOATS
-from polygon.kernel.geometry import offset
 from polygon.kernel.words import Name, Phrase, Symbol, figures, joined, phrase
 from polygon.mechanism.model import FRAME, Contact, Slider
-from polygon.mechanism.stages import Gearing, Meshing
 from polygon.methods.placing import Space
 from polygon.methods.rates import Rates
 from polygon.methods.senses import body_name
@@ -30,18 +27,11 @@ class Slip(NamedTuple):
     side: int
 
 
-def _side_of_rack(space: Space, contact: Contact, slider: Slider) -> int:
-    """The side of the sliding line on which the pinion's centre lies, and the left if it is on that line."""
-    part = space.plan.part[slider.across(contact.flat)]
-    centre, line = space.shapes.template(part).at[contact.first.centre], space.shapes.sliding_line(part, slider)
-    return -1 if offset(FLOATS, centre.value, line.value) < -1e-9 * space.size else 1
-
-
 def slip(space: Space, contact: Contact) -> Slip:
     board, (_, _, first, second, carrier, side, phase, _) = space.board, contact
     with board.aside():
         if isinstance(carrier, Slider):
-            side = side or _side_of_rack(space, contact, carrier)
+            side = space.mechanism.side_of_flat(contact)
             radius, turned = board.given(first.radius), side * first.radius
             travel = board.given(1 if contact.flat == carrier.guide else -1)
             factors: list[tuple[str | Slider, Move[float]]] = [
@@ -89,7 +79,7 @@ def _sum(
         return total if unknown is None else board.calculate(lambda a, b: -a / b, total, dict(own.factors)[unknown])  # type: ignore[index]
 
 
-def _rolls(contact: Contact) -> Phrase:
+def rolls_with(contact: Contact) -> Phrase:
     first, other = body_name(contact.first.body), body_name(contact.second.body if contact.second else contact.flat)
     return phrase("{a} meshes with {b}" if contact.kind == "gears" else "{a} and {b} roll together", a=first, b=other)
 
@@ -113,24 +103,25 @@ def equivalence(space: Space, contact: Contact) -> None:
         space.board.say(text, why=why, a=Name(link.first), b=Name(link.second), length=length, link=Name(carrier))
 
 
-def set_by_rolling(space: Space, stage: Gearing) -> None:
-    contact, unknown = stage
+def set_by_rolling(space: Space, contact: Contact, unknown: str | Slider) -> None:
     own = slip(space, contact)
     value = _sum(space, own, space.coordinate, own.constant, unknown)
     unit = space.units.length if isinstance(unknown, Slider) else DEGREES
     # A forgiving board may have come here through loci that miss.
     size = "" if math.isnan(value.value) else unit.measured(value.value)
     space.settle(
-        unknown, value, phrase("{rolls}, which with their phase puts it at {size}", rolls=_rolls(contact), size=size)
+        unknown,
+        value,
+        phrase("{rolls}, which with their phase puts it at {size}", rolls=rolls_with(contact), size=size),
     )
 
 
-def close_by_rolling(space: Space, stage: Meshing) -> None:
-    own = slip(space, stage.contact)
+def close_by_rolling(space: Space, contact: Contact) -> None:
+    own = slip(space, contact)
     space.close_group(_sum(space, own, space.coordinate, own.constant, None))
     with space.board.amending(space.board.steps[-1]):
         space.board.say(
-            "{rolls}, and their angles now agree with their phase, so the chain closes.", rolls=_rolls(stage.contact)
+            "{rolls}, and their angles now agree with their phase, so the chain closes.", rolls=rolls_with(contact)
         )
 
 
@@ -140,7 +131,7 @@ def slipping(rates: Rates, contact: Contact) -> tuple[Move[float], Move[Line]]:
     with space.board.aside():
         normal = space.board.rule(space.at[contact.first.centre], touching_point(space, contact))
         tangent = space.board.perpendicular(normal, space.at[contact.first.centre])
-    return _sum(space, slip(space, contact), lambda what: _rate(rates, what), 0.0, None), tangent
+    return _sum(space, slip(space, contact), rates.rate_of, 0.0, None), tangent
 
 
 def touching_point(space: Space, contact: Contact) -> Move[Point]:
@@ -187,13 +178,9 @@ def draw_surfaces(space: Space, contact: Contact) -> None:
         )
 
 
-def _rate(rates: Rates, what: str | Slider) -> Move[float]:
-    return rates.slip[what] if isinstance(what, Slider) else rates.spin_of(what)
-
-
-def rate_by_rolling(rates: Rates, stage: Gearing) -> None:
-    (contact, unknown), board, own = stage, rates.board, slip(rates.space, stage.contact)
-    rates.settle(unknown, _sum(rates.space, own, lambda what: _rate(rates, what), 0.0, unknown))
+def rate_by_rolling(rates: Rates, contact: Contact, unknown: str | Slider) -> None:
+    board, own = rates.board, slip(rates.space, contact)
+    rates.settle(unknown, _sum(rates.space, own, rates.rate_of, 0.0, unknown))
     others = [
         (what, -factor.value / dict(own.factors)[unknown].value)
         for what, factor in own.factors
@@ -218,7 +205,7 @@ def rate_by_rolling(rates: Rates, stage: Gearing) -> None:
             else "so the same ratio holds for the rates of change"
         )
         text = "{rolls}, {why}. By their radii, with anticlockwise positive, {symbol} = {terms}."
-        board.say(text, rolls=_rolls(contact), why=why, symbol=rates.symbol_of(unknown), terms=tuple(terms) or "0")
+        board.say(text, rolls=rolls_with(contact), why=why, symbol=rates.symbol_of(unknown), terms=tuple(terms) or "0")
         rates.announce_rate(unknown)
 
 

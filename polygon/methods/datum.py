@@ -5,33 +5,28 @@ import math
 from polygon.errors import MechanismError
 from polygon.kernel import Line, Move
 from polygon.kernel.instruments import NoCrossingError
-from polygon.kernel.words import Name, phrase
 from polygon.mechanism.model import FRAME, Driver
 from polygon.mechanism.stages import Crossing, Rail, Swing, Wedge
+from polygon.mechanism.statement import DIRECTIONS
 from polygon.methods.placing import Space
-from polygon.methods.senses import turning
-from polygon.problem.units import DEGREES
 
 
 def set_driver(space: Space, driver: Driver) -> None:
     board = space.board
     angle = space.shapes.given(f"{driver.name}.angle", driver.place)
     with board.aside():
-        origin: object
         if isinstance(driver.datum, str):
             datum, traced = _dead_centre(space, driver)
             space.head_by(driver.name, board.turn(datum, angle), traced)
-            origin = driver.datum
         else:
-            datum, origin = space.direction[FRAME], "the horizontal"
-            if driver.datum:
-                datum, origin = (board.rule(*(space.at[end] for end in driver.datum)), Name("".join(driver.datum)))
+            datum = board.rule(*(space.at[end] for end in driver.datum)) if driver.datum else space.direction[FRAME]
             space.head(driver.name, board.turn(datum, angle))
+        if not driver.datum:
+            space.coordinates[driver.name] = angle
+        if driver.quoted_from:
+            datum = board.turn(datum, DIRECTIONS[driver.quoted_from])
+            angle = board.calculate(lambda whole: whole - DIRECTIONS[driver.quoted_from], angle)
     space.datums[driver.name] = datum, angle
-    if not driver.datum:
-        space.coordinates[driver.name] = angle
-    size = f"{DEGREES.stated(abs(driver.place))} {turning(driver.place)}".strip()
-    space.stated_angles[driver.name] = phrase("{size} from {origin}", size=size, origin=origin)
 
 
 def _dead_centre(space: Space, driver: Driver) -> tuple[Move[Line], Move[Line]]:

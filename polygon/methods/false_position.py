@@ -38,8 +38,12 @@ class FalsePosition:
         self.polygon, self.unknown, self.board, self._sketch = polygon, unknown, polygon.board, sketch
         self.unit = polygon.unit if isinstance(unknown, Slider) else polygon.angular_unit
 
-    def find(self) -> None:
+    def find(self, why: str = "No point of this group has two lines that fix it") -> None:
         polygon, board, unknown = self.polygon, self.board, self.unknown
+        if board.is_sketching:
+            polygon.settle(unknown, self._aside()[0])
+            polygon.announce_rate(unknown)
+            return
         name, about = (unknown.key, unknown.rider) if isinstance(unknown, Slider) else (unknown, unknown)
         guesses: list[Move[float]] = []
         tests: list[Test] = []
@@ -49,7 +53,7 @@ class FalsePosition:
                 guesses.append(polygon.space.shapes.given(f"{name}.{polygon.quantity}.guess{number}", value))
                 tests.append(self.sketch(guesses[-1], number))
                 if number == 1:
-                    board.say("No point of this group has two lines that fix it, so use the method of false position.")
+                    board.say("{why}, so use the method of false position.", why=why)
                 sign = " along its guide" if isinstance(unknown, Slider) else ", with anticlockwise positive"
                 text = (
                     "Guess {symbol} = {value}, and sketch the polygon in the usual way as far as {point}. Keep only "
@@ -76,13 +80,17 @@ class FalsePosition:
             "the closing part",
         )
 
+    def _aside(self) -> tuple[Move[float], list[Move[Point]], float]:
+        """On scrap paper: the true rate, the false positions for no rate and for a usual one, and that rate."""
+        usual = typical_guess(self.polygon.typical, self.polygon.space.size, self.unknown)
+        with self.board.aside():
+            guesses = [self.board.given(0.0), self.board.given(usual)]
+            true, ends, _ = self.cross(guesses, [self.sketch(guess, -1) for guess in guesses])
+        return true, ends, usual
+
     def _round_guesses(self) -> list[float]:
         """Round numbers on either side of the truth, so that the sketches stay near the polygon."""
-        polygon, board = self.polygon, self.board
-        usual = typical_guess(polygon.typical, polygon.space.size, self.unknown)
-        with board.aside():
-            guesses = [board.given(0.0), board.given(usual)]
-            true, ends, _ = self.cross(guesses, [self.sketch(guess, -1) for guess in guesses])
+        polygon, (true, ends, usual) = self.polygon, self._aside()
         reach = polygon.typical or polygon.space.size
         gain = max(math.dist(ends[0].value, ends[1].value), reach / 3) / usual
         drawn = max((math.hypot(*point.value) for point in polygon.at.values()), default=0.0) or reach

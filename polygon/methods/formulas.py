@@ -20,7 +20,7 @@ from polygon.methods import work
 from polygon.methods.exact_values import exact_values
 from polygon.methods.worked import Request, Worked, filled
 from polygon.problem import Problem
-from polygon.problem.symbols import disturbed
+from polygon.problem.symbols import disturbed, disturbed_statement
 from polygon.problem.units import LENGTHS, RAD_S, RAD_S2, Units, units_for
 
 # These results are magnitudes, whose formulas must not change sign with their symbols.
@@ -53,7 +53,9 @@ def formulas(problem: Problem, method: str, request: Request) -> tuple[dict[str,
 def _general(problem: Problem, method: str, request: Request) -> Worked:
     for by in (0.003, -0.003, 1e-5, -1e-5) if problem.unknowns else ():
         try:
-            return work(replace(problem, mechanism=disturbed(problem.mechanism, problem.unknowns, by)), method, request)
+            mechanism, statement = disturbed(problem.mechanism, problem.unknowns, by), problem.statement
+            statement = statement and disturbed_statement(statement, mechanism.size, problem.unknowns, by)
+            return work(replace(problem, mechanism=mechanism, statement=statement), method, request)
         except MechanismError:
             continue
     return work(problem, method, request)

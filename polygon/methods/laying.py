@@ -1,15 +1,16 @@
 """The steps of a polygon: known vectors laid head to tail, two lines crossed, and images."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from polygon.errors import ConstructionError
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.instruments import NoCrossingError
 from polygon.kernel.record import Table
 from polygon.kernel.words import Corner, Name, OnPaper, Pole, ScaleOf, Span, Word, joined, phrase
-from polygon.mechanism.model import FRAME
-from polygon.mechanism.stages import Closing, Crossing, Gearing, Meshing, Swivel, Wedge
+from polygon.mechanism.model import FRAME, Driver
+from polygon.mechanism.stages import Closing, Coupling, Crossing, Gearing, Meshing, Swivel, Wedge
+from polygon.methods import point_rates, relative
 from polygon.methods.contacts import rate_by_rolling, slipping
 from polygon.methods.false_position import FalsePosition, Test
 from polygon.methods.refusals import group_toggle, on_pivot, toggle
@@ -23,6 +24,12 @@ _COLUMNS = ("Vector", "Magnitude", "Direction", "Sense", "On paper", "Found by m
 
 def draw_polygon(polygon: VectorDiagram) -> None:
     _pole(polygon)
+    for driver in polygon.mechanism.drivers:
+        if driver.is_guessed:
+            _letter(polygon, polygon.routes.tasks)
+            point_rates.by_false_position(polygon, driver, lambda trial: _draw(trial, trial.routes.tasks))
+        elif driver.by_point:
+            point_rates.of_crank(polygon, driver)
     _draw(polygon, polygon.routes.tasks)
 
 
@@ -31,7 +38,10 @@ def _draw(polygon: VectorDiagram, tasks: Sequence[Task]) -> None:
         if isinstance(task, Image):
             _image(polygon, task)
         elif isinstance(task, Gearing):
-            rate_by_rolling(polygon, task)
+            if isinstance(task.coupling, Driver):
+                relative.rate_of_link(polygon, task.coupling, str(task.unknown))
+            else:
+                rate_by_rolling(polygon, task.coupling, task.unknown)
         elif isinstance(task, Group):
             _group(polygon, task)
         elif isinstance(task.stage, Closing):
@@ -42,28 +52,32 @@ def _draw(polygon: VectorDiagram, tasks: Sequence[Task]) -> None:
             _alike(polygon, task)
 
 
-def _group(polygon: VectorDiagram, group: Group) -> None:
-    closing, board = group.closing, polygon.board
-    equations = [task for task in (*group.tasks, group.closing) if isinstance(task, Equation)]
-    names = [task.point for task in group.tasks if isinstance(task, Image | Equation)]
-    names += [end for task in equations for own in task.routes for leg in own.legs for end in leg[:2]]
+def _points_in(tasks: Sequence[Task | Meshing]) -> Iterator[str]:
+    for task in tasks:
+        if isinstance(task, Group):
+            yield from _points_in([*task.tasks, task.closing])
+        elif isinstance(task, Image):
+            yield task.point
+        elif isinstance(task, Equation):
+            yield from (task.point, *(end for route in task.routes for leg in route.legs for end in leg[:2]))
+
+
+def _letter(polygon: VectorDiagram, tasks: Sequence[Task]) -> None:
+    """Letter the coincident points that some tasks need, before those are sketched."""
+    names = list(_points_in(tasks))
     if any(name in polygon.routes.coincident and name not in polygon.space.at for name in names):
         with polygon.board.step_in(polygon.diagram):
             _introduce(polygon, *names)
 
+
+def _group(polygon: VectorDiagram, group: Group) -> None:
+    closing = group.closing
+    _letter(polygon, [group])
+
     def sketch(trial: VectorDiagram) -> Test:
         _draw(trial, group.tasks)
         if isinstance(closing, Meshing):
-            size, tangent = slipping(trial, closing.contact)
-            slip = board.lay_off(board.parallel(tangent, trial.pole), size, closing.contact.first.centre + "'")
-            rule = "rolling allows no slip, which is laid off from the pole along the common tangent"
-            return Test(
-                slip,
-                trial.pole,
-                tangent,
-                True,
-                phrase(rule + ", so the true point is on a line across that at the pole"),
-            )
+            return _coupled(trial, closing.coupling)
         *known, term = _chain(trial, closing.routes[0])
         laid = _lay(trial, closing, closing.routes[0], known, closes=False)
         rule = "{body} allows only those on a line {direction}"
@@ -81,6 +95,21 @@ def _group(polygon: VectorDiagram, group: Group) -> None:
     except ConstructionError:
         raise group_toggle(group.trial) from None
     _draw(polygon, group.tasks)
+
+
+def _coupled(trial: VectorDiagram, coupling: Coupling) -> Test:
+    """What is left over of a coupling's sum is laid off from the pole."""
+    board, space = trial.board, trial.space
+    if isinstance(coupling, Driver):
+        point, size = trial.mechanism.links[coupling.name].second, relative.excess(trial, coupling)
+        with board.aside():
+            line = board.perpendicular(space.direction[coupling.name], space.at[point])
+        rule = "the given relative rate allows no excess, which is laid off from the pole square to the link"
+    else:
+        point, (size, line) = coupling.first.centre, slipping(trial, coupling)
+        rule = "rolling allows no slip, which is laid off from the pole along the common tangent"
+    end = board.lay_off(board.parallel(line, trial.pole), size, point + "'")
+    return Test(end, trial.pole, line, True, phrase(rule + ", so the true point is on a line across that at the pole"))
 
 
 def _close(polygon: VectorDiagram, equation: Equation) -> None:
@@ -237,7 +266,7 @@ def _cross(polygon: VectorDiagram, equation: Equation, chains: list[list[Term]],
                 point = polygon.at[equation.point] = board.meet(ends[0][2], locus, equation.point)
             except NoCrossingError:
                 assert isinstance(equation.stage, Crossing | Swivel | Wedge)
-                raise toggle(equation.stage) from None
+                raise toggle(equation.stage, polygon.mechanism) from None
             board.say("It cuts the line through {tail} at {point}.", tail=ends[0][1], point=point)
             for laid, (unknown, start, line) in zip(drawn, ends, strict=True):
                 size = board.measure(start, point, along=line)

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 from polygon.kernel import Board, Line, Move, Point, Reading
 from polygon.kernel.record import Diagram
-from polygon.kernel.words import Name, OnPaper, Phrase, Symbol, phrase
-from polygon.mechanism.model import FRAME, Apex, Link, Polar, Slider
+from polygon.kernel.words import Name, OnPaper, Phrase, phrase
+from polygon.mechanism.model import FRAME, Apex, Link, Mechanism, Polar, Slider
 from polygon.mechanism.planner import walk
 from polygon.mechanism.stages import Part, Plan, Swing
+from polygon.methods.position.inking import Inker
 from polygon.methods.senses import body_name, guide_name, turning
 from polygon.methods.shapes import Points, Shapes
 from polygon.problem import Problem
@@ -18,7 +19,7 @@ from polygon.problem.units import DEGREES
 
 class Choice(NamedTuple):
     """Two ways to put a dyad together: the open one has the greater openness, or else side +1. Or, with a misfit,
-    a group's trial value, which lies within its reach. A dyad within a group names that group."""
+    a group's trial value, which lies within its reach. A dyad or a second trial within a group names that group."""
 
     joint: str
     side: Move[float]
@@ -43,13 +44,22 @@ class Space:
         self.at: Points = {}
         self.direction: dict[str, Move[Line]] = {}
         self.guides: dict[Slider, Move[Line]] = {}
-        # For each driving link: the line that its angle counts from, that angle, and the two in words.
+        # For each driving link: the line that its angle counts from, and that angle.
         self.datums: dict[str, tuple[Move[Line], Move[float]]] = {}
-        self.stated_angles: dict[str, object] = {}
         self.choices: dict[str, Choice] = {}
-        self.group: str | None = None
-        # The misfit of each redundant body.
-        self.redundant: dict[str, Move[float]] = {}
+        # The trials that are open, the outermost first.
+        self.trials: list[str] = []
+        # The misfit of each redundant body or guide.
+        self.redundant: dict[str | Slider, Move[float]] = {}
+        # Dimensions that are measured from the diagram, and lengths on it that must be above zero.
+        self.found: dict[str, Move[float]] = {}
+        self.conditions: list[Move[float]] = []
+        # Those of the found dimensions that are answers.
+        self.measured: list[str] = []
+        # Other drivers and their plan, if the accelerations are given on other members than the speeds.
+        self.accelerated: tuple[Mechanism, Plan] | None = None
+        # For a point whose own rates are given: the tangent to its path, pointing the way that they count.
+        self.paths: dict[str, Move[Line]] = {}
         # Each meeting of two loci that places a part, with the joint of its choice if they meet twice.
         self.meetings: list[tuple[str | None, Move[Point]]] = []
         # Angles that count whole turns, and travels; why those that are not given are known; and for angles that
@@ -59,7 +69,11 @@ class Space:
         self.windings: dict[str, Move[float]] = {}
         self.size = self.mechanism.size
         self._chosen = chosen
-        self._inked: set[object] = set()
+        self.inker = Inker(self)
+
+    @property
+    def group(self) -> str | None:
+        return self.trials[0] if self.trials else None
 
     def side(self, joint: str, openness: Callable[[Reading], float] | None = None) -> Move[float]:
         if joint not in self.choices:
@@ -94,10 +108,16 @@ class Space:
             with self.board.aside():
                 self.head(what, self.board.turn(self.direction[FRAME], value))
 
+    def open_group(self, name: str, reach: float) -> Move[float]:
+        """A trial value, which lies within its reach either side of zero."""
+        value = self.chosen(f"{name}.trial", 0.0)
+        self.choices[name] = Choice(name, value, group=self.group, reach=reach)
+        self.trials.append(name)
+        return value
+
     def close_group(self, misfit: Move[float]) -> None:
-        assert self.group is not None
-        self.choices[self.group] = self.choices[self.group]._replace(misfit=misfit)
-        self.group = None
+        name = self.trials.pop()
+        self.choices[name] = self.choices[name]._replace(misfit=misfit)
 
     def swung(self, hold: Swing, point: str) -> None:
         """Take a part's direction from its pivot and another point of it."""
@@ -121,7 +141,7 @@ class Space:
     def head(self, body: str, direction: Move[Line]) -> None:
         """Take the direction of a body, and so of all that turn with it."""
         with self.board.aside():
-            for other, slider in walk(self.mechanism, body, lambda slider: True).items():
+            for other, slider in walk(self.mechanism, body, lambda slider: not math.isnan(slider.angle)).items():
                 if slider is not None:
                     direction = self.direction[slider.across(other)]
                 if slider is not None and slider.angle:
@@ -129,6 +149,11 @@ class Space:
                     angle = slant if other == slider.rider else self.board.calculate(lambda a: -a, slant)
                     direction = self.board.turn(direction, angle)
                 self.direction[other] = direction
+            for bar in self.mechanism.square_bars:
+                guide, skew = bar.first.guide, bar.first.angle + bar.angle
+                for known, other, turn in ((guide, bar.link, skew), (bar.link, guide, -skew)):
+                    if known in self.direction and other not in self.direction:
+                        self.head(other, self.board.turn(self.direction[known], turn))
 
     def head_by(self, body: str, drawn: Move[Line], traced: Move[Line]) -> None:
         """Take a body's direction from one of its lines, as drawn and as it is on the template."""
@@ -158,7 +183,7 @@ class Space:
                 if link and carried.name not in self.at:
                     with self.board.step_in(self.diagram, [body]):
                         self.at[carried.name] = self.shapes.carried(link, carried, self.at)
-                        self.board.say("{how}", how=self._carrying(link, carried))
+                        self.board.say("{how}", how=self.carrying(link, carried))
                         self._ink(body)
 
     def _drive(self, body: str, slider: Slider, anchor: str | None) -> None:
@@ -167,7 +192,8 @@ class Space:
             if body == slider.rider and slider.point not in self.at:
                 self.at[slider.point] = board.lay_off(self.guides[slider], self.shapes.position(slider), slider.point)
             board.say(
-                "The position of {name} is given: {point} is {distance} {way} {guide}, from {origin}.",
+                "The position of {name} is {how}: {point} is {distance} {way} {guide}, from {origin}.",
+                how="chosen" if driver.given in self.inker.unstated else "given",
                 name=Name(slider.name),
                 point=Name(slider.point),
                 distance=self.sized(driver.place),
@@ -176,17 +202,13 @@ class Space:
                 origin=self.place_name(slider.through),
             )
             self._outline(body, anchor)
-            with board.aside():
-                origin = board.lay_off(self.guides[slider], 0)
-            label = self.units.length.bare(abs(driver.place))
-            board.ink("length", origin, self.at[slider.point], label=label, owner=slider.rider)
-            for key, quantity in (("speed", "velocity"), ("acceleration", "acceleration")):
-                if rate := getattr(driver, key):
-                    on = (self.at[slider.point], self.guides[slider], self.shapes.given(f"{slider.key}.{key}", rate))
-                    board.ink(key, *on, label=Symbol(quantity, slider.name, slider.guide, "on"), owner=slider.rider)
+            self.inker.travel(slider, driver.place)
+            self.inker.rates(driver)
 
     def place_name(self, place: str | tuple[float, float]) -> object:
-        return Name(place) if isinstance(place, str) else f"({', '.join(map(self.units.length.bare, place))})"
+        if isinstance(place, str):
+            return Name(place)
+        return f"({', '.join('?' if math.isnan(part) else self.units.length.bare(part) for part in place)})"
 
     def _outline(self, body: str, anchor: str | None) -> None:
         board, at = self.board, self.at
@@ -221,7 +243,7 @@ class Space:
         self.at[end] = board.carry(template.at[end], source, target, end)
         board.say("The shape of {link} then puts {end} in its place.", link=body_name(body), end=Name(end))
 
-    def _carrying(self, link: Link, point: Polar | Apex) -> Phrase:
+    def carrying(self, link: Link, point: Polar | Apex) -> Phrase:
         names = {"point": Name(point.name), "link": Name(link.name)}
         if isinstance(point, Apex):
             return phrase(
@@ -236,6 +258,15 @@ class Space:
             )
         way = "towards" if point.distance >= 0 else "away from"
         turned = f", turned {DEGREES.stated(abs(point.angle))} {turning(point.angle)}" if point.angle else ""
+        if point.start not in (link.first, link.second):
+            return phrase(
+                "{point} is fixed to {link}. Mark it {distance} from {start}, in the direction of {line}{turned}.",
+                distance=self.sized(point.distance),
+                start=Name(point.start),
+                line=Name(link.span if point.distance >= 0 else link.second + link.first),
+                turned=turned,
+                **names,
+            )
         return phrase(
             "{point} is fixed to {link}. Mark it {distance} from {start}, on the line {way} {other}{turned}.",
             distance=self.sized(point.distance),
@@ -246,58 +277,8 @@ class Space:
             **names,
         )
 
-    def _first_time(self, thing: object) -> bool:
-        fresh = thing not in self._inked
-        self._inked.add(thing)
-        return fresh
-
     def _ink(self, body: str) -> None:
-        """Ink whatever of a body has become known: its bar and plates, its guides and blocks, and its pins."""
-        board, at, mechanism = self.board, self.at, self.mechanism
-        if link := mechanism.links.get(body):
-            self._ink_link(link)
-        for slider in mechanism.sliders_of[body]:
-            if slider.guide == body and slider not in self.guides and slider.through in at:
-                self.guides[slider] = self.shapes.guide(slider, at, self.direction[body])
-            ends = mechanism.bodies[slider.rider][:2]
-            if slider in self.guides and all(end in at for end in ends) and self._first_time(slider):
-                self._ink_slider(slider, [at[end] for end in ends])
-        for point in mechanism.bodies[body]:
-            if point in at and len(mechanism.carriers[point]) > 1 and self._first_time(("pin", point)):
-                board.ink("pin", at[point])
-
-    def _ink_link(self, link: Link) -> None:
-        board, at, bare = self.board, self.at, self.dimension
-        ends = at[link.first], at[link.second]
-        # A bare number would be ambiguous beside a bar that has other points along it.
-        divided = any(isinstance(point, Polar) and not math.sin(point.angle) ** 2 > 1e-20 for point in link.carried)
-        if self._first_time(link):
-            shared = divided or any(slider.guide == link.name for slider in self.mechanism.sliders_of[link.name])
-            label = (Name(link.span), " = ", bare(link.length)) if shared else bare(link.length)
-            board.ink("equivalent" if link.virtual else "bar", *ends, label=label, owner=link.name)
-        for point in link.carried:
-            if point.name in at and self._first_time((link.name, point)):
-                board.ink("plate", *ends, at[point.name], owner=link.name)
-                if isinstance(point, Apex):
-                    board.ink("length", ends[0], at[point.name], label=bare(point.from_first), owner=link.name)
-                    board.ink("length", ends[1], at[point.name], label=bare(point.from_second), owner=link.name)
-                else:
-                    label = (Name(point.start + point.name), " = ", bare(abs(point.distance)))
-                    board.ink("length", at[point.start], at[point.name], label=label, owner=link.name)
-
-    def _ink_slider(self, slider: Slider, ends: list[Move[Point]]) -> None:
-        board, guide = self.board, self.guides[slider]
-        if slider.virtual:
-            board.ink("equivalent-block", ends[0], guide, owner=slider.rider)
-            return
-        if link := self.mechanism.links.get(slider.guide):
-            on = (*ends[:1], guide, self.at[link.first], self.at[link.second], self.at[str(slider.through)])
-            trunnion = slider.is_block and slider.point in self.mechanism.fixed
-            kind = "rod" if trunnion else "slot" if slider.is_block else "cylinder"
-            board.ink(kind, *on, *ends[1:], owner=link.name)
-        elif not slider.is_block:
-            board.ink("bearings", ends[0], guide, ends[1])
-        else:
-            board.ink("ways", ends[0], guide)
-        if slider.is_block:
-            board.ink("block", ends[0], guide, owner=slider.rider)
+        for slider in self.mechanism.sliders_of[body]:
+            if slider.guide == body and slider not in self.guides and slider.through in self.at:
+                self.guides[slider] = self.shapes.guide(slider, self.at, self.direction[body])
+        self.inker.body(body)

@@ -2,56 +2,34 @@
 
 from typing import Any
 
-from polygon.kernel import Board
 from polygon.kernel.words import Symbol
-from polygon.mechanism.mobility import check_drivers
-from polygon.mechanism.planner import plan
-from polygon.methods import answering, contacts, requests
+from polygon.methods import answering, contacts, requests, settled
 from polygon.methods.acceleration import AccelerationPolygon
-from polygon.methods.assembly import Assembler
+from polygon.methods.assembling import choose_assembly, draw_assembly
+from polygon.methods.given import state_data
 from polygon.methods.laying import draw_polygon
 from polygon.methods.placing import Space
-from polygon.methods.refusals import cannot_close, cannot_meet
 from polygon.methods.routes import Routes
-from polygon.methods.space import UnreachableError, draw_space
-from polygon.methods.summary import classify, state_data
+from polygon.methods.summary import classify
 from polygon.methods.vector_diagram import VectorDiagram
 from polygon.methods.velocity import VelocityPolygon
 from polygon.methods.worked import Request, Vector, Worked
 from polygon.problem import Problem
 
 
-def choose_assembly(problem: Problem) -> tuple[Assembler, dict[str, float], list[str]]:
-    """Where a group can be opened in several ways, take one whose own dyads are well clear of their toggles."""
-    tried = []
-    for variant in range(3):
-        assembler = Assembler(problem, plan(problem.mechanism, variant))
-        chosen, notes = assembler.choose()
-        if assembler.space.redundant and not assembler.moves_freely():
-            check_drivers(problem.mechanism)
-        if assembler.stuck and assembler.stuck.misfit:
-            raise cannot_close(problem, assembler, assembler.stuck.joint)
-        tried.append((assembler.clearance(), assembler, chosen, notes))
-        if tried[-1][0] > 0.01:
-            break
-    return max(tried, key=lambda one: one[0])[1:]
-
-
-def draw_assembly(problem: Problem, assembler: Assembler, chosen: dict[str, float]) -> Space:
-    space = Space(Board(problem.title), problem, assembler.space.plan, chosen)
-    try:
-        draw_space(space)
-    except UnreachableError as error:
-        raise cannot_meet(problem, assembler, error) from None
-    state_data(space)
-    space.board.stated = len(space.board.steps)
-    return space
-
-
 def assemble(problem: Problem, *, dimensioned: bool = True) -> tuple[Space, list[str]]:
     """The space diagram on a new board, and notes on its assembly. One that will be drawn on has no dimensions."""
-    assembler, chosen, notes = choose_assembly(problem)
-    space = draw_assembly(problem, assembler, chosen)
+    problem = settled(problem)
+    if problem.statement:
+        from polygon.methods.placed import Placed, draw_placed
+
+        assert isinstance(problem, Placed)
+        space, notes = draw_placed(problem), list(problem.remarks)
+    else:
+        assembler, chosen, notes = choose_assembly(problem)
+        space = draw_assembly(problem, assembler, chosen)
+        state_data(space)
+        space.board.stated = len(space.board.steps)
     for step in () if dimensioned else space.board.steps:
         marks = (mark for mark in step.marks if mark.kind not in ("length", "dimension"))
         step.marks[:] = [mark._replace(label=None) if mark.kind == "bar" else mark for mark in marks]
@@ -67,42 +45,45 @@ def with_polygons(problem: Problem, request: Request) -> tuple[Worked, tuple[Vec
     space, notes = assemble(problem)
     asks = answering.spelt_out(problem, request, "velocity", "acceleration")
     results, polygons = draw_polygons(space, asks)
+    if not space.problem.finds and not problem.asks:
+        notes.append(
+            'No speed is given, so there are no polygons. For those, add one under [drivers], as in speed = "120 rpm cw".'
+        )
     return Worked(space.board, results, notes + answering.mark_asked(space, asks)), polygons
 
 
 def draw_polygons(space: Space, asks: list[Symbol]) -> tuple[dict[str, Any], tuple[VectorDiagram, ...]]:
+    """With no speed given there are no polygons, and a free link may have only the first."""
     mechanism, kind = space.mechanism, classify(space)
-    routes = Routes(mechanism, space.plan)
+    if not space.problem.finds:
+        return answering.motion(space) | kind, ()
     sliding = {(slider.name, slider.guide) for slider in mechanism.sliders}
     seen = [
         (ask.of, ask.relative_to)
         for ask in asks
-        if ask.part == "on" and ask.of not in mechanism.bodies[ask.relative_to]
+        if ask.part == "on" and ask.quantity != "position" and ask.of not in mechanism.bodies[ask.relative_to]
     ]
     seen = [pair for pair in dict.fromkeys(seen) if pair not in sliding]
-    for point, link in seen:
-        routes.find(routes.beneath(link, point), link)
 
-    velocity = VelocityPolygon(space, routes)
+    velocity = VelocityPolygon(space, Routes(mechanism, space.plan))
+    velocity.routes.look_from(seen)
     draw_polygon(velocity)
     for point, link in seen:
         requests.relative_velocity(velocity, point, link)
     answering.answer_asks(velocity, asks)
-    rubbing, touching = requests.rubbing_speeds(velocity), contacts.sliding_speeds(velocity)
+    extras = {**kind, "rubbing": requests.rubbing_speeds(velocity), "contacts": contacts.sliding_speeds(velocity)}
+    if "acceleration" not in space.problem.finds:
+        return answering.motion(space, velocity) | {"coincident": _coincident(velocity)} | extras, (velocity,)
 
-    acceleration = AccelerationPolygon(velocity)
+    acceleration = AccelerationPolygon(velocity, velocity.later_routes())
+    acceleration.routes.look_from(seen)
     draw_polygon(acceleration)
     relative = [requests.relative_acceleration(acceleration, *pair) for pair in seen]
     answering.answer_asks(acceleration, asks)
     still = {ask.of: requests.zero_acceleration(acceleration, ask.of) for ask in asks if ask.quantity == "zero"}
 
     results = answering.motion(space, velocity, acceleration, coriolis=acceleration.coriolis)
-    results["coincident"] = {
-        name: {"on": body, "under": point, **answering.of_point(space, name, velocity, acceleration)}
-        for name, (body, point) in routes.coincident.items()
-        if name in velocity.at
-    }
-    results |= {**kind._asdict(), "rubbing": rubbing, "contacts": touching}
+    results |= {"coincident": _coincident(velocity, acceleration), **extras}
     results["zero_acceleration"] = {link: point and Vector(None, point) for link, point in still.items()}
     results["relative"] = [
         {
@@ -115,3 +96,12 @@ def draw_polygons(space: Space, asks: list[Symbol]) -> tuple[dict[str, Any], tup
         for point, link, under, corner in relative
     ]
     return results, (velocity, acceleration)
+
+
+def _coincident(*polygons: VectorDiagram) -> dict[str, object]:
+    space = polygons[0].space
+    return {
+        name: {"on": body, "under": point, **answering.of_point(space, name, *polygons)}
+        for name, (body, point) in {**space.mechanism.coincident, **polygons[0].routes.coincident}.items()
+        if name in polygons[0].at
+    }

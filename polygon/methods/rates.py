@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from polygon.kernel import Move
 from polygon.kernel.record import Answer, Diagram
 from polygon.kernel.words import Symbol, figures
-from polygon.mechanism.model import FRAME, Mechanism, Slider
+from polygon.mechanism.model import FRAME, Driver, Mechanism, Slider
 from polygon.methods.placing import Space
 from polygon.methods.senses import gaining, heading, turning
 from polygon.methods.worked import Result, Vector, filled
@@ -17,31 +17,35 @@ _ROUNDING = 1e-11
 
 def typical(mechanism: Mechanism, speed: float | None) -> float:
     """The size of velocity that the drivers lead one to expect, or given that, of acceleration."""
-    rates = ((one.speed if speed is None else one.acceleration, one.slider) for one in mechanism.drivers)
-    return (
-        max(abs(rate) * (1 if slider else mechanism.size) for rate, slider in rates)
-        + (speed or 0.0) ** 2 / mechanism.size
-    )
+    key, sizes = "speed" if speed is None else "acceleration", [0.0]
+    for driver in mechanism.drivers:
+        sizes.append(abs(getattr(driver, key)) * (1 if driver.slider else mechanism.size))
+        if driver.by_point:
+            sizes.append(abs(getattr(driver.by_point, key)))
+    return max(sizes) + (speed or 0.0) ** 2 / mechanism.size
 
 
 class Rates(ABC):
     """They are accelerations if they follow some `speeds`. `spin` is by heading, and `slip` by slider."""
 
-    def __init__(self, space: Space, speeds: "Rates | None" = None) -> None:
-        self.space, self.speeds, self.board, self.mechanism = space, speeds, space.board, space.mechanism
-        self.quantity, self.angular, given = (
+    def __init__(self, space: Space, speeds: "Rates | None" = None, mechanism: Mechanism | None = None) -> None:
+        """The rates are those of the space diagram's own drivers, unless they are given on another `mechanism`."""
+        self.space, self.speeds, self.board, self.mechanism = space, speeds, space.board, mechanism or space.mechanism
+        self.quantity, self.angular, self.key = (
             ("acceleration", "alpha", "acceleration") if speeds else ("velocity", "omega", "speed")
         )
         self.unit, self.angular_unit = (space.units.acceleration, RAD_S2) if speeds else (space.units.velocity, RAD_S)
-        drivers = self.mechanism.drivers
         self.typical: float = typical(self.mechanism, speeds.typical if speeds else None)
         self.noise = _ROUNDING * self.typical
         self.diagram: Diagram = space.diagram
         self.spin = {FRAME: space.shapes.given("frame.speed", 0.0)}
         self.slip: dict[Slider, Move[float]] = {}
-        for driver in drivers:
-            rate = space.shapes.given(f"{driver.key}.{given}", getattr(driver, given))
-            self.settle(driver.slider or driver.name, rate)
+        for driver in self.mechanism.drivers:
+            if not driver.relative_to:
+                self.settle(driver.slider or driver.name, self.given(driver))
+
+    def given(self, driver: Driver) -> Move[float]:
+        return self.space.shapes.given(f"{driver.key}.{self.key}", getattr(driver, self.key))
 
     def settle(self, what: str | Slider, rate: Move[float]) -> None:
         """Take a body's angular rate, or a slider's, as known."""
@@ -49,6 +53,9 @@ class Rates(ABC):
             self.slip[what] = rate
         else:
             self.spin[self.space.plan.heading[what]] = rate
+
+    def rate_of(self, what: str | Slider) -> Move[float]:
+        return self.slip[what] if isinstance(what, Slider) else self.spin_of(what)
 
     def symbol_of(self, what: str | Slider) -> Symbol:
         return (

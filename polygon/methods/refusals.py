@@ -7,7 +7,8 @@ from itertools import groupby
 from polygon.errors import MechanismError, listed
 from polygon.kernel import Circle
 from polygon.kernel.reading import ancestry
-from polygon.mechanism.model import Driver
+from polygon.mechanism.mobility import point_on_link
+from polygon.mechanism.model import Driver, Mechanism
 from polygon.mechanism.stages import Crossing, Hold, Rail, Stage, Swing, Swivel, Trial, Wedge
 from polygon.methods.assembly import Assembler
 from polygon.methods.senses import guide_name, plain
@@ -63,9 +64,13 @@ def cannot_close(problem: Problem, assembler: Assembler, group: str) -> Mechanis
     return MechanismError(f"the group of links that {group} is in cannot close in this position. {advice}")
 
 
-def toggle(stage: Crossing | Swivel | Wedge) -> MechanismError:
+def toggle(stage: Crossing | Swivel | Wedge, mechanism: Mechanism) -> MechanismError:
     """The loci of a stage only touch, so its velocity lines are parallel."""
     match stage:
+        case Crossing(point, Swing() as first, Swing() as second) if advice := point_on_link(mechanism, point):
+            return MechanismError(
+                f"{_held(first)} and {_held(second)} lie in line, so they do not hold {point}.{advice}"
+            )
         case Crossing(_, Swing() as first, Swing() as second, bridge):
             cause = f"{_held(first)} and {_held(second)} are {'parallel' if bridge else 'in line'}"
         case Crossing(_, first, second) | Wedge(first, second):

@@ -8,20 +8,28 @@ from typing import TypeAlias
 _Sample: TypeAlias = tuple[float, float]
 
 
-def roots(function: Callable[[float], float], low: float, high: float, samples: int) -> Iterator[float]:
+def roots(
+    function: Callable[[float], float], low: float, high: float, samples: int, touching: float = 0.0
+) -> Iterator[float]:
+    """Where the function turns back, or ceases to be defined, a value below `touching` counts as zero."""
+
+    def sample(x: float) -> _Sample:
+        return x, 0.0 if abs(value := function(x)) < touching else value
+
     coarse = [(x, function(x)) for x in (low + (high - low) * index / samples for index in range(samples + 1))]
     found = list(coarse)
     for first, second in pairwise(coarse):
         if math.isnan(first[1]) != math.isnan(second[1]):
-            found += _edge(function, *sorted((first, second), key=lambda sample: math.isnan(sample[1])))
+            inside, outside = sorted((first, second), key=lambda sample: math.isnan(sample[1]))
+            *nearer, last = inside, *_edge(function, inside, outside)
+            found += [*nearer[1:], sample(last[0])]
     for before, middle, after in zip(coarse, coarse[1:], coarse[2:], strict=False):
         # Two roots may lie between samples, where the function turns back close to zero.
         if middle[1] * before[1] > 0 and abs(middle[1]) < min(
             abs(before[1]), abs(after[1]), abs(before[1] + after[1] - 2 * middle[1])
         ):
             sign = math.copysign(1, middle[1])
-            x = least(lambda x, sign=sign: sign * function(x), before[0], after[0])  # type: ignore[misc]
-            found.append((x, function(x)))
+            found.append(sample(least(lambda x, sign=sign: sign * function(x), before[0], after[0])))  # type: ignore[misc]
     for first, second in pairwise(sorted(found)):
         if first[1] == 0:
             yield first[0]

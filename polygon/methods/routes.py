@@ -5,6 +5,7 @@ slides along guides. A point is found by one route that is wholly known, by two 
 leg each, or as an image.
 """
 
+from collections.abc import Iterable
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
@@ -68,7 +69,7 @@ class Image(NamedTuple):
 
 class Group(NamedTuple):
     """Tasks that need one rate to be guessed, and the equation that tests the guess. That has one route, with an
-    unknown leg, to a point that is already known. Or else a rolling contact tests it."""
+    unknown leg, to a point that is already known. Or else a coupling tests it."""
 
     trial: Trial
     tasks: list["Task"]
@@ -86,15 +87,19 @@ class Beneath(NamedTuple):
 
 
 class Routes:
-    def __init__(self, mechanism: Mechanism, plan: Plan) -> None:
+    def __init__(self, mechanism: Mechanism, plan: Plan, earlier: "Routes | None" = None) -> None:
+        """Coincident points keep the names that they have on any `earlier` routes."""
         self.mechanism, self.plan = mechanism, plan
         self.tasks: list[Task] = []
-        self._opened = 0
+        self._opened: list[int] = []
         self.coincident: dict[str, Beneath] = {}
         self._named = {Beneath(s.guide, s.point): s.coincident for s in mechanism.sliders if s.coincident}
+        self._named |= {Beneath(*under): name for name, under in mechanism.coincident.items()}
         self._taken = {*mechanism.carriers, *self._named.values()}
         self._spare = (letter + (str(n) if n else "") for n in count() for letter in "QTUWKLMNJHGVRS")
-        self.pole = next(iter(mechanism.fixed), None) or self.fresh("O")
+        self.pole: str = earlier.pole if earlier else next(iter(mechanism.fixed), None) or self.fresh("O")
+        if earlier:
+            self._named, self._taken = earlier._named, earlier._taken
         self._known = {*mechanism.fixed, self.pole}
         self._anchor: dict[str, str] = {FRAME: self.pole}
         self.base: dict[str, tuple[str, str]] = {}
@@ -106,6 +111,11 @@ class Routes:
 
     def turns(self, body: str) -> bool:
         return self.plan.heading[body] != FRAME
+
+    def look_from(self, seen: Iterable[tuple[str, str]]) -> None:
+        """Also find the point of each link that lies under a point which is seen from it."""
+        for point, link in seen:
+            self.find(self.beneath(link, point), link)
 
     def fresh(self, wish: str | None = None) -> str:
         name = wish if wish and wish not in self._taken else next(n for n in self._spare if n not in self._taken)
@@ -185,6 +195,10 @@ class Routes:
         slide = Slide("" if far == FRAME else start, point, slider, 1 if near == slider.rider else -1, True)
         return Route(start, (*self._turn(start, point, far), *self._slides(near, self._body(hold.part, point)), slide))
 
+    def _enclose(self, trial: Trial, closing: Equation | Meshing) -> None:
+        start = self._opened.pop()
+        self.tasks[start:] = [Group(trial, self.tasks[start:], closing)]
+
     def _stage(self, stage: Stage) -> None:
         entries: list[tuple[Part, str]]
         match stage:
@@ -195,10 +209,10 @@ class Routes:
                 self.tasks.append(stage)
                 return
             case Trial():
-                self._opened = len(self.tasks)
+                self._opened.append(len(self.tasks))
                 return
             case Meshing(_, guessed):
-                self.tasks[self._opened :] = [Group(guessed, self.tasks[self._opened :], stage)]
+                self._enclose(guessed, stage)
                 return
             case Shift(rail):
                 point = rail.part.points[0]
@@ -210,7 +224,7 @@ class Routes:
             case Closing(hold, point, trial):
                 closing = Equation(point, body := self._body(hold.part, point), (self._route(hold, point),), stage)
                 if trial:
-                    self.tasks[self._opened :] = [Group(trial, self.tasks[self._opened :], closing)]
+                    self._enclose(trial, closing)
                 self.tasks.append(closing)
                 self._complete(body, point)
                 return

@@ -4,9 +4,19 @@ import math
 
 from polygon.kernel.words import Name, Phrase, phrase
 from polygon.mechanism.model import FRAME, Slider
+from polygon.mechanism.statement import DIRECTIONS
+from polygon.problem.units import DEGREES
 
 _SQUARE = ("to the right", "upwards", "to the left", "downwards")
 _BETWEEN = ("up and to the right", "up and to the left", "down and to the left", "down and to the right")
+_DATUMS = {
+    "horizontal": "the horizontal",
+    "right": "the horizontal",
+    "left": "the leftward horizontal",
+    "vertical": "the vertical",
+    "up": "the vertical",
+    "down": "the downward vertical",
+}
 
 
 def heading(x: float, y: float, *, degrees: bool = False) -> str:
@@ -24,6 +34,21 @@ def turning(value: float) -> str:
     return "anticlockwise" if value > 0 else "clockwise" if value < 0 else ""
 
 
+def angle_from(angle: float, datum: object) -> Phrase:
+    """A given angle, as in '60° clockwise from the vertical'."""
+    size = f"{DEGREES.stated(abs(angle))} {turning(angle)}".strip()
+    return phrase("{size} from {datum}", size=size, datum=datum)
+
+
+def direction_words(angle: float, datum: tuple[str, str] | str | None, quoted_from: str = "") -> object:
+    """As in 'at 60° clockwise from the vertical', or 'pointing to the right'. A quoted angle is kept from +x."""
+    if not quoted_from:
+        return "at ", angle_from(angle, Name("".join(datum)) if isinstance(datum, tuple) else datum or "the horizontal")
+    if angle == DIRECTIONS[quoted_from]:
+        return f"pointing {heading(math.cos(angle), math.sin(angle))}"
+    return "at ", angle_from(angle - DIRECTIONS[quoted_from], _DATUMS[quoted_from])
+
+
 def gaining(velocity: float, acceleration: float) -> str:
     """What an acceleration along a straight path does to the speed, to follow its sense."""
     if not velocity or not acceleration:
@@ -39,8 +64,12 @@ def body_name(body: str) -> object:
 
 def guide_name(slider: Slider) -> object:
     """A guide that runs along its link goes by the link's name."""
+    if slider.free:
+        return phrase("the direction in which {name} moves", name=Name(slider.name))
     if slider.guide == FRAME:
         return phrase("the guide of {name}", name=Name(slider.name))
+    if slider.along:
+        return Name("".join(slider.along))
     if math.isclose(math.sin(slider.angle), 0, abs_tol=1e-12):
         return Name(slider.guide)
     return phrase("the slot in {link}", link=Name(slider.guide))

@@ -1,6 +1,7 @@
 """The shape of each link, and of each part, drawn from the given dimensions."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from polygon.kernel import Board, Line, Move, Point
@@ -31,6 +32,14 @@ class Shapes:
                 self._given[name] = self.board.given(value, name)
         return self._given[name]
 
+    def take(self, name: str, move: Move[float]) -> None:
+        """Let a number that was found stand where a given one would."""
+        self._given[name] = move
+
+    def redraw(self, mechanism: Mechanism) -> None:
+        """Trace the templates afresh, for the same links with other drivers."""
+        self.mechanism, self._templates = mechanism, {}
+
     def forget(self, chosen: Callable[[str], bool]) -> None:
         """Let some numbers be given afresh, in a copy of these shapes."""
         self._given = {name: move for name, move in self._given.items() if not chosen(name)}
@@ -42,7 +51,27 @@ class Shapes:
         return self.given(f"{slider.key}.position", self.mechanism.driven[slider].place)
 
     def slant(self, slider: Slider) -> Move[float]:
-        return self.given(f"{slider.key}.angle", slider.angle)
+        name = f"{slider.key}.angle"
+        if slider.along and name not in self._given:
+            with self.board.aside():
+                at = self.alone(slider.guide, slider.along)
+                self._given[name] = self.board.measure_angle(self.board.rule(*(at[end] for end in slider.along)))
+        return self.given(name, slider.angle)
+
+    def alone(self, body: str, names: Sequence[str]) -> Points:
+        """Some points of a body by itself, lying along +x. They need only their own dimensions to be known."""
+        if body == FRAME:
+            return {name: self.fixed(name) for name in names}
+        link, origin = self.mechanism.links[body], self.board.point(0, 0)
+        length = self._given.get(body) or (1.0 if math.isnan(link.length) else self.length(link))
+        at, wanted = {link.first: origin, link.second: self.board.point(length, 0)}, set(names)
+        for point in reversed(link.carried):
+            if point.name in wanted and isinstance(point, Polar):
+                wanted.add(point.start)
+        for point in link.carried:
+            if point.name in wanted:
+                at[point.name] = self.carried(link, point, at)
+        return at
 
     def fixed(self, name: str) -> Move[Point]:
         x, y = self.mechanism.fixed[name]
@@ -56,7 +85,10 @@ class Shapes:
             second = board.circle(at[link.second], self.given(link.second + name, point.from_second))
             return board.meet(first, second, name, side="left" if point.side > 0 else "right")
         with board.aside():
-            line = board.rule(at[point.start], at[link.other(point.start)])
+            if point.start in (link.first, link.second):
+                line = board.rule(at[point.start], at[link.other(point.start)])
+            else:
+                line = board.parallel(board.rule(at[link.first], at[link.second]), at[point.start])
         if point.angle:
             line = board.turn(line, self.given(f"{name}.angle", point.angle))
         return board.lay_off(line, self.given(point.start + name, point.distance), name)

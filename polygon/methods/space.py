@@ -1,15 +1,15 @@
 """The space diagram: the frame, the drivers, and then each dyad by arcs and lines."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from polygon.errors import MechanismError
 from polygon.kernel import Move, Point, Reading
 from polygon.kernel.arithmetic import FLOATS
 from polygon.kernel.geometry import Line, offset
 from polygon.kernel.instruments import Locus, NoCrossingError
-from polygon.kernel.words import Name, Phrase, ScaleOf, Symbol, phrase, series
-from polygon.mechanism.model import FRAME, Driver, Slider
+from polygon.kernel.words import Name, Phrase, ScaleOf, phrase, series
+from polygon.mechanism.model import FRAME, Contact, Driver, Slider
 from polygon.mechanism.stages import (
     Bridge,
     Closing,
@@ -26,10 +26,10 @@ from polygon.mechanism.stages import (
     Trial,
     Wedge,
 )
-from polygon.methods import closing, contacts
+from polygon.methods import closing, contacts, relative
 from polygon.methods.datum import set_driver
 from polygon.methods.placing import Space
-from polygon.methods.senses import body_name, guide_name, heading
+from polygon.methods.senses import body_name, direction_words, guide_name, heading
 from polygon.problem.units import DEGREES
 
 
@@ -42,9 +42,11 @@ class UnreachableError(MechanismError):
 
 def draw_space(space: Space) -> list[int]:
     """Draw the whole diagram, and return how many moves were on the board after each stage."""
-    _frame(space)
-    for driver in space.mechanism.drivers:
-        if driver.slider is None:
+    mechanism = space.mechanism
+    draw_frame(space, list(mechanism.fixed), mechanism.sliders_of[FRAME])
+    space.finish(space.plan.part[FRAME], None)
+    for driver in mechanism.drivers:
+        if driver.is_crank:
             set_driver(space, driver)
     behind: dict[str, str] = {}
     counts = []
@@ -61,10 +63,14 @@ def draw_space(space: Space) -> list[int]:
                     _wedge(space, stage)
                 case Shift():
                     closing.shift(space, stage)
-                case Gearing():
-                    contacts.set_by_rolling(space, stage)
-                case Meshing():
-                    contacts.close_by_rolling(space, stage)
+                case Gearing(Driver() as driver, unknown):
+                    relative.set_link(space, driver, str(unknown))
+                case Meshing(Driver() as driver):
+                    relative.close(space, driver)
+                case Gearing(Contact() as contact, unknown):
+                    contacts.set_by_rolling(space, contact, unknown)
+                case Meshing(Contact() as contact):
+                    contacts.close_by_rolling(space, contact)
                 case Trial():
                     closing.open_group(space, stage)
                 case Closing():
@@ -81,42 +87,44 @@ def draw_space(space: Space) -> list[int]:
     return counts
 
 
-def _frame(space: Space) -> None:
+def draw_frame(space: Space, points: Sequence[str], guides: Sequence[Slider]) -> None:
+    """The first step: the fixed points and fixed guides whose places are given."""
     board, mechanism, at = space.board, space.mechanism, space.at
     with board.aside():
         space.head(FRAME, board.ray(board.point(0, 0), 0))
         space.coordinates[FRAME] = board.given(0.0)
     with board.step_in(space.diagram):
         board.say("Draw the mechanism to the scale {scale}.", scale=ScaleOf(space.diagram.name))
-        for name in mechanism.fixed:
+        for name in points:
             earlier = list(at)
             at[name] = space.shapes.fixed(name)
-            if len(mechanism.carriers[name]) > 1:
-                board.ink("support", at[name])
+            space.inker.support(name)
             if earlier:
                 _dimension(space, min(earlier, key=lambda other: math.dist(at[other].value, at[name].value)), name)
             else:
                 board.say("Mark the fixed point {point}.", point=at[name])
         for contact in mechanism.contacts:
             contacts.equivalence(space, contact)
-        for slider in mechanism.sliders_of[FRAME]:
+        for slider in guides:
             _fixed_guide(space, slider)
-    space.finish(space.plan.part[FRAME], None)
 
 
 def _dimension(space: Space, start: str, end: str) -> None:
     """Place one fixed point from another, by whichever corner keeps clear of the other fixed points."""
     board, first, last, level = space.board, space.at[start], space.at[end], space.direction[FRAME]
     dx, dy = last.value.x - first.value.x, last.value.y - first.value.y
-    runs = [(dx, heading(dx, 0)), (dy, heading(0, dy))]
+    runs = [(dx, heading(dx, 0), "x"), (dy, heading(0, dy), "y")]
     upright_first = any(point is not first and point.value.y == first.value.y for point in space.at.values())
     with board.aside():
         across, up = (last, first) if upright_first else (first, last)
         corner = board.meet(board.parallel(level, across), board.perpendicular(level, up))
     moves = []
-    for (run, way), ends in zip(runs[:: -1 if upright_first else 1], ((first, corner), (corner, last)), strict=True):
+    for (run, way, axis), ends in zip(
+        runs[:: -1 if upright_first else 1], ((first, corner), (corner, last)), strict=True
+    ):
         if abs(run) > 1e-9 * space.size:
-            board.ink("dimension", *ends, label=space.units.length.bare(abs(run)))
+            if not {f"{start}.{axis}", f"{end}.{axis}"} & space.inker.unstated:
+                board.ink("dimension", *ends, label=space.units.length.bare(abs(run)))
             moves.append((space.sized(run), " ", way))
     if moves:
         board.say("From {start}, go {moves} to mark {end}.", start=first, moves=series(moves), end=last)
@@ -137,13 +145,14 @@ def _fixed_guide(space: Space, slider: Slider) -> None:
         angle=DEGREES.stated(slider.angle),
         shift=shift if slider.offset else "",
     )
-    heights = {name: abs(offset(FLOATS, space.at[name].value, guide.value)) for name in space.mechanism.fixed}
+    heights = {name: abs(offset(FLOATS, space.at[name].value, guide.value)) for name in space.at}
     with board.aside():
         foot = board.lay_off(guide, 0)
         if heights:
             name = min(heights, key=lambda name: (round(heights[name] / space.size, 9), name != slider.through))
             foot = board.meet(guide, board.perpendicular(guide, space.at[name]))
-    if heights and heights[name] > 1e-9 * space.size:
+    is_stated = not any(one.startswith(slider.key) for one in space.inker.unstated)
+    if heights and heights[name] > 1e-9 * space.size and is_stated:
         board.ink("dimension", space.at[name], foot, label=space.units.length.bare(float(f"{heights[name]:.4g}")))
     board.ink("stroke", foot, guide)
 
@@ -161,7 +170,7 @@ def _setting(space: Space, stage: Setting) -> None:
 
 
 def _driver_of(space: Space, body: str) -> Driver | None:
-    return next((driver for driver in space.mechanism.drivers if driver.key == body), None)
+    return next((driver for driver in space.mechanism.drivers if driver.key == body and driver.is_crank), None)
 
 
 def _say_heading(space: Space, body: str, pivot: str) -> None:
@@ -178,13 +187,13 @@ def _say_heading(space: Space, body: str, pivot: str) -> None:
         space.board.say(text, body=body_name(body), pivot=Name(pivot))
         return
     length = space.sized(space.mechanism.links[body].length)
-    text = "From {pivot}, draw the driver {link} = {length}, at {angle}."
     space.board.say(
-        text,
+        "From {pivot}, draw {role}{link} = {length}, {angle}.",
+        role="" if space.problem.statement else "the driver ",
         pivot=Name(pivot),
         link=Name(space.mechanism.links[body].span),
         length=length,
-        angle=space.stated_angles[body],
+        angle=direction_words(driver.place, driver.datum, driver.quoted_from),
     )
 
 
@@ -196,12 +205,9 @@ def _ink_drivers(space: Space, body: str, pivot: str) -> None:
     link = space.mechanism.links[body]
     datum, angle = space.datums[body]
     centre = space.at[pivot if isinstance(driver.datum, str) else link.first]
-    board.ink("angle", centre, datum, angle, label=DEGREES.stated(abs(math.fmod(driver.place, math.tau))))
-    far = space.at[link.first if pivot == link.second else link.second]
-    for kind, key, value in (("omega", "speed", driver.speed), ("alpha", "acceleration", driver.acceleration)):
-        if value:
-            rate = space.shapes.given(f"{body}.{key}", value)
-            board.ink(kind, space.at[pivot], far, rate, label=Symbol(kind, body), owner=body)
+    if driver.given not in space.inker.unstated:
+        board.ink("angle", centre, datum, angle, label=DEGREES.stated(abs(math.fmod(angle.value, math.tau))))
+    space.inker.rates(driver, pivot)
 
 
 def _locus(space: Space, hold: Hold, point: str) -> tuple[Locus, Phrase]:
@@ -264,7 +270,7 @@ def _crossing(space: Space, stage: Crossing, behind: dict[str, str]) -> None:
         one, how = _bridged(space, first, bridge, point) if bridge else _locus(space, first, point)
         other, then = _locus(space, second, point)
         straight = isinstance(one.value, Line) and isinstance(other.value, Line)
-        side = None if straight else space.side(point, _openness(space, stage, behind))
+        side = None if straight else space.side(point, _openness_of(space, stage, behind))
         space.at[point] = board.meet(one, other, point, side=side)
         space.meetings.append((point if side else None, space.at[point]))
         board.say("To find {point}, {how}, and {then}. They cross at {point}.", point=Name(point), how=how, then=then)
@@ -279,15 +285,18 @@ def _crossing(space: Space, stage: Crossing, behind: dict[str, str]) -> None:
         space.finish(part, found)
 
 
-def _openness(space: Space, stage: Crossing, behind: dict[str, str]) -> Callable[[Reading], float] | None:
+def _openness_of(space: Space, stage: Crossing, behind: dict[str, str]) -> Callable[[Reading], float] | None:
+    if isinstance(stage.first, Swing) and isinstance(stage.second, Swing):
+        return openness_of(space, stage.point, (stage.first.pivot, stage.second.pivot), behind)
+    return None
+
+
+def openness_of(space: Space, point: str, ends: tuple[str, str], behind: dict[str, str]) -> Callable[[Reading], float]:
     """Two links are open when their pin and the pivot behind them lie on opposite sides of their ends."""
-    if not (isinstance(stage.first, Swing) and isinstance(stage.second, Swing)):
-        return None
-    ends = stage.first.pivot, stage.second.pivot
     pivots = [behind[end] for end in ends if end not in space.mechanism.fixed and behind.get(end, end) not in ends]
 
     def openness(reading: Reading) -> float:
-        (x, y), (x2, y2), pin = (reading[space.at[name]] for name in (*ends, stage.point))
+        (x, y), (x2, y2), pin = (reading[space.at[name]] for name in (*ends, point))
         line = Line(Point(x, y), Point((x2 - x) / space.size, (y2 - y) / space.size))
         for pivot in pivots:
             if abs(height := offset(FLOATS, reading[space.at[pivot]], line)) > 1e-9 * space.size:

@@ -28,8 +28,10 @@ class Term(NamedTuple):
 
     @property
     def short_direction(self) -> tuple[object, ...]:
-        named = isinstance(self.reference, Name)
-        return "⊥ " if self.across else "∥ ", self.reference if named else "slot" if self.leg.start else "guide"
+        line = self.reference
+        if isinstance(self.leg, Slide) and not isinstance(line, Name):
+            line = "path" if self.leg.slider.free else "slot" if self.leg.start else "guide"
+        return "⊥ " if self.across else "∥ ", line
 
 
 class Drawn(NamedTuple):
@@ -65,6 +67,8 @@ def bodies_of(leg: Leg) -> tuple[str, ...]:
 
 def reference(leg: Leg, mechanism: Mechanism) -> object:
     """The line of the space diagram that a leg's vectors lie along or across."""
+    if isinstance(leg, Slide) and leg.slider.free:
+        return "its given direction"
     if isinstance(leg, Slide):
         return "the guide" if leg.slider.guide == FRAME else guide_name(leg.slider)
     return Name(leg.end + leg.start if leg.end + leg.start in mechanism.links else leg.start + leg.end)

@@ -20,7 +20,7 @@ class VectorDiagram(Rates):
     pole: Move[Point]
 
     def __init__(self, space: Space, routes: Routes, speeds: Rates | None = None) -> None:
-        super().__init__(space, speeds)
+        super().__init__(space, speeds, routes.mechanism)
         self.routes, self.tabulated = routes, speeds is not None
         self.diagram = Diagram(self.quantity, f"{self.quantity.title()} polygon", self.unit, noise=self.noise)
         self.at: dict[str, Move[Point]] = {}
@@ -60,14 +60,21 @@ class VectorDiagram(Rates):
         if turn.unknown:
             return term
         size = self.board.calculate(lambda spin, r: spin * r, self.spin_of(turn.body), radius)
+        if any(one.by_point and one.by_point[:2] == (turn.end, turn.start) for one in self.mechanism.drivers):
+            return term._replace(size=size)
         numbers = f"{figures(abs(self.clean_spin(turn.body)))} × {self.number(radius.value)}"
         return term._replace(size=size, working=(Symbol(self.angular, turn.body), " × ", arm, " = ", numbers))
 
+    def symbol_along(self, slide: Slide, part: str) -> Symbol:
+        return Symbol(self.quantity, slide.end, slide.start, part)
+
     def along_term(self, slide: Slide, guide: Move[Line], part: str) -> Term:
         """The part of a slide that lies along its guide."""
-        slider, symbol = slide.slider, Symbol(self.quantity, slide.end, slide.start, part)
+        slider, symbol = slide.slider, self.symbol_along(slide, part)
         why = phrase(
-            "{name} slides along {guide}, so {symbol} is parallel to it.",
+            "The direction of {symbol} is given."
+            if slider.free
+            else "{name} slides along {guide}, so {symbol} is parallel to it.",
             name=Name(slider.name),
             guide="its fixed guide" if slider.guide == FRAME else guide_name(slider),
             symbol=symbol,

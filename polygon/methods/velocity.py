@@ -1,12 +1,16 @@
 """The velocity polygon: a point turns square to its link, and slides along its guide."""
 
 from polygon.kernel import Line, Move
-from polygon.methods.routes import Slide, Turn
+from polygon.methods.routes import Routes, Slide, Turn
 from polygon.methods.terms import Term
 from polygon.methods.vector_diagram import VectorDiagram
 
 
 class VelocityPolygon(VectorDiagram):
+    def later_routes(self) -> Routes:
+        """Those of the acceleration polygon, which differ if the acceleration is given on another member."""
+        return Routes(*self.space.accelerated, self.routes) if self.space.accelerated else self.routes
+
     def turn_terms(self, turn: Turn, line: Move[Line], radius: Move[float]) -> list[Term]:
         why = "{end} turns about {start} with the link {link}, so {symbol} is perpendicular to {arm}."
         return [self.across_term(turn, line, radius, "", why)]

@@ -12,13 +12,14 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from polygon.errors import MechanismError, ProblemError, quoted
+from polygon.errors import MechanismError, ProblemError, listed, quoted
 from polygon.kernel.words import Symbol, Unit
 from polygon.mechanism.loading import Loading
 from polygon.mechanism.model import Mechanism
+from polygon.mechanism.statement import Statement
 from polygon.problem import loads, measures, overrides, symbols, units
-from polygon.problem.asks import read_asks, read_points
-from polygon.problem.drivers import posed_place, read_drivers
+from polygon.problem.asks import MOTION, as_typed, read_asks, read_points
+from polygon.problem.drivers import no_speed, read_drivers
 from polygon.problem.entry import Entry, spelling
 from polygon.problem.linkage import Linkage
 from polygon.problem.source import locate, read_tables
@@ -37,6 +38,7 @@ _KEYS = (
     "points",
     *_PAIRS,
     "drivers",
+    "position",
     "assembly",
     "pins",
     *loads.KEYS,
@@ -70,6 +72,10 @@ class Problem:
     # What a problem with no linkage states, and which of the subjects that is.
     subject: Any = None
     kind: str = ""
+    # For a problem that is not just drivers, each with its place and speed, on a mechanism of known dimensions.
+    statement: Statement | None = None
+    # The rates that its data can give.
+    finds: tuple[str, ...] = ("velocity", "acceleration")
 
     def need_linkage(self, what: str) -> None:
         if self.kind:
@@ -109,18 +115,7 @@ def from_tables(
             return _of_subject(kind, data, name, path, notes)
         tables = Entry(data).table("", [*_KEYS, *SUBJECTS])
         linkage = Linkage(tables, _bare_unit(data), notes)
-        drivers, travel = read_drivers(linkage)
-        driven = [one.slider or linkage.links[one.name] for one in drivers if linkage.pose and not one.datum]
-        mechanism = Mechanism(
-            linkage.fixed,
-            linkage.links,
-            tuple(linkage.sliders),
-            drivers,
-            linkage.hints(),
-            linkage.pin_diameters(),
-            tuple(linkage.contacts),
-            tuple(posed_place(linkage, one) for one in driven if len(driven) == len(drivers)),
-        )
+        mechanism, statement, travel = read_drivers(linkage, _mechanism(linkage))
         for pin in mechanism.pin_diameters:
             if len(mechanism.carriers[pin]) < 2:
                 raise ProblemError(f"[pins] {pin}: only one link has this point, so there is no pin there to rub.")
@@ -129,12 +124,32 @@ def from_tables(
             length = Counter(linkage.length_units).most_common(1)[0][0]
         title, loading = _title(tables, path), loads.read_loading(linkage, mechanism, length)
         asks = read_asks(tables.get("ask"), linkage, mechanism)
+        if statement and not statement.speeds and (rates := [ask for ask in asks if ask.quantity in MOTION]):
+            member = next(iter(linkage.entries("drivers", "")), None)
+            raise no_speed(linkage, member, f"It is needed for {listed(map(as_typed, rates))}.")
         method = tables["method"].text('"klein"') if "method" in tables else usual_method(loading)
         points = read_points(tables["point"], mechanism) if "point" in tables else ()
-        unknowns = tuple(symbols.unknown(mechanism, key, symbol) for key, symbol in lettered.items())
+        unknowns = tuple(symbols.unknown(mechanism, statement, key, symbol) for key, symbol in lettered.items())
         ranges, rubric = read_ranges(tables.get("vary")), read_rubric(tables.get("marking"))
     stated = mechanism, units.units_for(length, travel), asks, method, points, unknowns
-    return Problem(title, tuple(notes), name, path.resolve(), *stated, ranges, rubric, data, loading)
+    return Problem(
+        title, tuple(notes), name, path.resolve(), *stated, ranges, rubric, data, loading, statement=statement
+    )
+
+
+def _mechanism(linkage: Linkage) -> Mechanism:
+    """Without its drivers."""
+    under = {fact.subject: fact.points[0] for fact in linkage.facts if fact.kind == "coincident"}
+    return Mechanism(
+        linkage.fixed,
+        linkage.links,
+        tuple(linkage.sliders),
+        (),
+        linkage.hints(),
+        linkage.pin_diameters(),
+        tuple(linkage.contacts),
+        coincident={name: (link, under[name]) for name, (link, _) in linkage.coincident.items()},
+    )
 
 
 def _title(tables: Mapping[str, Entry], path: Path) -> str:

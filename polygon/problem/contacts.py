@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 _KINDS = {"contacts": "sliding", "rolling": "rolling", "gears": "gears"}
 _CIRCLE = '{ on = "OK", centre = "K", radius = 40 }'
-_FLAT = ("on", "through", "angle", "offset")
+_FLAT = ("on", "through", "along", "angle", "offset")
 
 
 def read_contacts(linkage: "Linkage") -> None:
@@ -32,11 +32,15 @@ def read_contacts(linkage: "Linkage") -> None:
             if not circles:
                 raise entry.error(f"one of the two must be a circle, such as {_CIRCLE}. Two flats are a slider.")
             first, *others = (_circle(linkage, one) for one in circles)
-            contact = Contact(entry.key, kind, first, None, FRAME, phase=linkage.angle(keys.get("phase")))
+            contact = Contact(
+                entry.key, kind, first, None, FRAME, phase=linkage.sought(keys.get("phase"), linkage.angle)
+            )
             if others:
                 linkage.contacts.append(_on_circle(linkage, entry, keys, contact._replace(second=others[0])))
             else:
                 linkage.contacts.append(_on_flat(linkage, entry, keys, contact, surfaces[surfaces[0] in circles]))
+            if contact.rolls and "phase" not in keys:
+                linkage.unphased.append(linkage.contacts[-1])
 
 
 def read_slot(linkage: "Linkage", entry: Entry, pin: str) -> None:

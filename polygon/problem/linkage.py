@@ -1,15 +1,19 @@
-"""The tables that say how a mechanism is built: fixed points, links, carried points, sliders and hints."""
+"""The tables that say how a mechanism is built: fixed points, links, sliders and hints."""
 
+import cmath
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from polygon.errors import ProblemError, nearest, quoted
 from polygon.kernel.words import Unit
-from polygon.mechanism.model import FRAME, Apex, Contact, Coordinates, Hint, Link, Polar, Slider
+from polygon.mechanism.model import FRAME, Contact, Coordinates, Hint, Link, Slider
+from polygon.mechanism.statement import Fact
 from polygon.problem import quantities
+from polygon.problem.angles import read_angle
 from polygon.problem.contacts import read_contacts, read_slot
 from polygon.problem.entry import POINT, Entry, spelling, two_points
+from polygon.problem.points import read_carried
 from polygon.problem.pose import Pose
 from polygon.problem.units import DEGREES
 
@@ -19,10 +23,13 @@ MOST_ENTRIES = 1000
 _HINTS = ("above", "below", "left", "right")
 
 
-def coordinates(entry: Entry, unit: Unit) -> Coordinates:
-    if not isinstance(entry.value, list | tuple) or len(entry.value) != 2:
+def coordinates(entry: Entry, unit: Unit, *, sought: bool = False) -> Coordinates:
+    """If they may be `sought`, a question mark stands for one or both."""
+    parts = [entry.value] * 2 if sought and entry.unknown else entry.value
+    if not isinstance(parts, list | tuple) or len(parts) != 2:
         raise entry.error("this should be two coordinates, such as [150, 0].")
-    x, y = (quantities.read(Entry(value, entry.path), "length", unit).value for value in entry.value)
+    entries = [Entry(part, entry.path) for part in parts]
+    x, y = (math.nan if sought and one.unknown else quantities.read(one, "length", unit).value for one in entries)
     return x, y
 
 
@@ -36,23 +43,29 @@ class Linkage:
         self.contacts: list[Contact] = []
         self.frictions: dict[Slider, Entry] = {}
         self.pose: Pose | None = None
+        # The rolling pairs that are given no phase, the points that lie under others, and facts that these tables give.
+        self.unphased: list[Contact] = []
+        self.coincident: dict[str, tuple[str, Entry]] = {}
+        self.facts: list[Fact] = []
         listed = tables.get("links")
         by_pose = "pose" in tables or (listed is not None and isinstance(listed.value, list))
         links = {} if by_pose else self.entries("links", "AB = 40")
-        self.fixed = {
-            e.new_point(name): coordinates(e, unit) for name, e in self.entries("fixed", "A = [0, 0]").items()
-        }
+        fixed = self.entries("fixed", "A = [0, 0]")
+        self.fixed = {e.new_point(name): coordinates(e, unit, sought=not by_pose) for name, e in fixed.items()}
         if by_pose:
             self.add_pose()
         for entry in links.values():
             self.add_link(entry)
-        for entry in self.entries("points", 'E = { on = "BC", from = "B", distance = 40 }').values():
-            self.add_point(entry)
+        read_carried(self)
         self.points = dict.fromkeys([*self.fixed, *(p for link in self.links.values() for p in link.points)])
         self.sliders: list[Slider] = []
         for entry in self.entries("sliders", 'S = { through = "O", angle = 0 }').values():
             self.add_sliders(entry)
         read_contacts(self)
+        for name, (link, entry) in self.coincident.items():
+            others = [point for point in self.points if point not in self.links[link].points]
+            under = entry.point(others, f"a point of another link than {link}")
+            self.facts.append(Fact("coincident", name, 0.0, (under,), path=entry.path))
         if not self.links and not self.sliders:
             raise ProblemError("there are no links. Add a [links] table with lines such as AB = 40.")
 
@@ -107,6 +120,15 @@ class Linkage:
     def distance(self, entry: Entry) -> float:
         return quantities.read(entry, "length", self.unit).value
 
+    def length(self, entry: Entry) -> float:
+        return quantities.length(entry, self.unit).value
+
+    def sought(self, entry: Entry | None, read: Callable[[Entry], float]) -> float:
+        """A dimension that may be a question mark, which is NaN until it is found. One that is left out is zero."""
+        if entry is not None and entry.unknown and self.pose:
+            raise entry.error("the pose gives every dimension, so none is left to be found. Remove this.")
+        return 0.0 if entry is None else math.nan if entry.unknown else read(entry)
+
     def angle(self, entry: Entry | None) -> float:
         if entry is None:
             return 0.0
@@ -122,6 +144,10 @@ class Linkage:
             )
         if twin := self.find_link(entry.key):
             raise entry.error(f"this is the same link as {twin.name}. Remove one.")
+        if entry.unknown:
+            if not self.fixed.keys() >= set(pair):
+                self.links[entry.key] = Link(entry.key, *pair, math.nan)
+            return
         length = quantities.length(entry, self.unit)
         self.length_units.append(length.unit)
         if pair[0] not in self.fixed or pair[1] not in self.fixed:
@@ -129,49 +155,15 @@ class Linkage:
             return
         # Books list the fixed link with the others.
         apart = math.dist(self.fixed[pair[0]], self.fixed[pair[1]])
+        if math.isnan(apart):
+            self.facts.append(Fact("distance", entry.key, length.value, pair, slack=length.slack, path=entry.path))
+            return
         if not math.isclose(apart, length.value, rel_tol=1e-3):
             raise entry.error(
                 f"{pair[0]} and {pair[1]} are fixed {self.unit.stated(apart)} apart, not "
                 f"{self.unit.stated(length.value)}. The frame needs no entry in [links]: remove this one."
             )
         self.notes.append(f"{entry.key} joins two fixed points, so it is taken as the frame.")
-
-    def add_point(self, entry: Entry) -> None:
-        name = entry.new_point(entry.key)
-        keys = entry.table('{ on = "BC", from = "B", distance = 40 }')
-        link = self.link(entry.need(keys, "on", '"BC"'))
-        if name in link.points:
-            raise entry.error(f"{name} is already an end of {link.name}. Give the new point another letter.")
-        arms = {spelt: end for end in (link.first, link.second) for spelt in (end + name, name + end)}
-        by_arms = "distance" not in keys and any(two_points(key) for key in keys)
-        entry.table("", ["on", *arms, "side"] if by_arms else ["on", "from", "distance", "angle"])
-        point: Polar | Apex
-        if by_arms:
-            point = self.apex(entry, keys, link)
-        else:
-            ends = (link.first, link.second)
-            start = entry.need(keys, "from", f'"{link.first}"').point(ends, f"an end of {link.name}")
-            point = Polar(name, start, self.distance(entry.need(keys, "distance", "40")), self.angle(keys.get("angle")))
-        self.links[link.name] = link._replace(carried=(*link.carried, point))
-
-    def apex(self, entry: Entry, keys: Mapping[str, Entry], link: Link) -> Apex:
-        name, arms = entry.key, []
-        for end in (link.first, link.second):
-            if end + name in keys and name + end in keys:
-                raise entry.error(f"{end}{name} and {name}{end} are the same distance. Remove one.")
-            arms.append(quantities.length(keys.get(name + end) or entry.need(keys, end + name, "45"), self.unit).value)
-        short, middle, long = sorted((*arms, link.length))
-        slack = short + middle - long
-        if slack < -1e-13 * long:
-            raise entry.error(
-                f"{link.first}{name}, {link.second}{name} and {link.name} cannot make a triangle: the two "
-                f"shorter sides fall short of the longest by {self.unit.measured(-slack)}."
-            )
-        if slack <= 1e-13 * long and "side" not in keys:
-            return Apex(name, arms[0], arms[1], 1)
-        side = entry.need(keys, "side", f'"left" or "right", looking from {link.first} to {link.second}')
-        self.note_reversal(entry, str(keys["on"].value), link)
-        return Apex(name, arms[0], arms[1], 1 if side.word(("left", "right")) == "left" else -1)
 
     def add_sliders(self, entry: Entry) -> None:
         link = self.link(entry, entry.key) if two_points(entry.key) or self.find_link(entry.key) else None
@@ -205,11 +197,11 @@ class Linkage:
                 self.frictions[self.sliders[-1]] = friction
 
     def driven_names(self) -> list[str]:
-        return list(self.entries("drivers", "AB = { angle = 60 }"))
+        return [*self.entries("drivers", "AB = { angle = 60 }"), *self.entries("position", "BC = { angle = 0 }")]
 
     def slider(self, entry: Entry, name: str, link: Link | None) -> Slider:
         keys = entry.table(
-            '{ through = "O", angle = 0 }', ("on", "through", "angle", "offset", "coincident", "friction")
+            '{ through = "O", angle = 0 }', ("on", "through", "along", "angle", "offset", "coincident", "friction")
         )
         on_frame = "on" not in keys or str(keys["on"].value).strip().lower() == FRAME
         guide = None if on_frame else self.link(keys["on"])
@@ -219,12 +211,22 @@ class Linkage:
                 f"{name} belongs to {carrier}, so it cannot slide on it. Name the guide's link with 'on'."
             )
         through: str | Coordinates = guide.first if guide else (0.0, 0.0)
-        if "through" in keys and (guide or isinstance(keys["through"].value, str)):
+        along = self.line_of(keys, guide) if "along" in keys else None
+        through = along[0] if along else through
+        if "through" in keys and (guide or (isinstance(keys["through"].value, str) and not keys["through"].unknown)):
             through = keys["through"].point(points, f"a point of {carrier}")
         elif "through" in keys:
-            through = coordinates(keys["through"], self.unit)
-        if guide and keys.keys() & {"angle", "offset"}:
-            self.note_reversal(entry, str(keys["on"].value), guide)
+            through = coordinates(keys["through"], self.unit, sought=not self.pose)
+        angle = self.sought(keys.get("angle"), self.angle if guide else lambda one: read_angle(one).value)
+        if along:
+            start, end = (guide.local(point) if guide else complex(*self.fixed[point]) for point in along)
+            if not abs(end - start) > 0:
+                raise keys["along"].error(
+                    f"{along[0]} and {along[1]} must have known places on {carrier}, and be apart."
+                )
+            angle = cmath.phase(end - start)
+        elif guide:
+            self.note_guide(entry, keys, guide)
         coincident = None
         if "coincident" in keys:
             coincident = keys["coincident"].new_point(spelling(keys["coincident"].text('"Q"')))
@@ -237,13 +239,36 @@ class Linkage:
             point=link.first if link else name,
             guide=guide.name if guide else FRAME,
             through=through,
-            angle=self.angle(keys.get("angle")),
-            offset=self.distance(keys["offset"]) if "offset" in keys else 0.0,
+            angle=angle,
+            offset=self.sought(keys.get("offset"), self.distance),
             coincident=coincident,
+            along=along,
         )
 
+    def line_of(self, keys: Mapping[str, Entry], guide: Link | None) -> tuple[str, str]:
+        """The two points that a guide lies along."""
+        entry = keys["along"]
+        if "angle" in keys:
+            raise keys["angle"].error("along already gives the guide its direction. Remove one of the two.")
+        if (pair := two_points(entry.text('"DE"'))) is None:
+            raise entry.error('this should be two points, such as "DE".')
+        points, of = (guide.points, f"a point of {guide.name}") if guide else (tuple(self.fixed), "a fixed point")
+        return entry.point(points, of, name=pair[0]), entry.point(points, of, name=pair[1])
+
+    def note_guide(self, entry: Entry, keys: Mapping[str, Entry], guide: Link) -> None:
+        """A link that is listed by all its points goes by any two, but a guide on it lies along the first two."""
+        written = spelling(str(keys["on"].value))
+        pair = two_points(written)
+        if pair and set(pair) != {guide.first, guide.second} and "angle" not in keys:
+            self.notes.append(
+                f"{entry.where}: {written} is part of the link {guide.name}, so the guide is laid parallel to "
+                f'{guide.span}. For a guide along {written}, write on = "{guide.name}", along = "{written}".'
+            )
+        elif keys.keys() & {"angle", "offset"}:
+            self.note_reversal(entry, written, guide)
+
     def hints(self) -> dict[str, Hint]:
-        moving = [point for point in self.points if point not in self.fixed]
+        moving = [point for point in self.points if math.isnan(sum(self.fixed.get(point, [math.nan])))]
         if self.pose:
             for name in sorted(self.pose.moving.keys() - set(moving)):
                 raise self.tables["pose"].error(

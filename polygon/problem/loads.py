@@ -11,6 +11,7 @@ from polygon.kernel.words import Unit
 from polygon.mechanism.loading import Engine, Load, Loading, Mass, Pressure
 from polygon.mechanism.model import FRAME, Mechanism, Slider
 from polygon.problem import measures, quantities
+from polygon.problem.angles import read_angle
 from polygon.problem.entry import Entry, spelling
 from polygon.problem.linkage import Linkage
 
@@ -126,7 +127,7 @@ class _Reader:
         given = quantities.read(entry.need(keys, "force", '"2 kN"'), "force")
         way = entry.need(keys, "angle", '180, or "left"')
         angle = _WAYS.get(str(way.value).strip().lower().removesuffix("wards"))
-        angle = (self.linkage.angle(way) if angle is None else angle) + math.pi * (given.value < 0)
+        angle = (read_angle(way).value if angle is None else angle) + math.pi * (given.value < 0)
         self.force = self.force or (given.unit if given.value else None)
         self.loads.append(Load(body, point, abs(given.value), angle, given.unit.stated(abs(given.value))))
 
@@ -185,7 +186,7 @@ class _Reader:
 
     def piston(self, entry: Entry, keys: Mapping[str, Entry]) -> Slider:
         pistons = {slider.name: slider for slider in self.mechanism.sliders if slider.guide == FRAME}
-        if not pistons or any(driver.slider for driver in self.mechanism.drivers[:1]):
+        if not pistons or not any(driver.is_crank for driver in self.mechanism.drivers[:1]):
             raise entry.error("an engine needs a crank as its driver, and a piston on a fixed guide under [sliders].")
         if len(pistons) == 1 and "piston" not in keys:
             return next(iter(pistons.values()))

@@ -10,8 +10,10 @@ from polygon.kernel.words import Unit
 from polygon.problem import quantities
 from polygon.problem.entry import Entry, spelling, two_points
 from polygon.problem.linkage import coordinates
+from polygon.problem.names import plain_name
 
 _DRIVEN = ("angle", "position", "speed", "acceleration")
+_PLACES = ("distance", "x", "y", "direction")
 _TOP = ("title", "unit", "ask", "method", "point", "gravity", "efficiency")
 
 
@@ -29,9 +31,10 @@ def parse(argument: str) -> tuple[str, object]:
 
 def apply(tables: dict[str, Any], key: str, value: object, unit: Unit, subject: str = "") -> None:
     """`subject` is the main table of a problem that has no linkage."""
+    key = key if subject else ".".join(plain_name(part) for part in key.split("."))
     key = spelling(key)
     fixed, pair = _table(tables, "fixed"), two_points(key)
-    if pair and all(spelt(fixed, point) in fixed for point in pair):
+    if pair and all(spelt(fixed, point) in fixed and "?" not in str(fixed[spelt(fixed, point)]) for point in pair):
         _space_out(fixed, pair, Entry(value, (key,)), unit)
         if spelt(_table(tables, "links"), key) not in _table(tables, "links"):
             return
@@ -77,24 +80,42 @@ def _path(tables: Mapping[str, Any], key: str, subject: str) -> list[str]:
             f"{quoted(key)} is not a change or an answer. A change is a key of the file, or a path such as {example}. "
             "An answer has an underscore, as it has in the list of answers."
         )
-    if key in _DRIVEN:
-        drivers = {name: entry for name, entry in _table(tables, "drivers").items() if isinstance(entry, dict)}
-        names = [name for name, entry in drivers.items() if key in entry and key in _DRIVEN[:2]] or list(drivers)
-        if len(names) != 1:
-            choices = listed((f"drivers.{name}.{key}" for name in sorted(names) or ["AB"]), "or")
-            raise ProblemError(f"{key}: there are {len(names)} drivers, so say which one: {choices}.")
-        return ["drivers", names[0], key]
+    if key in (*_DRIVEN, *_PLACES):
+        return _given(tables, key)
     paths = {spelling(name): [table, name] for table in ("fixed", "links") for name in _table(tables, table)}
     for point, entry in _table(tables, "points").items():
         if isinstance(entry, dict):
             paths |= {spelling(name): ["points", point, name] for name in entry if two_points(name)}
             if isinstance(entry.get("from"), str):
                 paths[spelling(entry["from"] + point)] = ["points", point, "distance"]
+    for name, entry in _table(tables, "position").items():
+        if isinstance(entry, dict) and len(entry) == 1:
+            paths.setdefault(spelling(name), ["position", name, *entry])
     if spelt(paths, key) not in paths:
         raise ProblemError(
             f"{quoted(key)} is nothing in this problem that can be changed. {nearest(key, [*paths, *_DRIVEN, *_TOP])}"
         )
     return paths[spelt(paths, key)]
+
+
+def _given(tables: Mapping[str, Any], key: str) -> list[str]:
+    """A place or a rate, on the one member that has it; or else on the one that has a speed."""
+    entries = {
+        (table, name): entry
+        for table in ("drivers", "position")
+        for name, entry in _table(tables, table).items()
+        if isinstance(entry, dict)
+    }
+    drivers = [place for place in entries if place[0] == "drivers"]
+    having = [place for place in drivers if key in entries[place]] or [
+        place for place in entries if key in entries[place]
+    ]
+    moving = [place for place in drivers if "speed" in entries[place]]
+    places = (moving if len(moving) > 1 and key not in _DRIVEN[:2] else having) or moving or drivers
+    if len(places) != 1:
+        choices = listed((f"{table}.{name}.{key}" for table, name in sorted(places) or [("drivers", "AB")]), "or")
+        raise ProblemError(f"{key}: there are {len(places)} drivers, so say which one: {choices}.")
+    return [*places[0], key]
 
 
 def _space_out(fixed: dict[str, Any], pair: tuple[str, str], entry: Entry, unit: Unit) -> None:

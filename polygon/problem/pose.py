@@ -61,17 +61,18 @@ class Pose:
             raise entry.error(f"{slider.point} has no coordinates. Add them under [pose].")
         if not slider.is_block:
             angle = math.remainder(self.angle(links[slider.rider]) - self.angle(links.get(slider.guide)), math.tau)
-            if "angle" in keys and abs(math.remainder(angle - slider.angle, math.tau)) > _SLACK:
+            is_given = bool(keys.keys() & {"angle", "along"})
+            if is_given and abs(math.remainder(angle - slider.angle, math.tau)) > _SLACK:
                 raise entry.error(
                     f"in the pose, {slider.name} lies at {math.degrees(angle):.4g}° to {slider.guide}, and its guide "
                     "does not."
                 )
-            slider = slider if "angle" in keys else slider._replace(angle=angle)
+            slider = slider if is_given else slider._replace(angle=angle)
         miss = self.on_guide(slider, links).imag
         if (
             abs(miss) > 1e-12 * self.size
             and "offset" not in keys
-            and ("through" not in keys or abs(miss) < _SLACK * self.size)
+            and (not keys.keys() & {"through", "along"} or abs(miss) < _SLACK * self.size)
         ):
             return slider._replace(offset=miss)
         if abs(miss) > _SLACK * self.size:

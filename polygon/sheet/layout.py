@@ -36,6 +36,7 @@ _REACH = {
     "bearings": (7.0,),
     "angle": (12.0,),
     "speed": (12.0,),
+    "path": (14.0,),
     "stroke": (3.0,),
     "dimension": (4.0,),
     "length": (1.0,),

@@ -224,3 +224,10 @@ def push(canvas: Canvas, mark: Mark) -> None:
     for shape in arrow(centre - reach, centre + reach, Pen(canvas.colour(mark), 0.3), 2.3):
         canvas.add(mark, shape)
     canvas.label(mark, centre - reach, centre + reach, size=3.5)
+
+
+def path(canvas: Canvas, mark: Mark) -> None:
+    """The line along which a point of a free link is moving."""
+    centre, reach = canvas.at(mark.on[0]), 12 * canvas.way(mark.on[1])
+    canvas.stroke(mark, Pen(DARK, FINE, (1.6, 0.9)), centre - reach, centre + reach, layer=PENCIL)
+    canvas.label(mark, centre - reach, centre + reach, colour=DARK)

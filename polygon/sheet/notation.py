@@ -7,9 +7,18 @@ from typing import NamedTuple
 from polygon.kernel.words import GREEK, Symbol
 from polygon.sheet.rich import Atom, Rich, letters, primed
 
-_SHARED = {"omega": "ω", "alpha": "α", "position": "s", "angle": "θ", "radius": "ρ", "pole velocity": "u"}
+_SHARED = {
+    "omega": "ω",
+    "alpha": "α",
+    "position": "s",
+    "angle": "θ",
+    "radius": "ρ",
+    "pole velocity": "u",
+    "distance": "l",
+}
 _OF_FORCES = {"radial": "n", "tangential": "t"}
 _IN_WORDS = {"rubbing": "rubbing at ", "contact": "sliding at the contact of ", "zero": "zero acceleration on "}
+_OF_THE_WHOLE = {"mobility": "mobility", "grashof": "class"}
 
 
 class Notation(NamedTuple):
@@ -24,6 +33,8 @@ class Notation(NamedTuple):
 
     def symbol(self, symbol: Symbol) -> Rich:
         quantity, of, relative_to, part = symbol
+        if quantity in _OF_THE_WHOLE:
+            return (Atom(f"{part} {_OF_THE_WHOLE[quantity]}".strip()),)
         if quantity in _IN_WORDS:
             return Atom(_IN_WORDS[quantity]), *letters(of)
         seen_from_link = part.endswith("on") and relative_to != "frame"

@@ -164,6 +164,7 @@ SYMBOLS: dict[str, Callable[[Canvas, Mark], object]] = {
     "omega": machine.rate,
     "alpha": machine.rate,
     "sense": machine.sense,
+    "path": machine.path,
     "speed": machine.push,
     "acceleration": machine.push,
 }

@@ -15,7 +15,13 @@ from polygon.problem.names import plain_name
 from polygon.problem.source import as_text, as_toml
 from polygon.studio.asking import SOURCE, Asked, MalformedError, tables_of
 
-_HEADINGS = {"drivers": "Input", "links": "Lengths", "fixed": "Fixed points", "points": "Points on links"}
+_HEADINGS = {
+    "drivers": "Input",
+    "position": "Position",
+    "links": "Lengths",
+    "fixed": "Fixed points",
+    "points": "Points on links",
+}
 _NOT_THE_MECHANISM = ("vary", "marking", "ask")
 _MOST_FIELDS = 150
 _PLACES = re.compile(f"{POINT}|through|centre|pivot|path|towards")

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from polygon.api import Solution, solve
 from polygon.errors import PolygonError
 from polygon.kernel import Board
-from polygon.mechanism.model import Driver
 from polygon.methods import METHODS, work
 from polygon.methods.cycle.positions import Handle, polygons_at, spread
 from polygon.methods.cycle.sweep import Sweep
@@ -25,7 +24,7 @@ from polygon.sheet.script import Script
 from polygon.sheet.steady import following, roomy, swept
 from polygon.sheet.talk import Talk, closing
 from polygon.sheet.themes import THEMES
-from polygon.studio import editing
+from polygon.studio import editing, restating
 from polygon.studio.asking import Asked, problem_of, tables_of
 from polygon.writers import hypertext, svg
 from polygon.writers.player import player
@@ -99,7 +98,7 @@ class Stage:
         """Where the input is taken hold of, and what it turns about or how far one of its units takes it."""
         if self.handle is None or "space" not in self.page.origins:
             return None
-        driver, space, size = self.handle.sweep.driver, assemble(self.problem)[0], self.unit.size
+        driver, space, size = self.handle.sweep.driver, assemble(self.handle.sweep.stated)[0], self.unit.size
         origin, scale, place = self.page.origins["space"], self.page.scales["space"], driver.place / size
         at = {name: origin + complex(*point.value) / scale for name, point in space.at.items()}
         low, high = 360 * math.floor(place / 360), 360 * math.floor(place / 360) + 360
@@ -192,36 +191,21 @@ def move(asked: Asked) -> dict[str, Any]:
     return {"marks": markup.definitions() + marks, "words": "".join(hypertext.blocks(closing(script))), "at": at}
 
 
-def _written(driver: Driver, problem: Problem) -> object:
-    """A driver's place, in the form in which the file gave it."""
-    if driver.slider:
-        return problem.units.length.stated(driver.place).replace("\u00a0", " ").replace("−", "-")
-    degrees = round(math.degrees(driver.place * (driver.sense if isinstance(driver.datum, str) else 1)), 4)
-    # Gears and wheels count the turns.
-    degrees = degrees if any(contact.rolls for contact in problem.mechanism.contacts) else degrees % 360
-    if driver.datum:
-        return f"{degrees:g} deg " + (
-            f"from {driver.datum}" if isinstance(driver.datum, str) else f"ccw from {''.join(driver.datum)}"
-        )
-    return int(degrees) if degrees.is_integer() else degrees
-
-
 def settle(asked: Asked) -> dict[str, str]:
     """The text with the input where it was let go. Hints that would now pick another assembly are replaced."""
     stage = _stage(Settings.of(asked))
     there, text = stage.moved(asked.number("place")), stage.settings.text
-    places = [
-        (("drivers", driver.name, "position" if driver.slider else "angle"), _written(driver, there))
-        for driver, before in zip(there.mechanism.drivers, stage.problem.mechanism.drivers, strict=True)
-        if driver.place != before.place
-    ]
-    text, wanted = editing.changed(text, places), assemble(there)[0]
+    assert stage.handle is not None
+    sweep, wanted = stage.handle.sweep, assemble(there)[0]
+    places = {name: complex(*point.value) for name, point in wanted.at.items()}
+    text = editing.changed(text, list(restating.changes(sweep.stated, sweep.problem, there, places)))
     with suppress(PolygonError):
         found = assemble(problem_of(text))[0]
         if all(math.dist(found.at[name].value, at.value) < 1e-3 * wanted.size for name, at in wanted.at.items()):
             return {"text": text}
     unit = there.units.length
-    hinted = dict.fromkeys([*stage.problem.mechanism.hints, *(name for name in wanted.choices if name in wanted.at)])
+    joints = there.mechanism.hints if stage.problem.statement else wanted.choices
+    hinted = dict.fromkeys([*stage.problem.mechanism.hints, *(name for name in joints if name in wanted.at)])
     hints = [
         (("assembly", name), [f"{part / unit.size:.4g} {unit.symbol}" for part in wanted.at[name].value])
         for name in hinted

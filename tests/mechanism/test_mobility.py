@@ -45,7 +45,7 @@ def test_kutzbach_counts_blocks_and_multiple_pins(solve, name, count):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"drivers.DC": {"angle": 80, "speed": "1 rpm"}}, "1 degree of freedom, but .* 2 drivers"),
+        ({"drivers.DC": {"angle": 80, "speed": "1 rpm"}}, "DC.angle is one fact too many, and contradicts"),
         ({"links.CE": 50}, "2 degrees of freedom, but .* 1 driver.*Nothing else is joined to E"),
         ({"links.AC": 170}, "it is a structure"),
         ({"links.AC": 170, "links.CE": 50}, "twice over"),
@@ -56,6 +56,6 @@ def test_drivers_that_do_not_match_the_freedoms_are_refused(solve, changes, mess
         solve(four_bar(), **changes)
 
 
-def test_no_driver_is_refused(solve):
-    with pytest.raises(PolygonError, match=r"1 degree of freedom, but .* no drivers"):
-        solve(four_bar() | {"drivers": {}})
+def test_a_rate_cannot_be_asked_for_with_no_driver(solve):
+    with pytest.raises(PolygonError, match=r"no speed is given. Add one under \[drivers\].* needed for v_C"):
+        solve(four_bar() | {"drivers": {}, "ask": ["v_C"]})

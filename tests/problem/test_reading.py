@@ -113,7 +113,7 @@ def test_a_file_that_is_no_problem_is_refused(write, content, message):
         ({"link.AB": 1}, "link: this key is unknown. Did you mean links"),
         ({"drivers.AB.sped": 1}, r"\[drivers\] AB.sped: this key is unknown. Did you mean speed"),
         ({"drivers.AX": {}}, "neither a link nor a slider. Did you mean AB"),
-        ({"drivers.AB": {"angle": 1}}, "speed is missing"),
+        ({"drivers.AB": {"angle": 1}, "ask": ["v_C"]}, "speed is missing"),
         ({"assembly.c": "above"}, "not a moving point. Did you mean C"),
         ({"assembly.C": "abve"}, "Did you mean above"),
         ({"points.E": {"on": "BX", "from": "B", "distance": 1}}, 'no link "BX". Did you mean'),

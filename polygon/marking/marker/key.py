@@ -12,12 +12,12 @@ from polygon.kernel import Line, Move, Point
 from polygon.kernel.arithmetic import FLOATS
 from polygon.kernel.bending import Bent, Changes, Instead, lineage
 from polygon.kernel.words import Symbol
-from polygon.methods import work
+from polygon.methods import carried_out, work
 from polygon.methods.answering import spelt_out
 from polygon.methods.polygons import with_polygons
 from polygon.methods.terms import Drawn, Fix
 from polygon.methods.vector_diagram import VectorDiagram
-from polygon.methods.worked import Request, Result, Vector
+from polygon.methods.worked import Request, Result, Vector, Worked
 from polygon.problem import Problem, naming
 from polygon.problem.asks import MOTION, as_typed
 from polygon.sheet.narrator import Narrator
@@ -76,6 +76,17 @@ def moves_of(result: Result) -> list[Move[Any]]:
     return [move for move in (result.value[:2] if isinstance(result.value, Vector) else (result.value,)) if move]
 
 
+def _with_polygons(problem: Problem) -> tuple[Worked, Sequence[VectorDiagram]]:
+    drawn = []
+
+    def construct(one: Problem) -> Worked:
+        worked, polygons = with_polygons(one, Request())
+        drawn.append(polygons)
+        return worked
+
+    return carried_out(problem, construct, replay=True), drawn[0]
+
+
 class Key:
     def __init__(
         self, problem: Problem, standard: Standard = USUAL, also: Iterable[Symbol] = (), solution: int = 0
@@ -92,8 +103,9 @@ class Key:
             worked = work(replace(problem, asks=(*problem.asks, *motion)), problem.method, Request())
         else:
             with naming(problem.source):
-                worked, polygons = with_polygons(replace(problem, asks=(*problem.asks, *also)), Request())
-            self.space = polygons[0].space
+                worked, polygons = _with_polygons(replace(problem, asks=(*problem.asks, *also)))
+            if polygons:
+                self.space = polygons[0].space
         self.board, self.solutions = worked.board, 1 + len(worked.others)
         self.polygons = {polygon.quantity: polygon for polygon in polygons}
         self.narrator = Narrator(self.board, NOTATIONS[standard.notation])
@@ -115,9 +127,9 @@ class Key:
 
     def need_polygons(self, what: str) -> None:
         if not self.polygons:
-            raise ProblemError(
-                f"{what} is for velocity and acceleration polygons, and this problem's method is {self.problem.method}."
-            )
+            method = self.problem.method
+            why = "this problem gives no speed" if method == "polygons" else f"this problem's method is {method}"
+            raise ProblemError(f"{what} is for velocity and acceleration polygons, and {why}.")
 
     def _goals(self) -> Iterator[Goal]:
         for diagram, polygon in self.polygons.items():

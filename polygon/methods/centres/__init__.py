@@ -1,6 +1,9 @@
 """The method of instant centres."""
 
-from polygon.kernel.words import Symbol
+from typing import Any
+
+from polygon.errors import MechanismError
+from polygon.kernel.words import Symbol, Unit
 from polygon.mechanism.model import FRAME
 from polygon.methods import answering, contacts, requests
 from polygon.methods.centres.keeping import Keeping, Pair
@@ -8,7 +11,7 @@ from polygon.methods.centres.locating import Centres, Search
 from polygon.methods.centres.speeds import Speeds
 from polygon.methods.plane import endless, finite, place
 from polygon.methods.polygons import assemble
-from polygon.methods.summary import Kind, classify
+from polygon.methods.summary import classify
 from polygon.methods.worked import Direction, Request, Vector, Worked
 from polygon.problem import Problem
 
@@ -16,7 +19,7 @@ from polygon.problem import Problem
 _MOST_LINKS = 30
 
 
-def _begin(problem: Problem) -> tuple[Centres, Kind, list[str]]:
+def _begin(problem: Problem) -> tuple[Centres, dict[str, Any], list[str]]:
     space, notes = assemble(problem, dimensioned=False)
     kind, keeping = classify(space), Keeping(space)
     keeping.begin()
@@ -24,6 +27,11 @@ def _begin(problem: Problem) -> tuple[Centres, Kind, list[str]]:
 
 
 def construct(problem: Problem, request: Request) -> Worked:
+    if not problem.finds and len(problem.mechanism.drivers) != 1:
+        raise MechanismError(
+            "with no speed given, the centres are only known for a chain with one degree of freedom. Give each "
+            "driver its speed."
+        )
     centres, kind, notes = _begin(problem)
     pairs, asks = centres.keeping.pairs, answering.spelt_out(problem, request, "velocity")
     too_many = len(centres.keeping.bodies) > _MOST_LINKS
@@ -31,6 +39,9 @@ def construct(problem: Problem, request: Request) -> Worked:
         notes.append(f"There are {len(pairs)} centres, so only those that the answers need are found.")
     centres.inspect()
     Search(centres).run([links for links in pairs if links[0] == 1 or not too_many])
+    if not problem.finds:
+        results = answering.motion(centres.space) | kind | _found(centres, [], ())
+        return Worked(centres.space.board, results, notes + answering.mark_asked(centres.space, asks))
     speeds = Speeds(centres)
     speeds.find_all()
     if request.needed or too_many:
@@ -38,7 +49,7 @@ def construct(problem: Problem, request: Request) -> Worked:
     return _finish(speeds, kind, asks, notes)
 
 
-def _again(problem: Problem, whole: Speeds, asks: list[Symbol]) -> tuple[Speeds, Kind]:
+def _again(problem: Problem, whole: Speeds, asks: list[Symbol]) -> tuple[Speeds, dict[str, Any]]:
     """On a new board, only those steps of a whole solution that the asks rest on."""
     mechanism, asks = problem.mechanism, [ask for ask in asks if ask.quantity in ("velocity", "omega", "rubbing")]
     bodies = set() if asks else set(mechanism.bodies)
@@ -77,14 +88,25 @@ def _again(problem: Problem, whole: Speeds, asks: list[Symbol]) -> tuple[Speeds,
     return speeds, kind
 
 
-def _finish(speeds: Speeds, kind: Kind, asks: list[Symbol], notes: list[str]) -> Worked:
-    space, centres = speeds.space, speeds.centres
+def _finish(speeds: Speeds, kind: dict[str, Any], asks: list[Symbol], notes: list[str]) -> Worked:
+    space = speeds.space
     for slider in space.mechanism.sliders:
         if slider.rider in speeds.drift and slider.guide in speeds.drift and slider not in speeds.slip:
             speeds.slide(slider)
     answering.answer_asks(speeds, asks)
     rubbing, touching = requests.rubbing_speeds(speeds), contacts.sliding_speeds(speeds)
-    tips, readings = speeds.draw_arrows()
+    results = {
+        **answering.motion(space, speeds),
+        **kind,
+        "rubbing": rubbing,
+        "contacts": touching,
+        **_found(speeds.centres, *speeds.draw_arrows()),
+    }
+    return Worked(space.board, results, notes + answering.mark_asked(space, asks))
+
+
+def _found(centres: Centres, tips: list[list[complex]], readings: tuple[Unit, ...]) -> dict[str, Any]:
+    """Frame the drawing round the tips of its arrows and its centres, and give those centres as a result."""
     of_frame = [[place(spot)] for links, spot in centres.at.items() if links[0] == 1 and finite(spot)]
     of_frame.sort(key=lambda group: abs(group[0] - centres.plane.middle))
     centres.plane.frame("Instant centres", tips + of_frame, also=readings)
@@ -96,11 +118,4 @@ def _finish(speeds: Speeds, kind: Kind, asks: list[Symbol], notes: list[str]) ->
         }
         for links, spot in sorted(centres.at.items())
     ]
-    results = {
-        **answering.motion(space, speeds),
-        **kind._asdict(),
-        "rubbing": rubbing,
-        "contacts": touching,
-        "centres": found,
-    }
-    return Worked(space.board, results, notes + answering.mark_asked(space, asks))
+    return {"centres": found}

@@ -7,10 +7,11 @@ from typing import NamedTuple
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.record import Step
 from polygon.kernel.words import Name, ScaleIn, Span, Symbol, Unit, figures, measurement, phrase
-from polygon.mechanism.model import FRAME, Slider
+from polygon.mechanism.model import FRAME, Driver, Slider
 from polygon.methods.centres.keeping import Pair, pair
 from polygon.methods.centres.locating import Centres
 from polygon.methods.plane import Spot, finite, place
+from polygon.methods.point_rates import of_crank
 from polygon.methods.rates import Rates
 from polygon.methods.senses import body_name, turning
 from polygon.methods.worked import Vector
@@ -48,6 +49,30 @@ class Speeds(Rates):
             self.drift[FRAME] = Velocity(self.space.direction[FRAME], self.spin[FRAME])
             for name in self.mechanism.fixed:
                 self.found[name], self.home[name] = (self.velocity(FRAME, self.space.at[name]), None), FRAME
+        for driver in self.mechanism.drivers:
+            if driver.is_guessed:
+                self._from_point(driver)
+            elif driver.by_point:
+                of_crank(self, driver)
+
+    def _from_point(self, driver: Driver) -> None:
+        """The given speed of a point turns its link about that link's centre with the frame."""
+        assert driver.by_point is not None
+        board, name = self.board, driver.by_point.point
+        self.slip.clear()
+        self.spin = {FRAME: self.spin[FRAME]}
+        links = [body for body in self.mechanism.carriers[name] if body in self.mechanism.links]
+        body = next((body for body in links if finite(self.centre(body))), None)
+        if body is None or not finite(centre := self.centre(body)):
+            return
+        point, given = self.space.at[name], self.space.shapes.given(f"{name}.speed", driver.by_point.speed)
+        with board.step_in(self.diagram, [body]):
+            text = "{symbol} is given, and {link} turns about {centre}."
+            board.say(text, symbol=self.symbol(name), link=Name(body), centre=self.keeping.name(self.links(body)))
+            with board.aside():
+                across = board.perpendicular(board.rule(centre, point), point)
+                speed = self.part(Velocity(self.space.paths[name], given), across)
+            self._turn(body, speed, (centre, point), self.symbol(name))
 
     def links(self, first: str, second: str = FRAME) -> Pair:
         return pair(self.keeping.numbers[first], self.keeping.numbers[second])
@@ -71,7 +96,7 @@ class Speeds(Rates):
             other = slider.across(body)
             theirs = self.centre(other)
             turns = finite(own) and finite(theirs) and self.plane.apart(own, theirs) > _SHORTEST
-            if slider in self.mechanism.driven and (turns or other == FRAME):
+            if slider in self.mechanism.driven and slider in self.slip and (turns or other == FRAME):
                 found.append(Handover(body, other, slider))
         for source in self.drift:
             common = self.centre(body, source)

@@ -65,7 +65,8 @@ class Hartmann(Procedure):
     def _spin(self) -> Move[float] | None:
         """The coupler's angular velocity, if a driver moves one of its known points."""
         board, coupler = self.board, self.coupler
-        for driver in self.space.mechanism.drivers:
+        drivers = self.space.mechanism.drivers if self.space.problem.finds else ()
+        for driver in [driver for driver in drivers if not (driver.relative_to or driver.is_guessed)]:
             speed = self.space.shapes.given(f"{driver.key}.speed", driver.speed)
             if not driver.slider and self.space.plan.heading[driver.name] == self.space.plan.heading[coupler.link]:
                 return speed

@@ -2,7 +2,7 @@
 
 import math
 
-from polygon.errors import MechanismError
+from polygon.errors import MechanismError, listed
 from polygon.kernel import Move, Point
 from polygon.kernel.words import Name, Span, Symbol, Unit, figures, joined
 from polygon.methods import answering
@@ -46,6 +46,11 @@ class Procedure:
 
 
 def work(problem: Problem, request: Request, kind: type[Procedure]) -> Worked:
+    if free := [slider.name for slider in problem.mechanism.sliders if slider.free]:
+        raise MechanismError(
+            f"curvature depends on the path of {listed(free)}, and only a direction is given. For a straight path, "
+            "put a guide under [sliders]."
+        )
     link, points, guessed = conjugates.choose(problem.mechanism, request.points)
     if not request.points and not kind.needs_point:
         points, guessed = (), []
@@ -66,7 +71,7 @@ def work(problem: Problem, request: Request, kind: type[Procedure]) -> Worked:
         procedure.without_pole("the pole is at infinity")
     coupler.plane.frame(procedure.caption, coupler.wanted, also=procedure.readings)
     curvature = {name: _result(coupler, name) for name in points}
-    results = {**answering.motion(space), **summary._asdict(), **coupler.results, "curvature": curvature}
+    results = {**answering.motion(space), **summary, **coupler.results, "curvature": curvature}
     return Worked(
         space.board, results, notes + guessed + answering.mark_asked(space, answering.spelt_out(problem, request))
     )

@@ -62,7 +62,7 @@ class Curves:
         self.points = [name for name in dict.fromkeys(asked or carried or ends or moving[-1:]) if name in moving][:4]
 
     def _begin(self, topic: str, *, numbered: bool = True) -> Plane:
-        space = assemble(self.sweep.problem, dimensioned=False)[0]
+        space = assemble(self.sweep.stated, dimensioned=False)[0]
         board, name = space.board, space.diagram.name
         board.answers += self.events.of_input(name)
         for number, progress in enumerate(self.progress.tolist() if numbered else (), 1):

@@ -19,13 +19,13 @@ def draw(events: Events, figure: str, of: str | None) -> Board:
         board: Board = getattr(Curves(events, output), figure)()
         return board
     board = Board(events.sweep.problem.title)
-    board.data += assemble(events.sweep.problem)[0].board.data
+    board.data += assemble(events.sweep.stated)[0].board.data
     return plots(events, output, board)
 
 
 def report(events: Events, of: str | None) -> Board:
     """The answers for the input, and for one output or else for all."""
-    space = assemble(events.sweep.problem)[0]
+    space = assemble(events.sweep.stated)[0]
     slides = [output.name for output in events.outputs if output.kind == "slider"]
     every = [output for output in events.outputs if output.kind != "point" or output.name not in slides]
     space.board.answers += events.of_input(space.diagram.name)
@@ -51,5 +51,11 @@ def timed(sweep: Sweep, of: str | None, intervals: int) -> Motion:
     symbols, units = zip(*((one.symbol, one.unit) for one in output.series), strict=True)
     true = [times.tolist(), *(rate.tolist() for rate in rates)]
     return Motion(
-        problem.title, times[::20].tolist(), places.tolist(), symbols, units, assemble(problem)[0].board.data, true=true
+        problem.title,
+        times[::20].tolist(),
+        places.tolist(),
+        symbols,
+        units,
+        assemble(sweep.stated)[0].board.data,
+        true=true,
     )

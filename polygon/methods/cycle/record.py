@@ -14,10 +14,11 @@ from polygon.kernel.reading import ancestry
 from polygon.mechanism.mobility import four_bar
 from polygon.mechanism.model import Apex, Driver, Mechanism
 from polygon.mechanism.stages import Trial
+from polygon.methods.assembling import choose_assembly, draw_assembly
 from polygon.methods.assembly import Assembler
 from polygon.methods.false_position import typical_guess
 from polygon.methods.placing import Space
-from polygon.methods.polygons import choose_assembly, draw_assembly, draw_polygons
+from polygon.methods.polygons import draw_polygons
 from polygon.methods.rates import typical
 from polygon.methods.worked import Bearing, Vector, filled
 from polygon.problem import Problem
@@ -66,10 +67,11 @@ def _form(mechanism: Mechanism) -> object:
             for p in link.carried
         ]
     form += [
-        (*one[:4], isinstance(one.through, str) and one.through, one.angle, bool(one.offset), one.coincident)
+        (*one[:4], isinstance(one.through, str) and one.through, one.angle, bool(one.offset), one[7:])
         for one in mechanism.sliders
     ]
-    form += [(driver.key, driver.datum, bool(driver.acceleration)) for driver in mechanism.drivers]
+    form += [(one.key, one.datum, one.relative_to, bool(one.acceleration)) for one in mechanism.drivers]
+    form += [(bar.link, bar.angle) for bar in mechanism.square_bars]
     # A higher pair's sizes are plain numbers on the record.
     if mechanism.contacts:
         form += [*mechanism.contacts, *mechanism.fixed.values(), *mechanism.links.values()]
@@ -78,7 +80,9 @@ def _form(mechanism: Mechanism) -> object:
 
 def record_of(problem: Problem) -> "Record":
     form = _form(problem.mechanism)
-    if (record := _RECORDS.get(form)) is None:
+    record = _RECORDS.get(form)
+    # How a group is best opened depends on its proportions and its position.
+    if record is None or (record.trials and numbers(record.space.mechanism) != numbers(problem.mechanism)):
         record = _RECORDS[form] = Record(problem)
         for oldest in list(_RECORDS)[:-_KEPT]:
             _RECORDS.pop(oldest, None)

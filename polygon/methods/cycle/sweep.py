@@ -10,6 +10,7 @@ from polygon.errors import MechanismError
 from polygon.kernel import Point
 from polygon.mechanism.mobility import check_drivers, grashof
 from polygon.mechanism.model import Mechanism
+from polygon.methods import settled
 from polygon.methods.assembly import hint_misfit
 from polygon.methods.cycle.record import Rows, record_of
 from polygon.methods.cycle.survey import STEPS, Event, Survey, even
@@ -29,6 +30,11 @@ class Sweep:
     """
 
     def __init__(self, problem: Problem) -> None:
+        self.stated, remarks = settled(problem), list[str]()
+        if (problem := self.stated).statement:
+            from polygon.methods.cycle.worded import plain_twin
+
+            problem, remarks = plain_twin(problem)
         self.problem, self.mechanism, self.record = problem, problem.mechanism, record_of(problem)
         drivers = self.mechanism.drivers
         self.driver = lead = min(drivers, key=lambda driver: (not driver.speed, driver.slider is not None))
@@ -40,6 +46,19 @@ class Sweep:
         if lead.slider or not self.survey.is_plain():
             self._explore()
         self._motion = self.record.motion.bound(self.survey.given)
+        if self.stated.statement:
+            self.notes[:0] = remarks
+            self._check_start()
+
+    def _check_start(self) -> None:
+        """The drivers of a worded problem must put it where its facts do."""
+        points = self.at(np.zeros(1))["points"]
+        for name, place in self.mechanism.hints.items():
+            if math.dist(points[name]["position"][0], place) > 1e-5 * self.mechanism.size:  # type: ignore[arg-type]
+                raise MechanismError(
+                    f"{self.driver.name} cannot start a cycle from this position, as it does not fix the place of "
+                    f"{name} here. Give the speed of another member, or move the mechanism a little."
+                )
 
     def places(self, progress: Any, cos: Any = None, sin: Any = None) -> dict[str, Any]:
         """Where each driver is. With the cosine and sine of the progress, a crank's own come by a few products."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from polygon.errors import MechanismError, ProblemError
+from polygon.errors import MechanismError, ProblemError, listed
 from polygon.kernel.record import Answer
 from polygon.kernel.words import Name, Symbol
 from polygon.mechanism.dyads import Driven, Dyad, peeled
@@ -58,17 +58,20 @@ def analyse(
         raise ProblemError(
             'nothing acts on this mechanism. Add [loads], with a line such as C = { force = "2 kN", angle = 180 }.'
         )
+    if free := [slider.name for slider in problem.mechanism.sliders if slider.free]:
+        raise MechanismError(f"nothing guides {listed(free)}, so nothing holds the loads. Put a guide under [sliders].")
     space, notes = assemble(problem, dimensioned=False)
+    for driver in space.mechanism.drivers:
+        if driver.is_guessed:
+            notes.append(f"The speed is given for a point, so the effort is taken to act on {driver.name}.")
     bench, asks = Bench(space, steady=steady), answering.spelt_out(problem, request, "velocity", "acceleration")
     state_loading(bench)
     motion = find_motion(space, asks)
     loader = Loader(bench, motion)
     loader.given()
     loader.masses()
-    statics, order = (
-        Statics(bench, Polygons(bench, origins), motion.moving, pressing),
-        peeled(space.mechanism, list(bench.numbers)),
-    )
+    statics = Statics(bench, Polygons(bench, origins), motion.moving, pressing)
+    order = None if space.plan.idle else peeled(space.mechanism, list(bench.numbers))
     if order:
         _solve(statics, order)
     elif problem.loading.friction:

@@ -44,6 +44,8 @@ class Lever:
     def _balance(self, driver: Driver, polygon: VectorDiagram, *, drawn: bool) -> None:
         bench, board = self.bench, self.board
         rate = polygon.slip[driver.slider] if driver.slider else polygon.spin_of(driver.name)
+        if driver.relative_to:
+            rate = board.calculate(lambda own, base: own - base, rate, polygon.spin_of(driver.relative_to))
         speed = (polygon.unit if driver.slider else RAD_S).measured(abs(rate.value))
         with nullcontext() if drawn else board.unseen():
             with board.step_in(self.diagram):

@@ -1,8 +1,6 @@
 """The polygons that forces rest on. They are constructed on scrap paper, and only their points are drawn."""
 
 from collections.abc import Sequence
-from copy import copy
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from polygon.errors import MechanismError
@@ -10,12 +8,10 @@ from polygon.kernel import Move, Point
 from polygon.kernel.record import Answer, Diagram
 from polygon.kernel.words import Pole, Symbol
 from polygon.mechanism.model import Driver
-from polygon.methods.laying import draw_polygon
 from polygon.methods.placing import Space
 from polygon.methods.polygons import draw_polygons
-from polygon.methods.routes import Routes
 from polygon.methods.vector_diagram import VectorDiagram
-from polygon.methods.velocity import VelocityPolygon
+from polygon.methods.virtual import virtual_velocities
 
 
 class Motion(NamedTuple):
@@ -50,14 +46,8 @@ def find_motion(space: Space, asks: Sequence[Symbol]) -> Motion:
 
 def _virtual(space: Space, driver: Driver) -> VectorDiagram:
     """With one driver at unit speed, in its own sense, and the others held."""
-    imagined, sense = copy(space), -1.0 if driver.speed < 0 else float(driver.sense)
-    drivers = tuple(one._replace(speed=sense * (one is driver)) for one in space.mechanism.drivers)
-    imagined.mechanism, imagined.at = replace(space.mechanism, drivers=drivers), dict(space.at)
-    imagined.shapes = copy(space.shapes)
-    imagined.shapes.forget(lambda name: name.endswith(".speed") or ".guess" in name)
-    polygon = VelocityPolygon(imagined, Routes(imagined.mechanism, space.plan))
-    draw_polygon(polygon)
-    return polygon
+    sense = -1.0 if driver.speed < 0 else float(driver.sense)
+    return virtual_velocities(space, driver, sense, space.mechanism, space.plan)
 
 
 class Images:

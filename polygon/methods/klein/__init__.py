@@ -1,33 +1,41 @@
 """Klein's construction: a slider-crank's velocity triangle and acceleration quadrilateral, on its own drawing."""
 
+from contextlib import suppress
+from dataclasses import replace
+
 from polygon.errors import MechanismError, listed
 from polygon.kernel.words import Symbol
-from polygon.mechanism.model import FRAME
+from polygon.mechanism.determinacy import inputs
+from polygon.mechanism.model import FRAME, Mechanism
 from polygon.mechanism.planner import plan
 from polygon.mechanism.stages import Crossing, Rail, Setting, Swing
 from polygon.methods import answering, contacts, requests
 from polygon.methods.klein.figure import Figure
 from polygon.methods.klein.steps import Klein
-from polygon.methods.polygons import assemble
+from polygon.methods.placing import Space
+from polygon.methods.polygons import assemble, draw_polygons
 from polygon.methods.summary import classify
 from polygon.methods.worked import Request, Worked
 from polygon.problem import Problem
 
 
-def _stage(problem: Problem) -> tuple[str, Crossing]:
-    """The crank's pivot, and the dyad of rod and piston."""
-    mechanism = problem.mechanism
-    match plan(mechanism).stages:
-        case (Setting(crank, pivot), Crossing(_, Swing(_, pin), Rail(_, slider), None) as stage) if (
-            slider.guide == FRAME and pin in crank.points and len(mechanism.bodies) == 4
-        ):
-            return pivot, stage
-    if any(driver.slider for driver in mechanism.drivers):
-        why = "This mechanism is driven by a slider"
-    elif moving := [slider.guide for slider in mechanism.sliders if slider.guide != FRAME]:
+def _stage(mechanism: Mechanism) -> tuple[Mechanism, str, Crossing]:
+    """The mechanism as its crank drives it, the crank's pivot, and the dyad of rod and piston."""
+    for driver in (*mechanism.drivers, *inputs(mechanism)[:1]) if len(mechanism.bodies) == 4 else ():
+        with suppress(MechanismError):
+            match plan(driven := replace(mechanism, drivers=(driver,))).stages:
+                case (Setting(crank, pivot), Crossing(_, Swing(_, pin), Rail(_, slider), None) as stage) if (
+                    slider.guide == FRAME and pin in crank.points and driver.is_crank
+                ):
+                    return driven, pivot, stage
+    plan(mechanism)
+    if moving := [slider.guide for slider in mechanism.sliders if slider.guide != FRAME]:
         why = f"Here a guide moves with {listed(dict.fromkeys(moving))}"
     elif not mechanism.sliders:
         why = "This mechanism has no slider"
+    elif len(mechanism.bodies) == 4:
+        why = "This mechanism is driven by a slider" if mechanism.driven else "This mechanism has no rod"
+        why += "" if mechanism.fixed else ", and has no crank"
     else:
         why = (
             f"This mechanism has {len(mechanism.bodies)} links, counting the frame and blocks, and a slider-crank has 4"
@@ -38,6 +46,24 @@ def _stage(problem: Problem) -> tuple[str, Crossing]:
     )
 
 
+def _from_the_crank(space: Space, driven: Mechanism) -> None:
+    """The construction is scaled by the crank's rates, so where others are given, those are found first."""
+    board, crank, lettered = space.board, driven.drivers[0].name, dict(space.at)
+    with board.unseen():
+        polygons = draw_polygons(space, [])[1]
+    with board.step_in(space.diagram, [crank]):
+        board.ink("focus", *(space.at[end] for end in driven.bodies[crank][:2]), passing=True)
+        board.say("The construction is scaled by the crank's own rates. The polygons of the given rates give them.")
+        for polygon in polygons:
+            space.shapes.take(f"{crank}.{polygon.key}", polygon.spin_of(crank))
+            polygon.announce(polygon.of_link(crank)._replace(diagram=space.diagram.name))
+    rates = {polygon.key: polygon.clean_spin(crank) for polygon in polygons}
+    driver = driven.drivers[0]._replace(speed=rates["speed"], acceleration=rates["acceleration"], by_point=None)
+    space.at, space.mechanism, space.accelerated = lettered, replace(driven, drivers=(driver,)), None
+    space.plan = plan(space.mechanism)
+    space.shapes.redraw(space.mechanism)
+
+
 def construct(problem: Problem, request: Request) -> Worked:
     asks = answering.spelt_out(problem, request, "velocity", "acceleration")
     klein, _, worked = draw_klein(problem, asks)
@@ -45,9 +71,15 @@ def construct(problem: Problem, request: Request) -> Worked:
 
 
 def draw_klein(problem: Problem, asks: list[Symbol]) -> tuple[Klein, tuple[Figure, Figure], Worked]:
-    pivot, stage = _stage(problem)
+    if "acceleration" not in problem.finds:
+        raise MechanismError(
+            'Klein\'s construction needs a speed. Add one under [drivers], as in speed = "300 rpm cw".'
+        )
+    driven, pivot, stage = _stage(problem.mechanism)
     space, notes = assemble(problem, dimensioned=False)
     kind = classify(space)
+    if driven.drivers != space.mechanism.drivers or space.accelerated or driven.drivers[0].by_point:
+        _from_the_crank(space, driven)
     klein = Klein(space, pivot, stage)
     velocity = klein.triangle()
     answering.answer_asks(velocity, asks)
@@ -59,7 +91,7 @@ def draw_klein(problem: Problem, asks: list[Symbol]) -> tuple[Klein, tuple[Figur
     results = answering.motion(space, velocity, acceleration, coriolis={})
     results |= {
         "coincident": {},
-        **kind._asdict(),
+        **kind,
         "rubbing": rubbing,
         "contacts": touching,
         "zero_acceleration": {},

@@ -28,7 +28,7 @@ class Klein:
         with self.board.aside():
             self.axis, self.length = self.board.rule(self.c, self.p), self.board.measure(self.c, self.p)
             if sine(self.axis, self.board.perpendicular(self.stroke, self.o)) < 1e-7:
-                raise toggle(stage)
+                raise toggle(stage, space.mechanism)
         self.names = {"o": self.o, "c": self.c, "p": self.p, "crank": Span(self.o, self.c), "rod": Span(self.c, self.p)}
         self.wanted: list[list[complex]] = []
 

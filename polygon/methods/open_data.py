@@ -1,0 +1,159 @@
+"""Answers that rest on a value which the problem left open are found by changing that value, and are left out."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from polygon.errors import MechanismError, listed
+from polygon.kernel import Move, Reading
+from polygon.kernel.record import Answer
+from polygon.kernel.words import Symbol
+from polygon.mechanism.dimensions import Dimension
+from polygon.mechanism.statement import Fact
+from polygon.methods.placed import Placed, assumptions
+from polygon.methods.position import facts
+from polygon.methods.position.solving import gap_name
+from polygon.methods.settling import settle
+from polygon.methods.worked import Bearing, Direction, Result, Vector, Worked, filled
+from polygon.problem import Problem
+from polygon.problem.asks import MOTION, as_typed
+
+# Each open value is changed by about this many radians or sizes. An answer rests on it if it changes by this share.
+_CHANGES, _CHANGED = (0.013, -0.013, 1e-4), 1e-9
+# The places of the drawing itself stay among the results.
+_DRAWN = {
+    ("points", "position"),
+    ("links", "angle"),
+    ("sliders", "position"),
+    ("coincident", "position"),
+    ("contacts", "position"),
+}
+
+
+class Values(NamedTuple):
+    """The numbers of each answer by its place among the answers, and of each result by its path."""
+
+    answers: list[list[float] | None]
+    results: dict[tuple[object, ...], list[float]]
+
+
+def without_open_data(
+    problem: Problem, worked: Worked, construct: Callable[[Problem], Worked], *, replay: bool
+) -> Worked:
+    """With `replay`, the record is known to hold for other values. Otherwise the method is carried out again."""
+    if not isinstance(problem, Placed) or not problem.placement.assumed:
+        return worked
+    board, gaps = worked.board, list(problem.placement.assumed)
+    named = {move.name for move in board.moves if move.kind == "given"}
+    # A trial value would not follow, and a zero offset or angle leaves no move to change.
+    replay = replay and named >= {gap.name for gap in gaps} and not any(str(name).endswith(".trial") for name in named)
+    here = _values(worked, None)
+
+    def changed_by(some: Sequence[Dimension | Fact]) -> tuple[list[Answer], set[tuple[object, ...]]]:
+        there = _elsewhere(problem, worked, some, None if replay else construct)
+        same = len(there.answers) == len(here.answers)
+        sized = any(isinstance(gap, Dimension) for gap in some)
+        answers = [
+            answer
+            for index, answer in enumerate(board.answers)
+            if (sized and answer.symbol == Symbol("grashof"))
+            or (here.answers[index] is not None and not (same and _alike(here.answers[index], there.answers[index])))
+        ]
+        paths = {path for path, own in here.results.items() if not _alike(own, there.results.get(path))}
+        return answers, paths | ({("grashof",)} if sized else set())
+
+    answers, paths = changed_by(gaps)
+    kept = [answer for answer in board.answers if not any(answer is other for other in answers)]
+    spoilt = [answer for answer in answers if answer.asked]
+    if spoilt or (problem.finds and not problem.asks and not any(_is_news(problem, one) for one in kept)):
+        culprits = [
+            gap for gap in gaps if len(gaps) == 1 or any(one.asked or not spoilt for one in changed_by([gap])[0])
+        ]
+        raise _too_few(problem, spoilt, culprits or gaps)
+    board.answers[:] = kept
+    taken = listed(f"{what} is taken as {value}" for what, value in assumptions(problem))
+    those = "those values" if len(gaps) > 1 else "that value"
+    effect = f"Answers that depend on {those} are left out." if answers else f"No answer depends on {those}."
+    note = f"The problem does not fix the whole drawing, so {taken}. {effect}".replace("\u00a0", " ")
+    results = _pruned(worked.results, (), {path for path in paths if (path[0], path[-1]) not in _DRAWN})
+    results["assumed"] = {gap.name: value for gap, value in problem.placement.assumed.items()}
+    return worked._replace(results=results, notes=[*worked.notes, note], unlisted=())
+
+
+def _elsewhere(
+    problem: Placed, worked: Worked, gaps: Sequence[Dimension | Fact], construct: Callable[[Problem], Worked] | None
+) -> Values:
+    for change in _CHANGES:
+        values = {gap.name: value for gap, value in problem.placement.assumed.items()}
+        for index, gap in enumerate(gaps):
+            scale = 1.0 if gap.kind in ("angle", "phase") else problem.mechanism.size
+            values[gap.name] += change * (1 + 0.37 * index) * scale
+        if construct is None:
+            return _values(worked, Reading(given=values))
+        try:
+            return _values(construct(settle(replace(problem.stated, asks=problem.asks), values)), None)
+        except MechanismError:
+            continue
+    return Values([], {})
+
+
+def _values(worked: Worked, reading: Reading | None) -> Values:
+    def numbers(leaf: object) -> list[float]:
+        value = filled(leaf, reading.raw if reading else None)
+        if isinstance(leaf, Bearing):
+            return [math.cos(value), math.sin(value)]
+        return value if isinstance(value, list) else [value]
+
+    answers = [numbers(one.result.value) if isinstance(one.result, Result) else None for one in worked.board.answers]
+    return Values(answers, {path: numbers(leaf) for path, leaf in _leaves(worked.results, ())})
+
+
+def _leaves(result: object, path: tuple[object, ...]) -> Iterator[tuple[tuple[object, ...], object]]:
+    if isinstance(result, Move | Vector | Direction | Bearing):
+        yield path, result
+    elif isinstance(result, Mapping | list):
+        for key, item in result.items() if isinstance(result, Mapping) else enumerate(result):
+            yield from _leaves(item, (*path, key))
+
+
+def _alike(one: list[float] | None, other: list[float] | None) -> bool:
+    if one is None or other is None or len(one) != len(other):
+        return False
+    return math.dist(one, other) <= _CHANGED * max(math.hypot(*one), 1e-2)
+
+
+def _pruned(result: Any, path: tuple[object, ...], paths: set[tuple[object, ...]]) -> Any:
+    if isinstance(result, Mapping):
+        return {key: _pruned(item, (*path, key), paths) for key, item in result.items() if (*path, key) not in paths}
+    if isinstance(result, list):
+        return [_pruned(item, (*path, index), paths) for index, item in enumerate(result)]
+    return result
+
+
+def _is_news(problem: Placed, answer: Answer) -> bool:
+    """Whether an answer says more of the motion than was given."""
+    if not isinstance(answer.symbol, Symbol) or not isinstance(answer.result, Result):
+        return False
+    given = {name for rate in problem.drive.rates for name in (rate.member.name, *(rate.member.by_point or [])[:1])}
+    if answer.symbol.quantity not in MOTION:
+        return problem.loading.acts and answer.diagram != "space"
+    value = filled(answer.result.value)
+    return answer.symbol.of not in given and math.hypot(*(value if isinstance(value, list) else [value])) > 1e-9
+
+
+def _too_few(problem: Placed, spoilt: Sequence[Answer], gaps: Sequence[Dimension | Fact]) -> MechanismError:
+    names = [as_typed(one.symbol) for one in spoilt if isinstance(one.symbol, Symbol)]
+    what = f"{listed(names)} depend{'s' * (len(names) == 1)}" if names else "the answers depend"
+    cures = []
+    for gap in gaps:
+        value = problem.placement.assumed[gap]
+        if isinstance(gap, Fact):
+            cures.append(f"{facts.as_typed(gap, value, problem.units)} under [position]")
+        else:
+            number = f"{math.degrees(value):.4g}" if gap.is_angle else f'"{problem.units.length.stated(value)}"'
+            cures.append(gap.typed(number.replace("\u00a0", " ").replace("−", "-")))
+    return MechanismError(
+        f"there are too few facts: {what} on {listed(map(gap_name, gaps))}, which the problem leaves open. Give "
+        f"{'that' if len(gaps) == 1 else 'those'}, as in {listed(cures)}, or another fact of position."
+    )
