@@ -49,12 +49,14 @@ def is_adrift(mechanism: Mechanism) -> bool:
 
 
 def determinacy(mechanism: Mechanism, statement: Statement, spare: str = "") -> Determinacy:
-    """Earlier facts are used in preference to later ones. A fact or dimension that is named as `spare` comes last."""
+    """Exact facts are used first, and then earlier ones. A fact or a dimension that is named as `spare` comes last."""
     jacobian = Jacobian(mechanism, statement.facts)
     untyped = [one for one in mechanism.contacts if phase_name(one) in statement.unphased]
     released = jacobian.hold_dimensions(but=[*statement.unphased, spare])
     facts, redundant = list[Fact](), dict[Fact, list[str]]()
-    for fact in sorted(statement.facts, key=lambda fact: fact.name == spare):
+    for fact in sorted(
+        statement.facts, key=lambda one: (one.name == spare, not isinstance(one.datum, str), one.slack > 0)
+    ):
         if (sources := jacobian.hold(fact.name)) is None:
             facts.append(fact)
         else:

@@ -88,7 +88,8 @@ class LoopPlan(NamedTuple):
     stages: tuple[LoopStage, ...]
 
 
-def plan_loops(constraints: Constraints) -> LoopPlan:
+def plan_loops(constraints: Constraints, variant: int = 0) -> LoopPlan:
+    """A group can often be opened in several ways, and the variant picks among them."""
     planner = _Planner(constraints)
     planner.advance()
     while planner.vectors:
@@ -99,7 +100,7 @@ def plan_loops(constraints: Constraints) -> LoopPlan:
                 f"the facts given do not lead to the place of {listed(left) or 'every link'}, even with "
                 f"{_MOST_TRIALS} values found by trial. Give the angle of another link in place of one of them."
             )
-        planner = found[0]
+        planner = found[variant % len(found)]
         planner.advance()
     return LoopPlan(constraints, planner.axes, tuple(planner.stages))
 

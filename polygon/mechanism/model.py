@@ -64,6 +64,11 @@ class Link(NamedTuple):
         distance = abs(point.distance if point.start in (self.first, self.second) else self.local(name))
         return min(distance, abs(distance - self.length)) < 1e-3 * self.length
 
+    def is_flat(self, point: Apex) -> bool:
+        """Whether a point's two distances put it in line with the link, so that their arcs only touch."""
+        short, middle, long = sorted((point.from_first, point.from_second, self.length))
+        return abs(short + middle - long) < _EQUAL * long
+
     def other(self, end: str) -> str:
         return self.second if end == self.first else self.first
 

@@ -5,6 +5,7 @@ The space diagram is first recorded on a forgiving board. The ways are then trie
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from itertools import product
 from typing import Any, TypeAlias
 
@@ -163,12 +164,6 @@ class Assembler:
     def places(self) -> dict[str, complex]:
         return {name: complex(*self.reading[point]) for name, point in self.space.at.items()}
 
-    def astray(self) -> float:
-        """How far a point is at most from its hinted coordinates, as a share of the mechanism's size."""
-        at = self.places()
-        misses = [abs(complex(*hint) - at[name]) for name, hint in self.hints.items() if not isinstance(hint, str)]
-        return max(misses, default=0.0) / self.size
-
     def moves_freely(self) -> bool:
         """Whether a chain with redundant parts is together, and stays so as any one driver moves a little."""
         for driver in self.mechanism.drivers:
@@ -294,7 +289,7 @@ class Assembler:
     def _closings(self, level: int) -> Iterator[Way]:
         joint, names = self.choices[level - 1].joint, [str(given.name) for given in self.givens[level - 1]]
         own = [one for one in self.space.choices.values() if joint in (one.joint, one.group)]
-        trials = [TrialValue(str(one.side.name), one.reach, one.misfit) for one in own if one.misfit]
+        trials = [TrialValue(str(one.side.name), one.reach, one.misfit, self._guess(one)) for one in own if one.misfit]
         tried = [trial.name for trial in trials]
         dyads = [name for name in names if name not in tried]
         moves = [move for move in self.moves[level] if move.index <= trials[0].misfit.index]
@@ -308,6 +303,15 @@ class Assembler:
             for values in found:
                 given |= dict(zip(tried, values, strict=True))
                 yield tuple(given[name] for name in names)
+
+    def _guess(self, choice: Choice) -> float:
+        spots = {
+            **self.mechanism.fixed,
+            **{name: hint for name, hint in self.hints.items() if not isinstance(hint, str)},
+        }
+        with suppress(KeyError):
+            return choice.guess({name: complex(*spot) for name, spot in spots.items()}) if choice.guess else math.nan
+        return math.nan
 
     def drawn(self, name: str) -> bool:
         return self.space.at[name].index < self.horizon

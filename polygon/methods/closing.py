@@ -1,12 +1,15 @@
 """In the space diagram, the stages that are not dyads: a trial value, a known travel, and a part that must just fit."""
 
+import cmath
 import math
+from collections.abc import Mapping
 
 from polygon.kernel.words import Name, Phrase, phrase
 from polygon.mechanism.dimensions import dimensions
 from polygon.mechanism.model import Mechanism
 from polygon.mechanism.stages import Closing, Rail, Shift, Swing, Trial
 from polygon.methods.placing import Space
+from polygon.methods.position.check import direction_of, on_guide
 from polygon.methods.senses import body_name, guide_name
 from polygon.problem.units import DEGREES
 
@@ -37,7 +40,13 @@ def open_group(space: Space, stage: Trial) -> None:
     unknown, reach = stage.unknown, math.pi
     if not isinstance(unknown, str):
         reach = reach_of(space.mechanism) + (0.0 if isinstance(unknown.through, str) else math.hypot(*unknown.through))
-    value = space.open_group(stage.name, reach)
+
+    def guess(at: Mapping[str, complex]) -> float:
+        if isinstance(unknown, str):
+            return cmath.phase(direction_of(space.mechanism, at, unknown))
+        return on_guide(space.mechanism, at, unknown.key).real
+
+    value = space.open_group(stage.name, reach, guess)
     space.settle(unknown, value, by_trial(space, value.value, angle=isinstance(unknown, str)))
 
 
@@ -98,6 +107,7 @@ def close(space: Space, stage: Closing) -> None:
             )
         if drawn:
             board.ink("focus", at[point], passing=True)
+            space.inker.body(body)
             return
         space.outline(part, point)
     space.finish(part, point)

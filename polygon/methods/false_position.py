@@ -16,6 +16,10 @@ from polygon.kernel.words import Corner, Phrase, Span, Symbol, figures
 from polygon.mechanism.model import Slider
 from polygon.methods.vector_diagram import VectorDiagram
 
+# At a toggle a group closes at a double root, which is only found to about 1e-6. So a guess that moves its false
+# position less than this, against the speed that it gives, may truly not move it at all.
+_TOGGLE = 1e-5
+
 
 class Test(NamedTuple):
     """A sketch's last point, which should lie on the line from the tail that is along or across another; and why."""
@@ -130,4 +134,11 @@ class FalsePosition:
         lengths = board.measure(ends[0], crossing, along=line), board.measure(ends[0], ends[1])
         if lengths[1].value <= self.polygon.noise:
             raise ConstructionError("The two false positions are one point.")
+        across = tests[0].line.value.direction
+        gap = (complex(*ends[1].value) - complex(*ends[0].value)) / complex(*across)
+        reach = abs(guesses[1].value - guesses[0].value) * (
+            1.0 if isinstance(self.unknown, Slider) else self.polygon.space.size
+        )
+        if abs(gap.real if tests[0].across else gap.imag) < _TOGGLE * reach:
+            raise ConstructionError("The false positions do not move towards the true one.")
         return board.calculate(lambda a, b, part, whole: a + (b - a) * part / whole, *guesses, *lengths), ends, crossing

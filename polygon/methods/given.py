@@ -58,7 +58,9 @@ def _state(space: Space, mechanism: Mechanism, lines: Sequence[object]) -> None:
             else:
                 lengths[point.start + point.name] = abs(point.distance)
                 angles += _corner(link, point)
-    sizes = [(Name(name), " = ", unit.stated(size)) for name, size in lengths.items() if not math.isnan(size)]
+    surds = {size: f"{text}\u00a0{unit.symbol}" for size, text in space.problem.surds.items()}
+    known_lengths = {name: size for name, size in lengths.items() if not math.isnan(size)}
+    sizes = [(Name(name), " = ", surds.get(size) or unit.stated(size)) for name, size in known_lengths.items()]
     data.append(joined([*sizes, *angles]))
     data += [_sliding(space, slider) for slider in mechanism.sliders if not (slider.virtual or slider.free)]
     data += [*(_touching(space, contact) for contact in mechanism.contacts), *lines]

@@ -58,6 +58,7 @@ def draw_placed(problem: Placed) -> Space:
     _hand_over(space, problem)
     _ink_rates(space, problem.drive.rates)
     given.state_worded(space, problem.stated, problem.drive.rates)
+    space.board.data += [f"{what} is left open, and is drawn as {value}" for what, value in assumptions(problem)]
     space.board.stated = len(space.board.steps)
     measure_found(space, [one for one in unknown if one.name in space.found.keys() - placement.unsettled])
     return space

@@ -29,6 +29,8 @@ class Choice(NamedTuple):
     reach: float = 0.0
     # Other moves that the openness reads.
     reads: tuple[Move[Point], ...] = ()
+    # A trial value as hinted coordinates have it. It raises KeyError if they lack a point that it needs.
+    guess: Callable[[Mapping[str, complex]], float] | None = None
 
     @property
     def needs(self) -> tuple[Move[Any], ...]:
@@ -108,10 +110,10 @@ class Space:
             with self.board.aside():
                 self.head(what, self.board.turn(self.direction[FRAME], value))
 
-    def open_group(self, name: str, reach: float) -> Move[float]:
+    def open_group(self, name: str, reach: float, guess: Callable[[Mapping[str, complex]], float]) -> Move[float]:
         """A trial value, which lies within its reach either side of zero."""
         value = self.chosen(f"{name}.trial", 0.0)
-        self.choices[name] = Choice(name, value, group=self.group, reach=reach)
+        self.choices[name] = Choice(name, value, group=self.group, reach=reach, guess=guess)
         self.trials.append(name)
         return value
 
@@ -136,6 +138,8 @@ class Space:
 
     def dimension(self, length: float) -> str:
         """A length as the drawing gives it: as typed, or to four figures if it was worked out."""
+        if length in self.problem.surds:
+            return self.problem.surds[length]
         return self.units.length.bare(float(f"{length:.4g}") if len(f"{length:.9g}") > 9 else length)
 
     def head(self, body: str, direction: Move[Line]) -> None:
@@ -184,7 +188,7 @@ class Space:
                     with self.board.step_in(self.diagram, [body]):
                         self.at[carried.name] = self.shapes.carried(link, carried, self.at)
                         self.board.say("{how}", how=self.carrying(link, carried))
-                        self._ink(body)
+                        self.ink(body)
 
     def _drive(self, body: str, slider: Slider, anchor: str | None) -> None:
         board, driver = self.board, self.mechanism.driven[slider]
@@ -230,7 +234,7 @@ class Space:
                         length=self.sized(link.length),
                         end=at[end],
                     )
-        self._ink(body)
+        self.ink(body)
 
     def trace(self, body: str, end: str, anchor: str | None) -> None:
         """Place a point from its part's template, laid on a known point of the part or else on the frame."""
@@ -245,6 +249,8 @@ class Space:
 
     def carrying(self, link: Link, point: Polar | Apex) -> Phrase:
         names = {"point": Name(point.name), "link": Name(link.name)}
+        if isinstance(point, Apex) and link.is_flat(point):
+            point = Polar(point.name, link.first, math.copysign(point.from_first, link.local(point.name).real), 0.0)
         if isinstance(point, Apex):
             return phrase(
                 "{point} is fixed to {link}. Swing an arc of {near} about {first} and one of {far} about {second}, "
@@ -277,7 +283,8 @@ class Space:
             **names,
         )
 
-    def _ink(self, body: str) -> None:
+    def ink(self, body: str) -> None:
+        """Rule the guides of a body, and ink whatever of it has become known."""
         for slider in self.mechanism.sliders_of[body]:
             if slider.guide == body and slider not in self.guides and slider.through in self.at:
                 self.guides[slider] = self.shapes.guide(slider, self.at, self.direction[body])

@@ -46,9 +46,7 @@ def with_polygons(problem: Problem, request: Request) -> tuple[Worked, tuple[Vec
     asks = answering.spelt_out(problem, request, "velocity", "acceleration")
     results, polygons = draw_polygons(space, asks)
     if not space.problem.finds and not problem.asks:
-        notes.append(
-            'No speed is given, so there are no polygons. For those, add one under [drivers], as in speed = "120 rpm cw".'
-        )
+        notes.append("No speed is given, so there are no polygons. For those, add a speed under [drivers].")
     return Worked(space.board, results, notes + answering.mark_asked(space, asks)), polygons
 
 

@@ -1,7 +1,7 @@
 """Every place in a range at which a function is zero, where the function may be undefined in parts."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -9,14 +9,23 @@ _Sample: TypeAlias = tuple[float, float]
 
 
 def roots(
-    function: Callable[[float], float], low: float, high: float, samples: int, touching: float = 0.0
+    function: Callable[[float], float],
+    low: float,
+    high: float,
+    samples: int,
+    touching: float = 0.0,
+    also: Iterable[float] = (),
 ) -> Iterator[float]:
-    """Where the function turns back, or ceases to be defined, a value below `touching` counts as zero."""
+    """Where the function turns back, or ceases to be defined, a value below `touching` counts as zero.
+
+    The samples are evenly spaced, and there may `also` be others.
+    """
 
     def sample(x: float) -> _Sample:
         return x, 0.0 if abs(value := function(x)) < touching else value
 
-    coarse = [(x, function(x)) for x in (low + (high - low) * index / samples for index in range(samples + 1))]
+    places = {*(low + (high - low) * index / samples for index in range(samples + 1)), *also}
+    coarse = [(x, function(x)) for x in sorted(places)]
     found = list(coarse)
     for first, second in pairwise(coarse):
         if math.isnan(first[1]) != math.isnan(second[1]):

@@ -80,6 +80,13 @@ class Shapes:
     def carried(self, link: Link, point: Polar | Apex, at: Points) -> Move[Point]:
         """A further point of a link whose ends are placed."""
         board, name = self.board, point.name
+        if isinstance(point, Apex) and link.is_flat(point):
+            distance = self.given(link.first + name, point.from_first)
+            with board.aside():
+                line = board.rule(at[link.first], at[link.second])
+                behind = point.from_second > max(point.from_first, link.length)
+                distance = board.calculate(lambda length: -length, distance) if behind else distance
+            return board.lay_off(line, distance, name)
         if isinstance(point, Apex):
             first = board.circle(at[link.first], self.given(link.first + name, point.from_first))
             second = board.circle(at[link.second], self.given(link.second + name, point.from_second))

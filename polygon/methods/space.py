@@ -281,6 +281,8 @@ def _crossing(space: Space, stage: Crossing, behind: dict[str, str]) -> None:
                 space.swung(hold, found)
             space.outline(part, found)
             _ink_drivers(space, space.body_at(part, found), found)
+        if bridge:
+            space.ink(space.body_at(bridge.part, bridge.point))
     for part, found, _ in held:
         space.finish(part, found)
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -76,6 +76,8 @@ class Problem:
     statement: Statement | None = None
     # The rates that its data can give.
     finds: tuple[str, ...] = ("velocity", "acceleration")
+    # Lengths that were typed like 100√2, and are written so on the sheet.
+    surds: Mapping[float, str] = field(default_factory=dict)
 
     def need_linkage(self, what: str) -> None:
         if self.kind:
@@ -131,9 +133,20 @@ def from_tables(
         points = read_points(tables["point"], mechanism) if "point" in tables else ()
         unknowns = tuple(symbols.unknown(mechanism, statement, key, symbol) for key, symbol in lettered.items())
         ranges, rubric = read_ranges(tables.get("vary")), read_rubric(tables.get("marking"))
+    surds = {value: text for value, (text, unit) in linkage.surds.items() if unit == length}
     stated = mechanism, units.units_for(length, travel), asks, method, points, unknowns
     return Problem(
-        title, tuple(notes), name, path.resolve(), *stated, ranges, rubric, data, loading, statement=statement
+        title,
+        tuple(notes),
+        name,
+        path.resolve(),
+        *stated,
+        ranges,
+        rubric,
+        data,
+        loading,
+        statement=statement,
+        surds=surds,
     )
 
 

@@ -51,11 +51,9 @@ def read_drivers(linkage: Linkage, mechanism: Mechanism) -> tuple[Mechanism, Sta
         _note_rolling(linkage, mechanism)
         if len(drivers) <= expected_freedoms(mechanism):
             return mechanism, None, rates.travel
-    # What is exact is used first, and what was rounded is then checked against it.
-    facts = sorted(facts + further, key=lambda fact: (not isinstance(fact.datum, str), fact.slack > 0))
     unphased = tuple(phase_name(contact) for contact in linkage.unphased)
     statement = Statement(
-        tuple(facts), tuple(rates.speeds), tuple(rates.accelerations), complete, unphased, bool(linkage.pose)
+        (*facts, *further), tuple(rates.speeds), tuple(rates.accelerations), complete, unphased, bool(linkage.pose)
     )
     return mechanism, statement, rates.travel
 

@@ -47,6 +47,8 @@ class Linkage:
         self.unphased: list[Contact] = []
         self.coincident: dict[str, tuple[str, Entry]] = {}
         self.facts: list[Fact] = []
+        # Lengths that were typed with roots, as the sheet will write them.
+        self.surds: dict[float, tuple[str, Unit]] = {}
         listed = tables.get("links")
         by_pose = "pose" in tables or (listed is not None and isinstance(listed.value, list))
         links = {} if by_pose else self.entries("links", "AB = 40")
@@ -121,7 +123,14 @@ class Linkage:
         return quantities.read(entry, "length", self.unit).value
 
     def length(self, entry: Entry) -> float:
-        return quantities.length(entry, self.unit).value
+        return self.length_as_typed(entry).value
+
+    def length_as_typed(self, entry: Entry) -> quantities.Quantity:
+        length = quantities.length(entry, self.unit)
+        typed = re.sub(r"\*?sqrt\((\d+)\)|\*√(?=\d)", r"√\1", spelling(str(entry.value))[:200].replace(" ", ""))
+        if surd := re.fullmatch(r"([\d.]*√\d+(?:/\d+)?)[a-z]*", typed):
+            self.surds[length.value] = surd[1], length.unit
+        return length
 
     def sought(self, entry: Entry | None, read: Callable[[Entry], float]) -> float:
         """A dimension that may be a question mark, which is NaN until it is found. One that is left out is zero."""
@@ -148,7 +157,7 @@ class Linkage:
             if not self.fixed.keys() >= set(pair):
                 self.links[entry.key] = Link(entry.key, *pair, math.nan)
             return
-        length = quantities.length(entry, self.unit)
+        length = self.length_as_typed(entry)
         self.length_units.append(length.unit)
         if pair[0] not in self.fixed or pair[1] not in self.fixed:
             self.links[entry.key] = Link(entry.key, *pair, length.value)

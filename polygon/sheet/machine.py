@@ -184,7 +184,9 @@ def tangent(canvas: Canvas, mark: Mark) -> None:
 def angle(canvas: Canvas, mark: Mark) -> None:
     centre, way, sweep = canvas.at(mark.on[0]), canvas.way(mark.on[1]), math.fmod(mark.on[2].value, math.tau)
     if abs(sweep) > 1e-6:
-        arc = Arc(centre, 6.5 if abs(sweep) > 0.6 else 9.5, cmath.phase(way), sweep, Pen(DARK, FINE))
+        blocks = [other for other in canvas.marks if other.kind in ("block", "equivalent-block")]
+        radius = 12.0 if any(other.on[0] is mark.on[0] for other in blocks) else 6.5 if abs(sweep) > 0.6 else 9.5
+        arc = Arc(centre, radius, cmath.phase(way), sweep, Pen(DARK, FINE))
         canvas.stroke(mark, PENCIL_PEN, centre, centre + (arc.radius + 2.5) * way, layer=PENCIL)
         canvas.add(mark, arc)
         canvas.label(mark, arc.at(0.5), side=arc.at(0.5) - centre, colour=DARK)
@@ -220,7 +222,12 @@ def push(canvas: Canvas, mark: Mark) -> None:
     """A straight arrow beside a driven slider, for its speed or, farther out, its acceleration."""
     way = canvas.way(mark.on[1])
     side = (1j if way.real >= 0 else -1j) * way * (1 if mark.kind == "speed" else -1)
-    centre, reach = canvas.at(mark.on[0]) + 6.5 * side, math.copysign(4.5, mark.on[2].value) * way
+    clear = 6.5
+    for other in [other for other in canvas.marks if other.kind == "angle" and other.on[0] is mark.on[0]]:
+        # Both arrows keep to the side that the angle's arc leaves free.
+        middle = canvas.way(other.on[1]) * cmath.rect(1, math.fmod(other.on[2].value, math.tau) / 2)
+        side, clear = side * math.copysign(1, -(middle / side).real), 6.5 if mark.kind == "speed" else 13.0
+    centre, reach = canvas.at(mark.on[0]) + clear * side, math.copysign(4.5, mark.on[2].value) * way
     for shape in arrow(centre - reach, centre + reach, Pen(canvas.colour(mark), 0.3), 2.3):
         canvas.add(mark, shape)
     canvas.label(mark, centre - reach, centre + reach, size=3.5)

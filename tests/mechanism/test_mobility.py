@@ -45,7 +45,7 @@ def test_kutzbach_counts_blocks_and_multiple_pins(solve, name, count):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"drivers.DC": {"angle": 80, "speed": "1 rpm"}}, "DC.angle is one fact too many, and contradicts"),
+        ({"drivers.DC": {"angle": 80, "speed": "1 rpm"}}, "DC.speed is one rate too many, and contradicts"),
         ({"links.CE": 50}, "2 degrees of freedom, but .* 1 driver.*Nothing else is joined to E"),
         ({"links.AC": 170}, "it is a structure"),
         ({"links.AC": 170, "links.CE": 50}, "twice over"),

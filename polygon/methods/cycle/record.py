@@ -63,7 +63,9 @@ def _form(mechanism: Mechanism) -> object:
     for link in mechanism.links.values():
         form.append(link[:3])
         form += [
-            (p.name, p.side) if isinstance(p, Apex) else (*p[:2], bool(p.angle), link.lies_on_an_end(p.name))
+            (p.name, p.side, link.is_flat(p) and (link.local(p.name).real > 0,))
+            if isinstance(p, Apex)
+            else (*p[:2], bool(p.angle), link.lies_on_an_end(p.name))
             for p in link.carried
         ]
     form += [

@@ -93,11 +93,10 @@ def stated(fact: Fact, units: Units, verb: str = "") -> Phrase:
 def ink_fact(space: Space, fact: Fact, datum: Move[Line] | None) -> None:
     """Dimension a fact whose points are drawn. An angle needs the line that it counts from."""
     board, first, last = space.board, space.at[fact.points[0]], space.at[fact.points[-1]]
-    length = space.units.length.bare(abs(fact.value))
     if fact.slider:
         space.inker.travel(next(one for one in space.guides if one.key == fact.slider.key), fact.value)
     elif fact.kind == "distance":
-        board.ink("dimension", first, last, label=length)
+        board.ink("dimension", first, last, label=(Name(fact.subject), " = ", space.dimension(fact.value)))
     elif fact.kind in ("x", "y") and fact.value:
         with board.aside():
             axis = space.direction[FRAME]

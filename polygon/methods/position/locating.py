@@ -1,7 +1,9 @@
 """The moves that draw a position from its facts, stage by stage. They have no words or ink of their own."""
 
+import cmath
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.instruments import Locus
@@ -11,6 +13,7 @@ from polygon.mechanism.loops import LayOff, Loop, LoopPlan, LoopStage, Rolling, 
 from polygon.mechanism.model import FRAME
 from polygon.methods.closing import reach_of
 from polygon.methods.placing import Space
+from polygon.methods.position.check import on_guide
 from polygon.methods.space import draw_frame
 
 
@@ -61,7 +64,7 @@ class Locator:
             case TrialOf(unknown):
                 sizes = (abs(value) for fact in self.constraints.facts if fact.kind != "angle" for value in fact[2:3])
                 reach = math.pi if unknown.is_direction else reach_of(self.constraints.mechanism) + 2 * sum(sizes)
-                self._settle(unknown, self.space.open_group(unknown.name, reach))
+                self._settle(unknown, self.space.open_group(unknown.name, reach, partial(self._guess, unknown)))
         self._guides()
 
     def finish(self) -> None:
@@ -80,6 +83,16 @@ class Locator:
                 line = board.perpendicular(self.axes[axis], self.points[start]) if side else self.axes[axis]
                 ahead = board.measure(self.points[start], self.points[end], along=line)
                 space.conditions.append(board.calculate(lambda a, b: a * b, ahead, side or 1))
+
+    def _guess(self, unknown: Unknown, at: Mapping[str, complex]) -> float:
+        axes, vectors = self.plan.axes, self.constraints.vectors
+        if unknown.is_direction:
+            own = [one for one in vectors if axes.root[one.axis] == unknown.name and one.positive]
+            return cmath.phase(at[own[0].end] - at[own[0].start]) - axes.angle[own[0].axis] if own else math.nan
+        vector = next(one for one in vectors if one.length == unknown.name)
+        if vector.role == "travel":
+            return on_guide(self.space.mechanism, at, vector.owner).real
+        return abs(at[vector.end] - at[vector.start])
 
     def number(self, name: str) -> Move[float]:
         return self.lengths.get(name) or self.space.shapes.given(name, self.constraints.values[name])

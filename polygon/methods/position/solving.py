@@ -5,19 +5,20 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from polygon.errors import MechanismError, listed
 from polygon.mechanism.constraints import Constraints
 from polygon.mechanism.determinacy import Determinacy, determinacy, is_adrift
 from polygon.mechanism.dimensions import Dimension, dimensioned, dimensions, unknown_dimensions
-from polygon.mechanism.loops import LoopPlan, plan_loops
+from polygon.mechanism.loops import LoopPlan, TrialOf, plan_loops
 from polygon.mechanism.mobility import expected_freedoms
 from polygon.mechanism.model import Driver, Mechanism
 from polygon.mechanism.planner import unplanned
 from polygon.mechanism.stages import Plan
 from polygon.mechanism.statement import Fact, Statement, where
-from polygon.methods.assembling import choose_assembly, draw_assembly
+from polygon.methods.assembling import NEAR, astray, choose_assembly, draw_assembly, far_from_hints
 from polygon.methods.assembly import Assembler
 from polygon.methods.position import choosing, facts
 from polygon.methods.position.check import check_joints
@@ -27,6 +28,7 @@ from polygon.problem import Problem
 
 # A position that is this clear of any toggle is drawn without looking for a better.
 _CLEAR = 0.25
+_VARIANTS = 4
 
 
 class Placement(NamedTuple):
@@ -119,7 +121,8 @@ def _placed(
     mechanism, used = dimensioned(problem.mechanism, values), (*choice.facts, *places)
     problem, found = replace(problem, mechanism=mechanism), None
     arms = any(choosing.loose_end(gap, mechanism) for gap in choice.open)
-    if not (choice.redundant or choice.released or arms or is_adrift(mechanism)):
+    floating = any(fact.kind == "angle" and not mechanism.fixed.keys() & fact.points for fact in used)
+    if not (choice.redundant or choice.released or arms or is_adrift(mechanism) or (floating and not statement.posed)):
         found = _by_dyads(problem, statement, used, explain=explain)
     found = found or _by_loops(problem, choice._replace(facts=used))
     # Where a free link lies on the paper is no assumption.
@@ -143,7 +146,7 @@ def as_driver(fact: Fact, mechanism: Mechanism) -> Driver | None:
 def _by_dyads(
     problem: Problem, statement: Statement, used: Sequence[Fact], *, explain: bool = True
 ) -> Placement | None:
-    """If the facts are the places of drivers, and none is a word, the diagram is drawn as any driven one is."""
+    """If the facts are just the places of drivers, the diagram is drawn as any driven one is."""
     mechanism = problem.mechanism
     drivers = [driver for fact in used if (driver := as_driver(fact, mechanism))]
     if (
@@ -172,9 +175,7 @@ def _by_dyads(
 
 def _by_loops(problem: Problem, choice: Determinacy) -> Placement:
     mechanism = problem.mechanism
-    plan = plan_loops(Constraints(mechanism, choice.facts, choice.released))
-    assembler = Assembler(problem, unplanned(mechanism), lambda space: locate(space, plan))
-    found = [(one, whole) for one in positions(assembler) if (whole := _whole(mechanism, one))]
+    plan, assembler, found = _searched(problem, Constraints(mechanism, choice.facts, choice.released))
     if not found:
         raise _impossible(problem, choice)
     agreeing = [pair for pair in found if not _untrue(choice, pair[1], pair[0].at)]
@@ -185,6 +186,7 @@ def _by_loops(problem: Problem, choice: Determinacy) -> Placement:
     arms = {choosing.loose_end(gap, mechanism) for gap in choice.open}
     shown = [one._replace(at={name: at for name, at in one.at.items() if name not in arms}) for one, _ in agreeing]
     notes = other_positions(distinct(shown, mechanism.size), mechanism, problem.units)
+    notes += far_from_hints(position.at, problem)
     for fact, sources in choice.redundant.items():
         notes.append(
             f"{where(fact.path)} is not needed: {facts.named(fact)} follows from {_sources(problem, sources)}. It "
@@ -192,6 +194,25 @@ def _by_loops(problem: Problem, choice: Determinacy) -> Placement:
         )
     chosen = assembler.by_name(dict(zip([one.joint for one in assembler.choices], position.ways, strict=True)))
     return Placement(whole, plan, chosen, position.at, notes)
+
+
+def _searched(
+    problem: Problem, constraints: Constraints
+) -> tuple[LoopPlan, Assembler, list[tuple[Position, Mechanism]]]:
+    """Trials may miss a position, so if none is near its hints, a group is opened in other ways."""
+    mechanism = problem.mechanism
+    tried: list[tuple[float, tuple[LoopPlan, Assembler, list[tuple[Position, Mechanism]]]]] = []
+    for variant in range(_VARIANTS):
+        plan = plan_loops(constraints, variant)
+        if any(plan.stages == other.stages for _, (other, _, _) in tried):
+            break
+        assembler = Assembler(problem, unplanned(mechanism), partial(locate, plan=plan))
+        found = [(one, whole) for one in positions(assembler) if (whole := _whole(mechanism, one))]
+        tried.append((astray(found[0][0].at, mechanism) if found else math.inf, (plan, assembler, found)))
+        if tried[-1][0] < NEAR or not any(isinstance(stage, TrialOf) for stage in plan.stages):
+            break
+    nearest = min(miss for miss, _ in tried)
+    return next(one for miss, one in tried if miss <= 2 * nearest + 1e-6)
 
 
 def _whole(mechanism: Mechanism, position: Position) -> Mechanism | None:

@@ -136,6 +136,8 @@ class _Steps:
         """The facts that give these vectors their lengths and directions, and have not yet been said."""
         names: list[str | None] = []
         for vector in vectors:
+            if vector.role == "coordinate":
+                names += [other.length for other in self.plan.constraints.vectors if other.end == vector.start]
             axis, ties = vector.axis, list[AngleTie]()
             while tie := self.plan.axes.tree.get(axis):
                 axis = tie.datum if axis == tie.axis else tie.axis
@@ -146,7 +148,7 @@ class _Steps:
     def say_facts(self, given: list[Fact]) -> None:
         for lead, own in (
             ("It is given that", [f for f in given if f.path]),
-            ("Say that", [f for f in given if not f.path]),
+            ("The problem leaves this open, so take it that", [f for f in given if not f.path]),
         ):
             if own:
                 clauses = series(facts.stated(fact, self.space.units, "is") for fact in own)
@@ -160,7 +162,6 @@ class _Steps:
         if vector.role == "gap":
             board.say("Mark {end} on {start}, as it lies under it at this instant.", **names)
         elif vector.role == "coordinate":
-            self.facts_behind(other for other in self.plan.constraints.vectors if other.end == vector.start)
             board.say("Mark {end} at {place}.", place=space.place_name(space.at[side.end].value), **names)
         elif vector.role in ("travel", "offset"):
             self.say_facts(given)
@@ -173,9 +174,8 @@ class _Steps:
             self.say_facts(given)
             board.say("{how}", how=space.carrying(link, next(one for one in link.carried if one.name == side.end)))
         else:
-            own = [
-                fact for fact in given if fact.kind == "angle" and fact.points == vector[:2] and fact.either != "hand"
-            ]
+            angles = [fact for fact in self.plan.constraints.facts if fact.kind == "angle" and fact.either != "hand"]
+            own = [fact for fact in angles if fact.points == vector[:2] and (fact.path or fact not in given)]
             self.say_facts([fact for fact in given if fact not in own])
             how = facts.direction(own[0]) if own else "in the direction that is now known for it"
             text = "From {start}, draw {span} = {length}, {how}."
@@ -195,14 +195,17 @@ class _Steps:
     def ends_of(self, loop: Loop) -> list[Name]:
         """The first and last real points along a loop."""
         points = [point for side in loop.sides for point in (side.start, side.end) if self.is_real(point)]
-        return [Name(points[0]), Name(points[-1])]
+        return [Name(point) for point in (*points[:1], *points[-1:])]
 
     def say_closing(self, loop: Loop) -> None:
-        start, end = self.ends_of(loop)
-        slider = next((self.sliders[s.vector.owner] for s in loop.sides if s.vector.role == "travel"), None)
-        words = phrase("Join {start} to {end}: the distance is just right", start=start, end=end)
+        owners = (self.sliders.get(side.vector.owner) for side in loop.sides)
+        slider = next(filter(None, owners), None)
         if slider and not loop.unknowns[0].is_direction:
             words = phrase("{name} just lies on {guide}", name=Name(slider.name), guide=guide_name(slider))
+        elif loop.unknowns[0].is_direction and (ends := self.ends_of(loop)):
+            words = phrase("Join {start} to {end}: the distance is just right", start=ends[0], end=ends[1])
+        else:
+            words = phrase("What is left just fits")
         self.board.say("{words}, so the chain closes.", words=words)
 
     def say_swivel(self, loop: Loop) -> None:
@@ -229,7 +232,7 @@ class _Steps:
         how, then = (self.locus_words(loop, unknown) for unknown in loop.unknowns)
         if known := [s for s in loop.sides if not s.unknowns and s.vector.role in ("link", "arm", "line")]:
             spans = series(Name(side.start + side.end) for side in known)
-            how = phrase("{how}, but moved by {spans}, whose length and direction are known", how=how, spans=spans)
+            how = phrase("{how}, draw that again moved by the known vector {spans}", how=how, spans=spans)
         if point:
             self.board.say(
                 "To find {point}, {how}, and {then}. They cross at {point}.", point=point, how=how, then=then

@@ -11,6 +11,8 @@ from polygon.methods.roots import roots
 _SAMPLES = 180
 # Close to an earlier value, a search covers this share of the reach on each side, with so many samples.
 _WINDOW, _NEAR_SAMPLES = 0.08, 12
+# Further samples lie at these shares of the reach from a hinted value, as a group may only close in a narrow range.
+_ABOUT_GUESS = (0.0, *(side * 10 ** (-power / 2) for side in (1, -1) for power in range(4, 9)))
 # For several trial values at once: how many guesses Newton's method starts from, and how many steps it takes.
 _STARTS, _STEPS = 1500, 40
 # As shares of the mechanism's size: a misfit that counts as none, and one that does so with no change of sign.
@@ -18,11 +20,13 @@ _CLOSED, _TOUCHING = 1e-9, 1e-11
 
 
 class TrialValue(NamedTuple):
-    """A given number on the record, how far either side of zero it may lie, and the misfit that it is to cure."""
+    """A given number on the record, how far either side of zero it may lie, the misfit that it is to cure, and
+    any value that the hints suggest."""
 
     name: str
     reach: float
     misfit: Move[float]
+    guess: float = math.nan
 
 
 def one_trial(
@@ -37,7 +41,9 @@ def one_trial(
     if trial.name in near:
         low, high = (near[trial.name] + side * _WINDOW * trial.reach for side in (-1, 1))
         samples = _NEAR_SAMPLES
-    for value in roots(misfit, low, high, samples, touching=_TOUCHING * size):
+    guess = math.remainder(trial.guess, math.tau) if trial.reach == math.pi else trial.guess
+    also = [x for share in _ABOUT_GUESS if low < (x := guess + share * trial.reach) < high]
+    for value in roots(misfit, low, high, samples, touching=_TOUCHING * size, also=also):
         if abs(misfit(value)) < _CLOSED * size:
             yield (value,)
 
@@ -57,6 +63,10 @@ def several_trials(
     shares = np.random.default_rng(0).uniform(-1, 1, (count, 4 * _STARTS))
     if trials[0].name in near:
         shares = np.array([[near[trial.name]] for trial in trials]) / reach + _WINDOW / 4 * shares[:, :8]
+    elif not any(math.isnan(trial.guess) for trial in trials):
+        shares[:, :16] = np.array([[trial.guess] for trial in trials]) / reach + shares[:, :16] * np.logspace(
+            -6, -1.5, 16
+        )
     with np.errstate(all="ignore"):
         now = misfits(shares)
         kept = np.flatnonzero(np.isfinite(now).all(axis=0))[:_STARTS]
