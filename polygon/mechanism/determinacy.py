@@ -49,7 +49,7 @@ def is_adrift(mechanism: Mechanism) -> bool:
 
 
 def determinacy(mechanism: Mechanism, statement: Statement, spare: str = "") -> Determinacy:
-    """Exact facts are used first, and then earlier ones. A fact or a dimension that is named as `spare` comes last."""
+    """Exact facts are used first, and then earlier ones. A fact that is `spare` comes last, and a link that is, never."""
     jacobian = Jacobian(mechanism, statement.facts)
     untyped = [one for one in mechanism.contacts if phase_name(one) in statement.unphased]
     released = jacobian.hold_dimensions(but=[*statement.unphased, spare])
@@ -61,7 +61,7 @@ def determinacy(mechanism: Mechanism, statement: Statement, spare: str = "") -> 
             facts.append(fact)
         else:
             redundant[fact] = sources
-    if spare and all(fact.name != spare for fact in statement.facts) and jacobian.hold(spare) is not None:
+    if spare in mechanism.links:
         released.append(spare)
     # A book that gives a wheel's angle does not mean that the wheel has rolled so far.
     rolled = [one for one in untyped if _rolls_along(one) and any(_turns(fact, one, mechanism) for fact in facts)]

@@ -74,6 +74,8 @@ class Jacobian(Echelon):
 
     def __init__(self, mechanism: Mechanism, facts: Sequence[Fact] = ()) -> None:
         super().__init__()
+        # An angle from a dead centre settles just what one from +x would.
+        facts = [fact._replace(datum=None) if isinstance(fact.datum, str) else fact for fact in facts]
         self.constraints = constraints = Constraints(mechanism, facts, every_offset=True)
         self._columns: set[str] = set()
         self._count = 0

@@ -33,6 +33,8 @@ _PATIENCE = 300
 SAME_PLACE = 1e-6
 # A pose is moved in steps of this many radians or sizes, which are halved where it would jump by more than so much.
 _STEP, _SHORTEST_STEP, _JUMP = 0.1, 1e-4, 0.05
+# They are halved too where its path would turn by this many radians, as it does on to another assembly's.
+_KINK = 0.25
 
 
 def hint_misfit(hint: Hint, point: Point) -> float:
@@ -48,6 +50,13 @@ def hint_word(shift: complex) -> str:
 
 def _same(first: list[complex], second: list[complex], size: float) -> bool:
     return all(abs(one - other) < SAME_PLACE * size for one, other in zip(first, second, strict=True))
+
+
+def _kink(first: Mapping[str, complex], second: Mapping[str, complex], input_pace: float) -> float:
+    """The angle between two paces of all the points, each taken together with that of the input."""
+    along = input_pace**2 + sum((first[name] * second[name].conjugate()).real for name in first)
+    lengths = (math.hypot(input_pace, *map(abs, pace.values())) for pace in (first, second))
+    return math.acos(min(1.0, along / math.prod(lengths)))
 
 
 class Assembler:
@@ -147,15 +156,18 @@ class Assembler:
         ways, at = self.search(start, {}) or {}, self.places()
         done, step, pace = 0.0, _STEP / whole / 8, dict.fromkeys(at, 0j)
         while done < 1 and step * whole > _SHORTEST_STEP:
-            ahead = min(done + step, 1.0)
+            # The end is come at by halves, so that a kink just before it is seen.
+            ahead = 1.0 if (1 - done) * whole < 4 * _SHORTEST_STEP else done + min(step, (1 - done) / 2)
             due = {name: at[name] + pace[name] * (ahead - done) for name in at}
             self.hints, self._near = {name: (z.real, z.imag) for name, z in due.items()}, self.by_name(ways)
             found = self.search({name: start[name] + ahead * run[name] for name in start}, {})
-            if found is None or max(abs(z - due[name]) for name, z in self.places().items()) > _JUMP * self.size:
-                step /= 2
+            now = self.places() if found else at
+            onwards = {name: (z - at[name]) / (ahead - done) for name, z in now.items()}
+            jumps = max(abs(z - due[name]) for name, z in now.items()) > _JUMP * self.size
+            if found is None or jumps or (done and _kink(pace, onwards, whole * self.size) > _KINK):
+                step = min(step, ahead - done) / 2
                 continue
-            pace = {name: (z - at[name]) / (ahead - done) for name, z in self.places().items()}
-            ways, at, done, step = found, self.places(), ahead, min(2 * step, _STEP / whole)
+            ways, at, pace, done, step = found, now, onwards, ahead, min(2 * step, _STEP / whole)
         self._near = {}
         self._solved.clear()
         self.unhinted.clear()

@@ -93,7 +93,9 @@ class Driving:
 
     def _driving_speeds(self) -> list[Rate]:
         given = [rate for rate in self.speeds if not math.isnan(rate.value)]
-        own = [rate for rate in given if rate.member.name]
+        # Of speeds that repeat each other, the one that comes with a place is likeliest to be the book's own.
+        placed = [fact.path[:2] for fact in self.facts]
+        own = sorted((rate for rate in given if rate.member.name), key=lambda rate: rate.path[:2] not in placed)
         if len(own) == len(given) == expected_freedoms(self.mechanism) == len({rate.member.key for rate in own}):
             return own
         jacobian = self._jacobian()
@@ -144,7 +146,8 @@ class Driving:
         """A group or a redundant link is tried in this position, to find a plan that is sound here."""
         order = plan(mechanism)
         if any(isinstance(stage, Trial | Closing) for stage in order.stages):
-            assembler = choose_assembly(replace(self.problem, mechanism=mechanism))[0]
+            placing = replace(mechanism, drivers=tuple(one._replace(by_point=None) for one in mechanism.drivers))
+            assembler = choose_assembly(replace(self.problem, mechanism=placing))[0]
             if not assembler.sound and assembler.space.redundant:
                 check_drivers(mechanism)
             return assembler.space.plan

@@ -20,8 +20,9 @@ from polygon.methods import work
 from polygon.methods.exact_values import exact_values
 from polygon.methods.worked import Request, Worked, filled
 from polygon.problem import Problem
+from polygon.problem.entry import two_points
 from polygon.problem.symbols import disturbed, disturbed_statement
-from polygon.problem.units import LENGTHS, RAD_S, RAD_S2, Units, units_for
+from polygon.problem.units import ANGLES, LENGTHS, RAD_S, RAD_S2, Units, units_for
 
 # These results are magnitudes, whose formulas must not change sign with their symbols.
 _UNSIGNED = ("radius", "diameter", "speed")
@@ -124,6 +125,22 @@ class _Lines:
         if size and all(parts) and all(self.exact.shown(part).is_number for part in parts):
             yield self.line(symbol, self.exact.length(*parts), unit)
 
+    def places(self, values: Mapping[str, Any], asked: list[object]) -> Iterator[Formula]:
+        """The angles, positions and distances that are asked for."""
+        for ask in [ask for ask in asked if isinstance(ask, Symbol)]:
+            if ask.quantity == "distance":
+                yield self.line(ask, values["distances"][ask.of], self.units.length)
+            elif ask.quantity == "position":
+                own = (
+                    one for one in values["sliders"] if (one["name"], one["on"]) == (ask.of, ask.relative_to or "frame")
+                )
+                yield self.line(ask, next(own)["position"], self.units.length)
+            elif ask.quantity == "angle" and (ends := two_points(ask.of)):
+                (x, y), (x2, y2) = (values["points"][end]["position"] for end in ends)
+                yield self.line(ask, self.exact.angle(x2 - x, y2 - y), ANGLES["rad"], key="angle")
+            elif ask.quantity == "angle":
+                yield self.line(ask, values["links"][ask.of]["angle"], ANGLES["rad"], key="angle")
+
     def of(self, values: Mapping[str, Any], moving: list[str], asked: list[object]) -> Iterator[Formula]:
         """The lines for what is asked; if that is none of them, for everything."""
         units = self.units
@@ -132,10 +149,11 @@ class _Lines:
         owners += [(name, "", "", link) for name, link in values["links"].items()]
         owners += [(one["name"], one["on"], "on", one) for one in values["sliders"] if one["on"] != "frame"]
         found = {Symbol(key, *names): own[key] for key in rates for *names, own in owners if key in own}
-        wanted = [symbol for symbol in found if symbol in asked]
-        for name in moving if not wanted and "curvature" not in values else ():
+        wanted, places = [symbol for symbol in found if symbol in asked], list(self.places(values, asked))
+        for name in moving if not wanted and not places and not values.keys() & {"curvature", "assumed"} else ():
             yield from self.vector(Name(name), values["points"][name]["position"], units.length)
-        for symbol in wanted or found:
+        yield from places
+        for symbol in wanted if wanted or places else found:
             value, unit = found[symbol], rates[symbol.quantity]
             yield from (
                 self.vector(symbol, value, unit, size=True)

@@ -32,9 +32,9 @@ _DRAWN = {
 
 
 class Values(NamedTuple):
-    """The numbers of each answer by its place among the answers, and of each result by its path."""
+    """The numbers of each answer, or else its words, in the order of the answers; and those of each result by path."""
 
-    answers: list[list[float] | None]
+    answers: list[list[float] | str]
     results: dict[tuple[object, ...], list[float]]
 
 
@@ -58,7 +58,7 @@ def without_open_data(
             answer
             for index, answer in enumerate(board.answers)
             if (sized and answer.symbol == Symbol("grashof"))
-            or (here.answers[index] is not None and not (same and _alike(here.answers[index], there.answers[index])))
+            or not (same and _alike(here.answers[index], there.answers[index]))
         ]
         paths = {path for path, own in here.results.items() if not _alike(own, there.results.get(path))}
         return answers, paths | ({("grashof",)} if sized else set())
@@ -105,7 +105,9 @@ def _values(worked: Worked, reading: Reading | None) -> Values:
             return [math.cos(value), math.sin(value)]
         return value if isinstance(value, list) else [value]
 
-    answers = [numbers(one.result.value) if isinstance(one.result, Result) else None for one in worked.board.answers]
+    answers = [
+        numbers(one.result.value) if isinstance(one.result, Result) else _words(one) for one in worked.board.answers
+    ]
     return Values(answers, {path: numbers(leaf) for path, leaf in _leaves(worked.results, ())})
 
 
@@ -117,9 +119,13 @@ def _leaves(result: object, path: tuple[object, ...]) -> Iterator[tuple[tuple[ob
             yield from _leaves(item, (*path, key))
 
 
-def _alike(one: list[float] | None, other: list[float] | None) -> bool:
-    if one is None or other is None or len(one) != len(other):
-        return False
+def _words(answer: Answer) -> str:
+    return answer.value if isinstance(answer.value, str) else ""
+
+
+def _alike(one: list[float] | str, other: list[float] | str | None) -> bool:
+    if isinstance(one, str) or not isinstance(other, list) or len(one) != len(other):
+        return one == other
     return math.dist(one, other) <= _CHANGED * max(math.hypot(*one), 1e-2)
 
 

@@ -102,7 +102,7 @@ def _polygons(problem: Problem) -> tuple[Assembler, Space, Mapping[str, Any]]:
         drivers = (
             (_nudged(mechanism.drivers[0], by, mechanism.size), *mechanism.drivers[1:]) if by else mechanism.drivers
         )
-        near = replace(problem, mechanism=replace(mechanism, drivers=drivers), asks=())
+        near = replace(problem, mechanism=replace(mechanism, drivers=drivers), asks=(), finds=Problem.finds)
         try:
             assembler, chosen, _ = choose_assembly(near)
             space = draw_assembly(near, assembler, chosen)

@@ -19,6 +19,11 @@ STEPS = 360
 _TOUCHING = 1e-10
 # A Newton step longer than this has left for another assembly.
 _JUMP = 0.3
+# So has a step over which the path's tangent turns by more than this many radians. Where equal links lie in line,
+# another assembly may branch off at the very limit of this one.
+_KINK = 0.15
+# The condition number past which slopes that are taken by differences give no tangent.
+_SINGULAR = 1e6
 
 
 @lru_cache(maxsize=8)
@@ -54,6 +59,7 @@ class Survey:
         self.given = given
         self.sides = {f"{joint}.side": given[f"{joint}.side"] for joint, _ in record.meetings if joint}
         self.table: dict[float, list[float]] = {}
+        self.tangents: dict[float, Any] = {}
         self.changes: list[Event] = []
         self.limits: dict[int, Event] = {}
         self.start = 0.0
@@ -82,7 +88,9 @@ class Survey:
     def _outputs(self, progress: float, state: list[float], sides: Mapping[str, float]) -> list[float]:
         return self.probe.floats({**self.places(progress), **sides, **dict(zip(self.names, state, strict=True))})
 
-    def _at(self, progress: float, sides: Mapping[str, float], path: list[float]) -> list[float] | None:
+    def _at(
+        self, progress: float, sides: Mapping[str, float], path: list[float], *, in_doubt: bool = True
+    ) -> list[float] | None:
         """The clearances, with the state carried on from the end of a path. None if a group cannot close."""
         state, count = list(self.table[path[-1]]), len(self.unknowns)
         if len(path) > 1 and abs(progress - path[-1]) <= 1.01 * abs(path[-1] - path[-2]):
@@ -108,11 +116,35 @@ class Survey:
             if length > 0.8 * before or np.abs((state[:count] - guess) / self.units).max() > _JUMP:
                 return None
             before = length
+        if count and in_doubt and not self._is_smooth(progress, state, sides, slopes, outputs, path[-1]):
+            return None
         state[count:] = outputs[count : len(self.names)]
         clearances = [value * scale for value, scale in zip(outputs[len(self.names) :], self.scales, strict=True)]
         if not any(map(math.isnan, state)):
             self.table[progress] = state
         return clearances if progress in self.table else None
+
+    def _is_smooth(
+        self,
+        progress: float,
+        state: list[float],
+        sides: Mapping[str, float],
+        slopes: Any,
+        outputs: list[float],
+        last: float,
+    ) -> bool:
+        """Whether a group's path runs on from the last place without a kink. Its tangent is kept if so."""
+        count, before = len(self.unknowns), self.tangents.get(last)
+        drift = (np.array(self._outputs(progress + 1e-7, state, sides)[:count]) - outputs[:count]) / 1e-7
+        tangent = np.append(-np.linalg.solve(slopes, drift), 1.0)
+        if not np.isfinite(tangent).all() or np.linalg.cond(slopes / np.abs(slopes).max(axis=1)[:, None]) > _SINGULAR:
+            # Where assemblies cross there is no one tangent, and the way that the path came stands in for it.
+            tangent = np.append(np.subtract(state[:count], self.table[last][:count]) / self.units, progress - last)
+        tangent = tangent / length if (length := np.linalg.norm(tangent)) else None
+        if before is not None and tangent is not None and abs(tangent @ before) < math.cos(_KINK):
+            return False
+        self.tangents[progress] = tangent
+        return True
 
     def march(self, end: float, step: float) -> None:
         """Go from the start towards an end, until a limit."""
@@ -132,7 +164,7 @@ class Survey:
             if len(seen) < 3 or (dip := self._dip(seen, sides, path, way)) is None:
                 continue
             behind = [at for at in path if way * (dip - at) > 0]
-            if not _clear(found := self._at(dip, sides, behind)):
+            if not _clear(found := self._at(dip, sides, behind, in_doubt=False)):
                 self._close_in(dip, sides, behind, way)
                 return
             touching = self._givens(index for index, value in enumerate(found or ()) if value < 10 * _TOUCHING)
@@ -151,7 +183,7 @@ class Survey:
             if middle <= before and middle < after and middle < before + after - 2 * middle:
 
                 def clearance(at: float, index: int = index) -> float:
-                    return (self._at(at, sides, path[:-1]) or [math.nan] * (index + 1))[index]
+                    return (self._at(at, sides, path[:-1], in_doubt=False) or [math.nan] * (index + 1))[index]
 
                 dip = least(clearance, *sorted((seen[0][0], seen[2][0])))
                 if way * (dip - self.start) > 0 and clearance(dip) < _TOUCHING:

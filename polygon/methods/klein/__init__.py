@@ -28,7 +28,8 @@ def _stage(mechanism: Mechanism) -> tuple[Mechanism, str, Crossing]:
                     slider.guide == FRAME and pin in crank.points and driver.is_crank
                 ):
                     return driven, pivot, stage
-    plan(mechanism)
+    if mechanism.drivers:
+        plan(mechanism)
     if moving := [slider.guide for slider in mechanism.sliders if slider.guide != FRAME]:
         why = f"Here a guide moves with {listed(dict.fromkeys(moving))}"
     elif not mechanism.sliders:
@@ -71,11 +72,11 @@ def construct(problem: Problem, request: Request) -> Worked:
 
 
 def draw_klein(problem: Problem, asks: list[Symbol]) -> tuple[Klein, tuple[Figure, Figure], Worked]:
+    driven, pivot, stage = _stage(problem.mechanism)
     if "acceleration" not in problem.finds:
         raise MechanismError(
             'Klein\'s construction needs a speed. Add one under [drivers], as in speed = "300 rpm cw".'
         )
-    driven, pivot, stage = _stage(problem.mechanism)
     space, notes = assemble(problem, dimensioned=False)
     kind = classify(space)
     if driven.drivers != space.mechanism.drivers or space.accelerated or driven.drivers[0].by_point:

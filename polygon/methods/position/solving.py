@@ -28,7 +28,8 @@ from polygon.problem import Problem
 
 # A position that is this clear of any toggle is drawn without looking for a better.
 _CLEAR = 0.25
-_VARIANTS = 4
+# How many ways of opening a group are tried, and how many links as the redundant one.
+_VARIANTS, _MOST_SPARE = 4, 8
 
 
 class Placement(NamedTuple):
@@ -61,15 +62,19 @@ def find_position(problem: Problem, statement: Statement, values: Mapping[str, f
         try:
             return _with_open_values(problem, statement, choice, values)
         except MechanismError as error:
-            errors.append(error)
+            errors += [error] if choice is first else []
     raise errors[0]
 
 
 def _alternatives(mechanism: Mechanism, statement: Statement, first: Determinacy) -> Iterator[Determinacy]:
-    """Of facts that repeat each other, the rounded one may be any. A link too may only repeat the others."""
+    """Of facts that repeat each other, the rounded one may be any.
+
+    Before a chain is taken for a structure, each link is left out, in case it only repeats the others.
+    """
+    if expected_freedoms(mechanism) < 1 and (first.redundant or not statement.facts) and not first.open:
+        yield from (determinacy(mechanism, statement, link) for link in list(mechanism.links)[:_MOST_SPARE])
     yield first
     spare = {fact.name for fact in statement.facts if not isinstance(fact.datum, str)}
-    spare |= mechanism.links.keys() if expected_freedoms(mechanism) < 1 else set()
     for name in dict.fromkeys(name for sources in first.redundant.values() for name in sources if name in spare):
         yield determinacy(mechanism, statement, name)
 
