@@ -39,10 +39,13 @@ GALLERY := four-bar slider-crank slotted-lever four-bar-offset-points toggle-pre
 	epicyclic-compound freudenstein synthesis-function synthesis-poles synthesis-slider synthesis-four-positions \
 	synthesis-path synthesis-motion synthesis-dyad
 
+WORDED := ladder no-frame unknown-guide crank-square-to-rod placed-by-piston free-link motor-at-a-pin
+
 figures: $(VENV)/ready
 	rm -f figures/*.svg
 	$(BIN)/python -m tests.support.examples figures
 	for name in $(GALLERY); do $(POLYGON) solve $$name -o figures/$$name.svg > /dev/null || exit 1; done
+	for name in $(WORDED); do $(POLYGON) solve $$name --diagram space -o figures/worded-$$name.svg > /dev/null || exit 1; done
 	$(POLYGON) solve slotted-lever --steps --page 17 -o figures/coriolis-step.svg > /dev/null
 	$(POLYGON) solve six-bar-slider --method centres -o figures/centres.svg > /dev/null
 	$(POLYGON) cycle slotted-lever -o figures/cycle-plots.svg > /dev/null

@@ -9,8 +9,11 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
+from operator import getitem
 from pathlib import Path
+
+import tomlkit
 
 import polygon
 
@@ -38,6 +41,25 @@ OTHERS = (
     "synthesis-motion",
     "synthesis-path",
 )
+# Worded problems, each with the drivers and the dimensions of its plain twin.
+TWINS = {
+    "ladder": {"drivers": {"P": {"position": 2.5, "speed": "2 m/s"}}, "assembly": {"Q": "above"}},
+    "no-frame": {"position": {}, "fixed.D": [300, 73.20508], "assembly": {"C": "above"}},
+    "unknown-guide": {"position": {}, "sliders.A.through": [0, 508.0127], "assembly": {"A": "right"}},
+    "crank-square-to-rod": {"position": {}, "drivers": {"OA": {"angle": 67.38014, "speed": "30 rad/s cw"}}},
+    "placed-by-piston": {"position": {}, "drivers.OA.angle": 61.04},
+}
+
+
+def twin(name: str, folder: str) -> str:
+    """The path of a file with a worded problem's plain twin."""
+    tables = dict(polygon.load(name).tables)
+    for key, value in TWINS[name].items():
+        *parents, last = key.split(".")
+        reduce(getitem, parents, tables)[last] = value
+    path = Path(folder, f"{name}-twin.toml")
+    path.write_text(tomlkit.dumps(tables))
+    return str(path)
 
 
 def chain(links: int) -> str:
@@ -88,7 +110,14 @@ def main() -> int:
             for name in (method, "polygons"):
                 commands[f"{name} of {problem}"] = (COMMAND, "solve", problem, "--method", name, "-o", pdf)
         commands |= {name: (COMMAND, "solve", name, "-o", pdf) for name in OTHERS}
+        twins = {}
+        for name in TWINS:
+            for label, source in ((name, name), (f"twin of {name}", twin(name, folder))):
+                commands[label] = (COMMAND, "solve", source)
+                twins[label.replace(name, f"{name} in Python")] = source
         took = side_by_side({name: partial(process, name, *command) for name, command in commands.items()})
+        solved = {name: partial(lambda s: polygon.solve(polygon.load(s)).answers(), s) for name, s in twins.items()}
+        took |= side_by_side(solved)
         problems = {}
         for links in (10, 100):
             Path(folder, "chain.toml").write_text(chain(links))
@@ -104,6 +133,7 @@ def main() -> int:
         ("100 links", "10 links", 15.0),
         *((f"{method} of {problem}", f"polygons of {problem}", 2.0) for method, problem in CLASSICAL.items()),
         *((name, "sheet", 2.0) for name in OTHERS),
+        *((name + how, f"twin of {name}{how}", 1.5) for how in ("", " in Python") for name in TWINS),
     ]
     met = []
     for name, other, most in targets:
@@ -111,7 +141,7 @@ def main() -> int:
         met.append(ratio <= most)
         pair = f"{took[name] * 1000:.0f} ms / {took[other] * 1000:.0f} ms"
         print(
-            f"{name.partition(' of ')[0]:>24} / {other.partition(' of ')[0]:<9} {ratio:5.2f}  (at most {most:g})  "
+            f"{name.partition(' of ')[0]:>30} / {other.partition(' of ')[0]:<9} {ratio:5.2f}  (at most {most:g})  "
             f"{pair}{'' if met[-1] else '  MISSED'}"
         )
     peak = max(peaks[name] for name in peaks.keys() - {"numpy", "pyplot"})

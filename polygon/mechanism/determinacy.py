@@ -49,7 +49,7 @@ def is_adrift(mechanism: Mechanism) -> bool:
 
 
 def determinacy(mechanism: Mechanism, statement: Statement, spare: str = "") -> Determinacy:
-    """Exact facts are used first, and then earlier ones. A fact that is `spare` comes last, and a link that is, never."""
+    """Exact facts are used first, then earlier ones. A `spare` fact comes last, and a spare link is not used."""
     jacobian = Jacobian(mechanism, statement.facts)
     untyped = [one for one in mechanism.contacts if phase_name(one) in statement.unphased]
     released = jacobian.hold_dimensions(but=[*statement.unphased, spare])

@@ -135,10 +135,10 @@ class FalsePosition:
         if lengths[1].value <= self.polygon.noise:
             raise ConstructionError("The two false positions are one point.")
         across = tests[0].line.value.direction
-        gap = (complex(*ends[1].value) - complex(*ends[0].value)) / complex(*across)
+        shift = (complex(*ends[1].value) - complex(*ends[0].value)) / complex(*across)
         reach = abs(guesses[1].value - guesses[0].value) * (
             1.0 if isinstance(self.unknown, Slider) else self.polygon.space.size
         )
-        if abs(gap.real if tests[0].across else gap.imag) < _TOGGLE * reach:
+        if abs(shift.real if tests[0].across else shift.imag) < _TOGGLE * reach:
             raise ConstructionError("The false positions do not move towards the true one.")
         return board.calculate(lambda a, b, part, whole: a + (b - a) * part / whole, *guesses, *lengths), ends, crossing

@@ -26,8 +26,12 @@ _TABLES = {
         "S = { through = [0, 0], angle = 0 }",
     ),
     "drivers": (
-        'One for each degree of freedom. Optional: acceleration = "5 rad/s^2 retarding".',
+        'The given rates, on any link, slider or point. Optional: acceleration = "5 rad/s^2 retarding".',
         'AB = { angle = 60, speed = "120 rpm cw" }',
+    ),
+    "position": (
+        'Other facts of position: an angle, a distance, a position, x or y. One more for each "?" above.',
+        "BC = { angle = 0 }",
     ),
     "assembly": ('Which of its places a point takes: "above", "below", "left", "right" or near [x, y].', 'C = "above"'),
     "pins": ("Diameters of pins, for their rubbing speeds.", "B = { diameter = 20 }"),

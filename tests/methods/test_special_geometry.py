@@ -42,7 +42,7 @@ def test_a_designed_mechanism_has_the_oracles_answers_or_is_at_a_toggle(solve, g
 
 
 def gripper(seed):
-    """A bar in two parallel guides on two equal links, at any size and slant. Gives its top's place for a travel too."""
+    """A bar in two parallel guides on two equal links, at any size and slant, with its range and its place."""
     own = random.Random(seed)
     way = cmath.rect(1, own.choice([0, math.pi / 2, math.pi, own.uniform(0, 7)]))
     width, run, rise, lift = (own.randint(2, 8) * 5 for _ in range(4))

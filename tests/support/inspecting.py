@@ -28,9 +28,17 @@ def linkages():
 
 @functools.cache
 def positions(name):
-    """A catalogue problem at twelve places of its first driver, spread over those where it can be solved."""
+    """A catalogue problem at twelve places of its first driver, spread over those where it can be solved.
+
+    A worded one has its first fact changed a little.
+    """
     if polygon.load(name).kind:
         return [polygon.load(name)]
+    if statement := polygon.load(name).statement:
+        fact = statement.facts[0]
+        values = [fact.value + 0.01 * k * (1 if fact.kind == "angle" else fact.value / 3) for k in range(-6, 6)]
+        unit = "rad" if fact.kind == "angle" else "m"
+        return [polygon.load(name, **{".".join(fact.path): f"{value} {unit}"}) for value in values]
     driver = polygon.load(name).mechanism.drivers[0]
     key = f"drivers.{driver.name}.{'position' if driver.slider else 'angle'}"
     for count in (12, 72):

@@ -136,7 +136,7 @@ class Survey:
         """Whether a group's path runs on from the last place without a kink. Its tangent is kept if so."""
         count, before = len(self.unknowns), self.tangents.get(last)
         drift = (np.array(self._outputs(progress + 1e-7, state, sides)[:count]) - outputs[:count]) / 1e-7
-        tangent = np.append(-np.linalg.solve(slopes, drift), 1.0)
+        tangent: Any = np.append(-np.linalg.solve(slopes, drift), 1.0)
         if not np.isfinite(tangent).all() or np.linalg.cond(slopes / np.abs(slopes).max(axis=1)[:, None]) > _SINGULAR:
             # Where assemblies cross there is no one tangent, and the way that the path came stands in for it.
             tangent = np.append(np.subtract(state[:count], self.table[last][:count]) / self.units, progress - last)
