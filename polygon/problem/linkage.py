@@ -128,7 +128,8 @@ class Linkage:
     def length_as_typed(self, entry: Entry) -> quantities.Quantity:
         length = quantities.length(entry, self.unit)
         typed = re.sub(r"\*?sqrt\((\d+)\)|\*√(?=\d)", r"√\1", spelling(str(entry.value))[:200].replace(" ", ""))
-        if surd := re.fullmatch(r"([\d.]*√\d+(?:/\d+)?)[a-z]*", typed):
+        surd = re.fullmatch(r"([\d.]*√(\d+)(?:/\d+)?)[a-z]*", typed)
+        if surd and math.isqrt(int(surd[2])) ** 2 != int(surd[2]):
             self.surds[length.value] = surd[1], length.unit
         return length
 

@@ -9,7 +9,7 @@ import pytest
 import polygon
 from tests.support.files import DATA, assert_agree
 from tests.support.growing import DYADS, INPUTS, grow
-from tests.support.inspecting import linkages, positions
+from tests.support.inspecting import driven, positions
 
 EXPECTED = json.loads((DATA / "format-1" / "expected.json").read_text())
 CASES = list(EXPECTED)
@@ -66,7 +66,7 @@ def test_the_order_of_tables_and_keys_never_matters(solve, seed):
 
 
 # A replay does not find a group's trial value again. The cycle's tests difference those.
-@pytest.mark.parametrize("name", [name for name in linkages() if name != "stephenson-triad"])
+@pytest.mark.parametrize("name", [name for name in driven() if name != "stephenson-triad"])
 def test_the_polygons_give_the_rates_of_change_of_the_space_diagram(name):
     """Each driver is moved on and back by a short time, and the positions are differenced."""
     for problem in positions(name)[1::4]:

@@ -8,7 +8,7 @@ import pytest
 import polygon
 from tests.support.files import assert_agree, engine, four_bar
 from tests.support.growing import grow
-from tests.support.inspecting import linkages
+from tests.support.inspecting import driven, linkages
 
 
 def row(answers, index):
@@ -48,9 +48,22 @@ def assert_equals_solve(source, count):
         )
 
 
-@pytest.mark.parametrize("name", linkages())
+@pytest.mark.parametrize("name", driven())
 def test_at_sampled_positions_a_cycle_equals_solve(name):
     assert_equals_solve(name, 7)
+
+
+@pytest.mark.parametrize("name", [name for name in linkages() if name not in (*driven(), "free-link")])
+def test_a_worded_problems_cycle_passes_through_its_answers_and_moves_as_their_rates_do(name):
+    sweep, expected = polygon.cycle(polygon.load(name))._sweep, polygon.solve(polygon.load(name)).answers()
+    assert_agree(row(sweep.at(np.zeros(1)), 0), expected)
+    tick = 1e-4 * sweep.rate / sweep.driver.speed
+    times = np.array([-tick, 0, tick])
+    points = sweep.at((sweep.driver.speed * times + sweep.driver.acceleration * times**2 / 2) / sweep.rate)["points"]
+    for label, point in expected["points"].items():
+        before, now, after = points[label]["position"]
+        assert (after - before) / (2 * tick) == pytest.approx(point["velocity"], rel=1e-5, abs=1e-6)
+        assert (after - 2 * now + before) / tick**2 == pytest.approx(point["acceleration"], rel=1e-4, abs=1e-4)
 
 
 @pytest.mark.parametrize("seed", range(40))

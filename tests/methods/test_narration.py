@@ -56,6 +56,7 @@ def test_every_step_has_words_and_marks_and_no_noise_is_printed(name):
         solution = polygon.solve(problem)
         assert all(step.text.endswith(".") and step.primitives for step in solution.steps)
         diagrams = [*dict.fromkeys(step.diagram for step in solution.steps)]
-        assert problem.method != "polygons" or diagrams == ["space", "velocity", "acceleration"]
+        expected = ["space", "velocity"] if name == "free-link" else ["space", "velocity", "acceleration"]
+        assert problem.method != "polygons" or diagrams == expected
         text = " ".join([str(solution), *(step.text for step in solution.steps)])
         assert not re.search(r"\bnan\b|\binf\b|None|[{}]|× 10⁻[¹²³][⁰-⁹¹²³]|−0\b(?!\.)", text)

@@ -244,7 +244,10 @@ def test_a_dotted_key_is_sent_to_its_own_table(answers, text):
     [
         PLAIN + '[vary]\ndrivers.AB.angle = [30, 60]\nunit = { choose = ["mm", "cm"] }\ngravity = [9, 10]\n',
         example("rolling-wheel").replace("tyre", "drivers"),
-        example("rolling-wheel").replace("[rolling.tyre]\n", "[rolling]\npins.").replace("second", "pins.second"),
+        example("rolling-wheel")
+        .replace("[rolling.tyre]\n", "[rolling]\npins.")
+        .replace("second", "pins.second")
+        .replace("phase", "pins.phase"),
         '[train]\nmeshes = [["unit", "B"]]\n[train.teeth]\nunit = 20\nB = 40\n[speeds]\nunit = "100 rpm cw"\n',
     ],
 )

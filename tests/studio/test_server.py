@@ -16,6 +16,7 @@ import polygon
 from polygon.cli import commands
 from polygon.problem.source import catalogue
 from polygon.studio import gallery
+from tests.support.files import DATA
 from tests.support.serving import served
 
 FOUR_BAR = catalogue()["four-bar"].read_text()
@@ -159,3 +160,30 @@ def test_a_bad_start_is_an_error_that_names_its_cause(studio, tmp_path):
     ):
         result = CliRunner().invoke(commands, ["serve", "--no-browser", *arguments])
         assert (result.exit_code, words in result.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "place", "point", "expected"),
+    [
+        ("ladder", 3, "Q", [0, 4]),
+        ("no-frame", 30, "B", [0.1 * math.sqrt(3), 0.1]),
+        ("unknown-guide", 90, "B", [0, 0.15]),
+        ("crank-square-to-rod", 270, "A", [0, -0.1]),
+        ("placed-by-piston", 270, "A", [0, -0.05]),
+    ],
+)
+def test_a_worded_problem_is_dragged_and_let_go_with_its_facts_restated(studio, write, name, place, point, expected):
+    text, before = catalogue()[name].read_text(), polygon.solve(polygon.load(name)).answers()
+    assert post(studio, "move", text=text, place=place).json()["marks"]
+    after = polygon.solve(polygon.load(write(post(studio, "settle", text=text, place=place).json()["text"]))).answers()
+    assert after["points"][point]["position"] == pytest.approx(expected, abs=1e-5)
+    assert after.get("found", {}) == pytest.approx(before.get("found", {}), abs=1e-5)
+
+
+@pytest.mark.parametrize("path", sorted((DATA / "worded").glob("*.toml")), ids=lambda path: path.stem)
+def test_every_worded_case_has_its_form_and_its_figure(studio, path):
+    text = path.read_text(encoding="utf-8")
+    reply = post(studio, "draw", text=text).json()
+    assert (reply.get("error"), bool(reply["fields"]), bool(reply["player"])) == (None, True, True)
+    if grip := reply["grip"]:
+        assert post(studio, "move", text=text, place=grip["place"] + grip["step"]).json()["marks"]

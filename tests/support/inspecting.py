@@ -26,6 +26,16 @@ def linkages():
     return [name for name in catalogue() if not (polygon.load(name).kind or polygon.load(name).loading.acts)]
 
 
+def worded(name):
+    statement = polygon.load(name).statement
+    return statement is not None and not statement.complete
+
+
+def driven():
+    """Those of them in which each driver has its own place and speed."""
+    return [name for name in linkages() if not worded(name)]
+
+
 @functools.cache
 def positions(name):
     """A catalogue problem at twelve places of its first driver, spread over those where it can be solved.
@@ -34,8 +44,8 @@ def positions(name):
     """
     if polygon.load(name).kind:
         return [polygon.load(name)]
-    if statement := polygon.load(name).statement:
-        fact = statement.facts[0]
+    if worded(name):
+        fact = polygon.load(name).statement.facts[0]
         values = [fact.value + 0.01 * k * (1 if fact.kind == "angle" else fact.value / 3) for k in range(-6, 6)]
         unit = "rad" if fact.kind == "angle" else "m"
         return [polygon.load(name, **{".".join(fact.path): f"{value} {unit}"}) for value in values]

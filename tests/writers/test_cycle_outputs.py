@@ -15,7 +15,7 @@ from polygon.sheet.options import Options
 from polygon.sheet.pages import Pages
 from polygon.sheet.script import Script
 from tests.support.files import engine, four_bar
-from tests.support.inspecting import faults, linkages, pages_of
+from tests.support.inspecting import driven, faults, pages_of
 
 
 def test_csv_and_xlsx_hold_the_same_table_with_units_in_the_headings(write, tmp_path):
@@ -54,7 +54,7 @@ def test_a_pdf_has_every_figure_that_the_mechanism_has(tmp_path):
         assert len(pypdfium2.PdfDocument(path)) == pages
 
 
-@pytest.mark.parametrize("name", linkages()[::3])
+@pytest.mark.parametrize("name", [*driven()[::3], "ladder", "no-frame"])
 def test_no_label_of_a_cycles_figures_touches_anything(name):
     for board in polygon.cycle(polygon.load(name))._boards(FIGURES, None):
         pages = Pages(Script(board, Options()))

@@ -94,4 +94,8 @@ def tally(
         for fault in faults
         if not (fault.repeated and fault.about == fault.item)
     ]
-    return Marked(WRONG if faults else CORRECT, earned / total if total else float(not faults), mistakes, credits)
+    marked = Marked(WRONG if faults else CORRECT, earned / total if total else float(not faults), mistakes, credits)
+    if key.has_open_data and any(fault.item not in key.answers for fault in faults):
+        why = "Part of the drawing depends on a value that the problem leaves open, and another may have been chosen."
+        return marked._replace(verdict=REVIEW, doubts=[why])
+    return marked

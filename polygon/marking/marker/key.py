@@ -107,6 +107,7 @@ class Key:
             if polygons:
                 self.space = polygons[0].space
         self.board, self.solutions = worked.board, 1 + len(worked.others)
+        self.has_open_data = "assumed" in worked.results
         self.polygons = {polygon.quantity: polygon for polygon in polygons}
         self.narrator = Narrator(self.board, NOTATIONS[standard.notation])
         with self.board.aside():

@@ -61,7 +61,7 @@ def too_short(key: Key, layout: Layout) -> str:
     """The name of a deciding vector that could not be drawn well. One that is zero needs no drawing."""
     for diagram, symbol, size in _deciding(key):
         if (
-            diagram in layout.frames
+            diagram in layout.frames.keys() & key.polygons.keys()
             and key.polygons[diagram].noise < size < SHORTEST * layout.frames[diagram].scale.per_mm
         ):
             return key.narrator.plain(symbol)

@@ -53,7 +53,9 @@ class _Steps:
             sides = stage.sides if isinstance(stage, Loop) else (stage.side,) if isinstance(stage, LayOff) else ()
             owners = dict.fromkeys(side.vector.owner for side in sides if side.vector.owner)
             about = [self.sliders[owner].rider if owner in self.sliders else owner for owner in owners]
-            with board.step_in(self.space.diagram, about):
+            # With no frame to draw, the first step goes on to the first point.
+            last = board.steps[-1]
+            with board.step_in(self.space.diagram, about) if last.moves or last.marks else board.amending(last):
                 self.locator.make(stage)
                 while self.reasons:
                     board.say("{why}.", why=self.reasons.pop(0))
