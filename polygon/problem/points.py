@@ -17,16 +17,18 @@ def read_carried(linkage: "Linkage") -> None:
     """A point that is set off from another carried point is read after that one."""
     waiting = linkage.entries("points", f"E = {_EXAMPLE}")
     while waiting:
-        ready = [name for name, entry in waiting.items() if _start(entry) not in waiting.keys() - {name}]
+        ready = [name for name, entry in waiting.items() if _start(linkage, entry) not in waiting.keys() - {name}]
         if not ready:
             raise next(iter(waiting.values())).error("these points are set off from each other. Start one from an end.")
         for name in ready:
             _add(linkage, waiting.pop(name))
 
 
-def _start(entry: Entry) -> str:
-    start = entry.table(_EXAMPLE).get("from")
-    return spelling(start.value) if start and isinstance(start.value, str) else ""
+def _start(linkage: "Linkage", entry: Entry) -> str:
+    """The point that one is set off from, unless that is an end of its link."""
+    on, start = (spelling(str(entry.table(_EXAMPLE).get(key, Entry("")).value)) for key in ("on", "from"))
+    link = linkage.find_link(on)
+    return "" if link and start in (link.first, link.second) else start
 
 
 def _add(linkage: "Linkage", entry: Entry) -> None:
