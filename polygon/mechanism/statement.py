@@ -47,12 +47,14 @@ class Sense(NamedTuple):
     """A sense that only becomes a sign once the mechanism is drawn.
 
     Its kind is "direction", with an angle from +x; "side", which only picks the way along a path that is nearer to such
-    an angle; "towards" or "away from" a point; "accelerating" or "retarding".
+    an angle; "towards" or "away from" a point; "accelerating" or "retarding". A direction may count from the line of
+    two points, which is its `datum`.
     """
 
     kind: str
     angle: float = 0.0
     point: str = ""
+    datum: tuple[str, str] | None = None
 
 
 class Rate(NamedTuple):

@@ -429,7 +429,7 @@ class _Balance:
             for letter, key, unit in kinds:
                 if getattr(rotor, key) is None and (move := found[key]) is not None:
                     if key == "angle":
-                        result = Result(move.angle, unit, bearing=True)
+                        result = Result(move.angle, unit, bearing=True, clockwise=self.shaft.clockwise)
                         value = f"{math.degrees(self.counted(move.angle.value)):.1f}°"
                         sense = "clockwise" if self.shaft.clockwise else "anticlockwise"
                     else:
@@ -451,7 +451,7 @@ class _Balance:
                 f"{way}, out of balance",
                 OnPaper(size.value, name),
                 topic=topic,
-                result=Result(vector, unit),
+                result=Result(vector, unit, clockwise=self.shaft.clockwise),
             )
             if self.shaft.speed:
                 real, unit = (
@@ -464,7 +464,7 @@ class _Balance:
                     unit.measured(real.value),
                     "at that speed",
                     topic=topic,
-                    result=Result(real, unit),
+                    result=Result(real, unit, clockwise=self.shaft.clockwise),
                 )
 
 

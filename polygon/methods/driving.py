@@ -16,6 +16,7 @@ from polygon.mechanism.stages import Closing, Plan, Trial
 from polygon.mechanism.statement import Rate, Sense, as_key, where
 from polygon.methods.acceleration import AccelerationPolygon
 from polygon.methods.assembling import choose_assembly
+from polygon.methods.free_link import given_rates
 from polygon.methods.given import GivenRate
 from polygon.methods.laying import draw_polygon
 from polygon.methods.placed import Drive, Placed, draw_placed
@@ -42,19 +43,13 @@ class Driving:
 
     def __init__(self, problem: Placed) -> None:
         assert problem.statement is not None
-        self.problem, self.mechanism, self.at = problem, problem.mechanism, problem.placement.at
-        self.speeds = [self._resolved(rate) for rate in problem.statement.speeds]
-        self.accelerations = [self._resolved(rate) for rate in problem.statement.accelerations]
+        self.problem, self.at = problem, problem.placement.at
+        given = given_rates(problem.mechanism, problem.statement, self.at)
+        self.mechanism, self.speeds, self.accelerations, self.unmoved = given
         self.facts = problem.statement.facts
         self.notes: list[str] = []
         # For a point that is on no crank or guide: the member that drives in its place, and the point's velocity then.
         self._stand_ins: dict[str, tuple[Driver, complex]] = {}
-
-    def _resolved(self, rate: Rate) -> Rate:
-        if slider := rate.member.slider:
-            own = next(one for one in self.mechanism.sliders if one.key == slider.key)
-            return rate._replace(member=rate.member._replace(slider=own))
-        return rate
 
     def driven(self) -> Placed:
         if not self.speeds:
@@ -63,19 +58,22 @@ class Driving:
         rates = [self._signed(rate, "speed") for rate in driving]
         problem = self._with([self._driver(rate) for rate in rates])
         velocity = None
-        if len(driving) < len(self.speeds) or any(self._needs_speed(rate, rates) for rate in self.accelerations):
+        if any(rate not in driving for rate in self.speeds) or any(
+            self._needs_speed(rate, rates) for rate in self.accelerations
+        ):
             velocity = _velocity_polygon(problem)
             rates += [self._checked(rate, velocity, driving) for rate in self.speeds if rate not in driving]
         problem, later = self._accelerated(problem, rates, velocity)
         asked = any(ask.quantity in ("acceleration", "alpha", "coriolis", "zero") for ask in problem.asks)
         free = [slider.name for slider in self.mechanism.sliders if slider.free]
         finds = ("velocity",) if free and not (later or asked or problem.loading.acts) else ("velocity", "acceleration")
-        if free and "acceleration" in finds:
+        accelerated = {rate.subject for rate in self.accelerations}
+        if (straight := [name for name in free if name not in accelerated]) and "acceleration" in finds:
             self.notes.append(
-                f"The accelerations take {listed(free)} to be moving in straight lines, as no curved path is given."
+                f"The accelerations take the path of {listed(straight)} to be straight, as no curved one is given."
             )
-        given = tuple(rate for rate in (*rates, *later) if not math.isnan(rate.value))
-        return replace(problem, finds=finds, drive=problem.drive._replace(rates=given))
+        given = tuple(rate for rate in (*rates, *later) if rate.written and not math.isnan(rate.value))
+        return replace(problem, finds=finds, drive=problem.drive._replace(rates=given, unmoved=self.unmoved))
 
     def _jacobian(self) -> Jacobian:
         jacobian = Jacobian(guided(self.mechanism))
@@ -100,17 +98,27 @@ class Driving:
             return own
         jacobian = self._jacobian()
         freedoms = jacobian.freedoms
+        # Accelerations are the same whatever steady velocity is added, so a point that has none is taken at rest.
+        resting = [rate for rate in self.accelerations if rate.member.slider and rate.subject in self.unmoved]
+        own += [Rate(rate.member, 0.0) for rate in resting]
         if freedoms <= 1 and given:
             return next(([rate] for rate in own if not jacobian.settles(row_of(rate.member))), (own or given)[:1])
         driving = [rate for rate in own if jacobian.add(row_of(rate.member)) is None]
         if not jacobian.freedoms:
             return driving
-        spare = next(one for one in inputs(self.mechanism) if not jacobian.settles(row_of(one)))
-        example = '"1 m/s"' if spare.slider else '"10 rad/s ccw"'
-        given_for = f"only the speed of {listed(rate.subject for rate in driving)} is given" if driving else "no speed"
-        raise MechanismError(
+        raise self._too_few_speeds(jacobian, freedoms, given)
+
+    def _too_few_speeds(self, jacobian: Jacobian, freedoms: int, given: Sequence[Rate]) -> MechanismError:
+        spare = next((one for one in inputs(self.mechanism) if not jacobian.settles(row_of(one))), None)
+        if spare:
+            name, example = spare.name, '"1 m/s"' if spare.slider else '"10 rad/s ccw"'
+        else:
+            taken = {*self.mechanism.fixed, *(rate.subject for rate in given)}
+            name, example = min(self.mechanism.carriers, key=lambda point: point in taken), '"1 m/s right"'
+        given_for = f"only the speed of {listed(rate.subject for rate in given)} is given" if given else "no speed"
+        return MechanismError(
             f"The chain has {freedoms} degree{'s' * (freedoms != 1)} of freedom, but {given_for}. Add a driver, as in "
-            f"{as_key(spare.name)} = {{ speed = {example} }} under [drivers], or look for a missing link, pin or "
+            f"{as_key(name)} = {{ speed = {example} }} under [drivers], or look for a missing link, pin or "
             f"slider.{point_on_link(self.mechanism)}"
         )
 
@@ -130,13 +138,22 @@ class Driving:
         driver = driver or self._placed(member)
         if member.by_point and driver.by_point:
             driver = driver._replace(by_point=driver.by_point.with_rate(rate.key, value))
-            value /= abs(self._unit_velocity(member))
+            value = (value - self._of_pivot(rate)) / abs(self._unit_velocity(member))
         if rate.key == "acceleration":
             return driver._replace(acceleration=value)
         written = "" if member.by_point else rate.written
         return driver._replace(
             speed=value, sense=-1 if value < 0 else member.sense if not value else 1, written=written
         )
+
+    def _of_pivot(self, rate: GivenRate) -> float:
+        """How much of a point's rate it shares with the point that it turns about, if that one is moving too."""
+        pivot = rate.member.by_point and rate.member.by_point.pivot
+        for own in self.speeds if rate.key == "speed" else self.accelerations:
+            if own.member.slider and own.member.slider.free and own.subject == pivot:
+                shared = self._signed(self._turned(own), rate.key)
+                return shared.value * ((shared.way or 0j) / (rate.way or 1)).real
+        return 0.0
 
     def _with(self, drivers: Sequence[Driver]) -> Placed:
         mechanism = rephased(replace(self.mechanism, drivers=tuple(drivers)), self.at)
@@ -212,7 +229,9 @@ class Driving:
                 f'{cure}, as in "{rate.written or "1 m/s"} {_word(sign * way)}".'.replace("\u00a0", " ")
             )
         if off > _ALONG and not sense.point:
-            self.notes.append(f"{where(rate.path)} is taken along the path of {rate.subject}, which is {ways[0]}.")
+            is_part = rate.path[-1] == "acceleration" and not rate.member.slider
+            how = "as the tangential part only, along" if is_part else "along"
+            self.notes.append(f"{where(rate.path)} is taken {how} the path of {rate.subject}, which is {ways[0]}.")
         return sign
 
     def _needs_speed(self, rate: Rate, speeds: Sequence[GivenRate]) -> bool:

@@ -34,7 +34,7 @@ def state_worded(space: Space, problem: Problem, rates: Sequence[GivenRate]) -> 
     lines: list[object] = [facts.stated(fact, space.units) for fact in problem.statement.facts]
     lines += [rate_words(space, rate) for rate in rates if rate.value or not problem.loading.acts]
     driven = [rate.member.slider.key for rate in rates if rate.member.slider]
-    for slider in problem.mechanism.sliders:
+    for slider in space.mechanism.sliders:
         if slider.free and slider.key not in driven:
             lines.append((Symbol("velocity", slider.name), f" along {DEGREES.stated(slider.angle % math.tau)}"))
     _state(space, problem.mechanism, lines)
@@ -87,7 +87,10 @@ def _sliding(space: Space, slider: Slider) -> object:
     shift = f", offset {space.units.length.stated(slider.offset)}" if _is_given(slider.offset) else ""
     angle = "" if math.isnan(slider.angle) else f" at {DEGREES.stated(slider.angle)}"
     where = phrase("a fixed guide through {point}{angle}", point=space.place_name(slider.through), angle=angle)
-    return Name(slider.name), " slides on ", where if slider.guide == FRAME else guide_name(slider), shift
+    if slider.guide == FRAME:
+        return Name(slider.name), " slides on ", where, shift
+    is_slanted = not slider.along and abs(math.sin(slider.angle)) > 1e-12
+    return Name(slider.name), " slides on ", guide_name(slider), f"{angle} to it" if is_slanted else "", shift
 
 
 def _touching(space: Space, contact: Contact) -> tuple[object, ...]:
@@ -101,9 +104,12 @@ def _touching(space: Space, contact: Contact) -> tuple[object, ...]:
     joint = " internally" * bool(contact.second and contact.side < 0) + (
         " with " if contact.kind == "gears" else " on "
     )
-    other = circle(contact.second) if contact.second else ("a flat of ", body_name(contact.flat))
+    own = circle(contact.first)
+    other: tuple[object, ...] = "a flat of ", body_name(contact.flat)
+    if contact.second:
+        own, other = map(circle, sorted((contact.first, contact.second), key=lambda one: one.body == FRAME))
     phase = f", phase {DEGREES.stated(contact.phase)}" if _is_given(contact.phase) else ""
-    return circle(contact.first), verb, joint, other, phase
+    return own, verb, joint, other, phase
 
 
 def _driving(space: Space, driver: Driver) -> tuple[object, ...]:

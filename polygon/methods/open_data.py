@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from polygon.errors import MechanismError, listed
-from polygon.kernel import Move, Reading
+from polygon.kernel import Board, Move, Reading
 from polygon.kernel.record import Answer
 from polygon.kernel.words import Symbol
 from polygon.mechanism.dimensions import Dimension
@@ -38,47 +38,109 @@ class Values(NamedTuple):
     results: dict[tuple[object, ...], list[float]]
 
 
+class Changed(NamedTuple):
+    """What changes with an open value: whole answers, only the directions of some, and results by their paths."""
+
+    answers: list[Answer]
+    turned: list[Answer]
+    paths: set[tuple[object, ...]]
+
+
 def without_open_data(
     problem: Problem, worked: Worked, construct: Callable[[Problem], Worked], *, replay: bool
 ) -> Worked:
     """With `replay`, the record is known to hold for other values. Otherwise the method is carried out again."""
-    if not isinstance(problem, Placed) or not problem.placement.assumed:
+    if not isinstance(problem, Placed):
+        return worked
+    if problem.drive.unmoved:
+        worked = _without_velocities(problem, worked)
+    if not problem.placement.assumed:
         return worked
     board, gaps = worked.board, list(problem.placement.assumed)
     named = {move.name for move in board.moves if move.kind == "given"}
     # A trial value would not follow, and a zero offset or angle leaves no move to change.
     replay = replay and named >= {gap.name for gap in gaps} and not any(str(name).endswith(".trial") for name in named)
+    replay = replay and not any(slider.free for slider in problem.mechanism.sliders)
     here = _values(worked, None)
 
-    def changed_by(some: Sequence[Dimension | Fact]) -> tuple[list[Answer], set[tuple[object, ...]]]:
+    def changed_by(some: Sequence[Dimension | Fact]) -> Changed:
         there = _elsewhere(problem, worked, some, None if replay else construct)
-        same = len(there.answers) == len(here.answers)
         sized = any(isinstance(gap, Dimension) for gap in some)
-        answers = [
-            answer
-            for index, answer in enumerate(board.answers)
-            if (sized and answer.symbol == Symbol("grashof"))
-            or not (same and _alike(here.answers[index], there.answers[index]))
-        ]
-        paths = {path for path, own in here.results.items() if not _alike(own, there.results.get(path))}
-        return answers, paths | ({("grashof",)} if sized else set())
+        others = there.answers if len(there.answers) == len(here.answers) else [None] * len(here.answers)
+        changed = Changed(
+            [], [], {path for path, own in here.results.items() if not _alike(own, there.results.get(path))}
+        )
+        for answer, own, other in zip(board.answers, here.answers, others, strict=True):
+            if (sized and answer.symbol == Symbol("grashof")) or not _alike(own, other):
+                (changed.turned if _only_turns(answer, own, other) else changed.answers).append(answer)
+        if sized:
+            changed.paths.add(("grashof",))
+        return changed
 
-    answers, paths = changed_by(gaps)
+    answers, turned, paths = changed_by(gaps)
     kept = [answer for answer in board.answers if not any(answer is other for other in answers)]
+    whole = [answer for answer in kept if not any(answer is other for other in turned)]
     spoilt = [answer for answer in answers if answer.asked]
-    if spoilt or (problem.finds and not problem.asks and not any(_is_news(problem, one) for one in kept)):
+    if spoilt or (problem.finds and not problem.asks and not any(_is_news(problem, one) for one in whole)):
         culprits = [
-            gap for gap in gaps if len(gaps) == 1 or any(one.asked or not spoilt for one in changed_by([gap])[0])
+            gap for gap in gaps if len(gaps) == 1 or any(one.asked or not spoilt for one in changed_by([gap]).answers)
         ]
         raise _too_few(problem, spoilt, culprits or gaps)
-    board.answers[:] = kept
+    board.answers[:] = kept = [_size_only(board, one) if any(one is other for other in turned) else one for one in kept]
     taken = listed(f"{what} is taken as {value}" for what, value in assumptions(problem))
     those = "those values" if len(gaps) > 1 else "that value"
     effect = f"Answers that depend on {those} are left out." if answers else f"No answer depends on {those}."
+    if turned:
+        effect = f"Answers that depend on {those} are left out, and so are the directions of those that only turn."
     note = f"The problem does not fix the whole drawing, so {taken}. {effect}".replace("\u00a0", " ")
     results = _pruned(worked.results, (), {path for path in paths if (path[0], path[-1]) not in _DRAWN})
     results["assumed"] = {gap.name: value for gap, value in problem.placement.assumed.items()}
+    sizes = [one for one in kept if any(one.symbol == other.symbol for other in turned)]
+    if sizes:
+        results["magnitudes"] = {as_typed(one.symbol): one.result.value for one in sizes}  # type: ignore[arg-type, attr-defined]
     return worked._replace(results=results, notes=[*worked.notes, note], unlisted=())
+
+
+def _only_turns(answer: Answer, own: list[float] | str, other: list[float] | str | None) -> bool:
+    """Whether a vector that was drawn keeps its size, as a crank pin's does at every angle."""
+    vector = answer.result.value if isinstance(answer.result, Result) else None
+    if not isinstance(vector, Vector) or not vector.tail or vector.times or not isinstance(answer.symbol, Symbol):
+        return False
+    return isinstance(own, list) and isinstance(other, list) and _alike([math.hypot(*own)], [math.hypot(*other)])
+
+
+def _size_only(board: Board, answer: Answer) -> Answer:
+    result = answer.result
+    assert isinstance(result, Result)
+    assert isinstance(result.value, Vector)
+    assert result.value.tail is not None
+    with board.aside():
+        size = board.measure(result.value.tail, result.value.head)
+    return answer._replace(sense="", result=Result(size, result.unit, signless=True))
+
+
+def _without_velocities(problem: Placed, worked: Worked) -> Worked:
+    """A free link that has only accelerations may be drifting at any velocity."""
+
+    def is_absolute(answer: Answer) -> bool:
+        return (
+            isinstance(answer.symbol, Symbol) and answer.symbol.quantity == "velocity" and not answer.symbol.relative_to
+        )
+
+    point, answers = problem.drive.unmoved[0], worked.board.answers
+    for answer in filter(is_absolute, answers):
+        if answer.asked and isinstance(answer.symbol, Symbol):
+            raise MechanismError(
+                f"there are too few facts: {as_typed(answer.symbol)} depends on the velocity of {point}, which the "
+                f'problem leaves open. Add it to the entry for {point} under [drivers], as in speed = "1 m/s right".'
+            )
+    answers[:] = [answer for answer in answers if not is_absolute(answer)]
+    paths = {path for path, _ in _leaves(worked.results, ()) if path[0] == "points" and path[-1] == "velocity"}
+    note = (
+        f"The velocity of {listed(problem.drive.unmoved)} is not given. No acceleration depends on it, so the velocity "
+        "polygon is drawn only for its radial parts, and the velocities of points are left out."
+    )
+    return worked._replace(results=_pruned(worked.results, (), paths), notes=[*worked.notes, note], unlisted=())
 
 
 def _elsewhere(

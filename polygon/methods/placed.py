@@ -26,11 +26,13 @@ class Drive(NamedTuple):
     """The plan that the polygons follow, and the rates as the problem gave them.
 
     If the accelerations are given on other members than the speeds, those drive another mechanism by another plan.
+    Points that are `unmoved` were given an acceleration and no velocity.
     """
 
     plan: Plan
     rates: tuple[given.GivenRate, ...] = ()
     accelerated: tuple[Mechanism, Plan] | None = None
+    unmoved: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,7 +98,7 @@ def _hand_over(space: Space, problem: Placed) -> None:
     for key, own, plan in (("speed", mechanism, space.plan), ("acceleration", later, later_plan)):
         for driver in own.drivers:
             if driver.by_point and driver.by_point.pivot:
-                point_rates.take_pin(space, driver, key)
+                point_rates.take_pin(space, own, driver, key)
             elif driver.by_point and driver.by_point.point not in space.paths:
                 with board.unseen():
                     polygon = virtual_velocities(space, driver, 1.0, own, plan)

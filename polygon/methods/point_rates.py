@@ -5,41 +5,57 @@ from collections.abc import Callable
 from polygon.errors import ConstructionError, MechanismError
 from polygon.kernel import Line, Move
 from polygon.kernel.words import Name, Symbol, phrase
-from polygon.mechanism.model import Driver
+from polygon.mechanism.model import Driver, Mechanism
 from polygon.methods.false_position import FalsePosition, Test
 from polygon.methods.placing import Space
 from polygon.methods.rates import Rates
 from polygon.methods.vector_diagram import VectorDiagram
 
 
-def take_pin(space: Space, driver: Driver, key: str) -> None:
-    """A crank's speed or acceleration is its pin's, over its radius."""
+def take_pin(space: Space, mechanism: Mechanism, driver: Driver, key: str) -> None:
+    """A link's speed or acceleration is its pin's, less that of its pivot if that moves, over its radius."""
     assert driver.by_point is not None
-    board, (point, pivot, *_) = space.board, driver.by_point
+    board, point, pivot = space.board, driver.by_point.point, driver.by_point.pivot
     with board.aside():
         ends = space.at[str(pivot)], space.at[point]
-        space.paths[point] = board.perpendicular(board.rule(*ends), ends[1])
+        path = space.paths[point] = board.perpendicular(board.rule(*ends), ends[1])
         given = space.shapes.given(f"{point}.{key}", getattr(driver.by_point, key))
+        if moving := _moving_pivot(mechanism, driver):
+            rate = space.shapes.given(f"{moving.key}.{key}", getattr(moving, key))
+            assert moving.slider is not None
+            across = board.measure(ends[0], board.lay_off(space.guides[moving.slider], rate), along=path)
+            given = board.calculate(lambda own, shared: own - shared, given, across)
         space.shapes.take(f"{driver.key}.{key}", board.calculate(lambda v, r: v / r, given, board.measure(*ends)))
+
+
+def _moving_pivot(mechanism: Mechanism, driver: Driver) -> Driver | None:
+    pivot = driver.by_point and driver.by_point.pivot
+    return next((one for one in mechanism.drivers if one.slider and one.slider.free and one.name == pivot), None)
 
 
 def of_crank(rates: Rates, driver: Driver) -> None:
     assert driver.by_point is not None
-    board, space, (point, pivot, *_) = rates.board, rates.space, driver.by_point
-    answer, given = rates.of_link(driver.name), getattr(driver.by_point, rates.key)
+    board, space, point, pivot = rates.board, rates.space, driver.by_point.point, str(driver.by_point.pivot)
+    answer, spin = rates.of_link(driver.name), rates.clean_spin(driver.name)
     board.answers.append(answer)
-    if not given:
+    if not spin:
         return
-    ends = space.at[str(pivot)], space.at[point]
+    ends = space.at[pivot], space.at[point]
+    symbol, radius = rates.symbol(point, pivot, "tangential" if rates.speeds else ""), board.measure(*ends).value
+    reason = phrase("{symbol} is given", symbol=symbol)
+    if _moving_pivot(rates.mechanism, driver):
+        text = "The parts of {own} and {shared} square to the link differ by {symbol}"
+        reason = phrase(text, own=rates.symbol(point), shared=rates.symbol(pivot), symbol=symbol)
     with board.step_in(rates.diagram, [driver.name]):
         board.ink("focus", *ends, passing=True)
         board.say(
-            "{symbol} is given, so {spin} = {symbol} / {arm} = {size} / {radius} = {value} {sense}.",
-            symbol=rates.symbol(point, str(pivot), "tangential" if rates.speeds else ""),
+            "{reason}, so {spin} = {symbol} / {arm} = {size} / {radius} = {value} {sense}.",
+            reason=reason,
+            symbol=symbol,
             spin=answer.symbol,
             arm=Name(f"{pivot}{point}"),
-            size=rates.number(given),
-            radius=rates.number(board.measure(*ends).value),
+            size=rates.number(spin * radius),
+            radius=rates.number(radius),
             value=answer.value,
             sense=answer.sense,
         )

@@ -112,7 +112,7 @@ class Rates(ABC):
         value = complex(*filled(vector))
         size, way = self.clean(abs(value)), heading(value.real, value.imag, degrees=True)
         guide, remark = None if symbol.relative_to else self._fixed_guide(symbol.of), ""
-        if guide and self.speeds:
+        if guide and self.speeds and not guide.free:
             velocity = complex(*filled(self.speeds.vector(symbol.of)))
             remark = gaining(self.speeds.clean(abs(velocity)), (value * velocity.conjugate()).real)
         result = Result(vector, self.unit, along=guide and self.space.guides[guide])

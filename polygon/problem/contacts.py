@@ -20,6 +20,7 @@ _FLAT = ("on", "through", "along", "angle", "offset")
 
 
 def read_contacts(linkage: "Linkage") -> None:
+    sideless = []
     for table, kind in _KINDS.items():
         for entry in linkage.entries(table, f"[{table}.name] and the keys first and second").values():
             if entry.key in ("first", "second", "phase", "side", "inside"):
@@ -41,6 +42,46 @@ def read_contacts(linkage: "Linkage") -> None:
                 linkage.contacts.append(_on_flat(linkage, entry, keys, contact, surfaces[surfaces[0] in circles]))
             if contact.rolls and "phase" not in keys:
                 linkage.unphased.append(linkage.contacts[-1])
+            if not others and "side" not in keys:
+                sideless.append(len(linkage.contacts) - 1)
+    for index in sideless:
+        _take_other_side(linkage, index)
+
+
+def _take_other_side(linkage: "Linkage", index: int) -> None:
+    """A circle is on the right of a flat if only that puts its centre on the line that another guide keeps it on."""
+    contact = linkage.contacts[index]
+    guide = contact.carrier
+    if not isinstance(guide, Slider) or not guide.virtual:
+        return
+    other = guide._replace(offset=guide.offset - 2 * contact.first.radius)
+    for rival in [one for one in linkage.sliders if one.point == guide.point and one.key != guide.key]:
+        if _same_line(linkage, other, rival):
+            linkage.sliders[linkage.sliders.index(guide)] = other
+            linkage.contacts[index] = contact._replace(carrier=other, side=-1)
+            linkage.unphased[:] = [linkage.contacts[index] if one == contact else one for one in linkage.unphased]
+            return
+
+
+def _same_line(linkage: "Linkage", first: Slider, second: Slider) -> bool:
+    one, other = _fixed_line(linkage, first), _fixed_line(linkage, second)
+    if one is None or other is None:
+        return False
+    return abs((other[1] / one[1]).imag) < 1e-9 and abs(((other[0] - one[0]) / one[1]).imag) < 1e-9
+
+
+def _fixed_line(linkage: "Linkage", guide: Slider) -> tuple[complex, complex] | None:
+    """A point and the direction of a guide that is on the frame, or runs with a rack that slides on the frame."""
+    way, through = cmath.rect(1, guide.angle), guide.through
+    if guide.guide == FRAME:
+        return complex(
+            *(linkage.fixed[through] if isinstance(through, str) else through)
+        ) + guide.offset * way * 1j, way
+    own = next((one for one in linkage.sliders if one.rider == guide.guide and one.guide == FRAME), None)
+    rack = own and _fixed_line(linkage, own)
+    if not rack or abs(way.imag) > 1e-9 or not isinstance(through, str):
+        return None
+    return rack[0] + rack[1] * (linkage.links[guide.guide].local(through) + guide.offset * way * 1j), rack[1] * way
 
 
 def read_slot(linkage: "Linkage", entry: Entry, pin: str) -> None:
@@ -119,12 +160,8 @@ def _side_of_track(linkage: "Linkage", flat: Entry, guide: Slider) -> int:
     if not flat.table("").keys() & {"through", "offset"}:
         return 0
     track = linkage.slider(flat, guide.name, None)
-    first, second = (
-        complex(*(linkage.fixed[one.through] if isinstance(one.through, str) else one.through))
-        + cmath.rect(one.offset, one.angle) * 1j
-        for one in (track, guide)
-    )
-    height = ((second - first) / cmath.rect(1, guide.angle)).imag
+    first, second = _fixed_line(linkage, track), _fixed_line(linkage, guide)
+    height = ((second[0] - first[0]) / second[1]).imag if first and second else 0.0
     return 0 if abs(height) < 1e-9 else 1 if height > 0 else -1
 
 

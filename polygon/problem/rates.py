@@ -10,8 +10,8 @@ from polygon.kernel.words import Unit
 from polygon.mechanism.model import FRAME, Driver, Link, PointRates, Slider
 from polygon.mechanism.statement import DIRECTIONS, Rate, Sense, as_key
 from polygon.problem import quantities
-from polygon.problem.angles import TURNS, direction_word, read_angle
-from polygon.problem.entry import POINT, Entry, spelling
+from polygon.problem.angles import TURNS, direction_word, need_sense, read_angle
+from polygon.problem.entry import POINT, Entry, spelling, two_points
 from polygon.problem.facts import point_for_link, slider_named, sliders_named
 from polygon.problem.linkage import Linkage
 from polygon.problem.quantities import Quantity
@@ -46,6 +46,8 @@ class Rates:
         if not link and not sliders and entry.key not in self.linkage.points:
             if re.fullmatch(POINT, entry.key):
                 entry.point(self.linkage.points, "a point of the mechanism", name=entry.key)
+            if "distance" in keys and (ends := two_points(entry.key)) and set(ends) <= set(self.linkage.points):
+                raise _cylinder(self.linkage, entry, *ends)
             known = [*self.linkage.links, *(slider.name for slider in self.linkage.sliders)]
             raise entry.error(f"{quoted(entry.key)} is neither a link nor a slider. {nearest(entry.key, known)}")
         turns = link is not None and not (sliders and "angle" not in keys)
@@ -68,8 +70,7 @@ class Rates:
                 self.travel = self.travel or one.quantity.base
         if direction and not typed:
             member = self._of_point(entry, keys, None, direction, [])
-            if not (member.slider and member.slider.free):
-                self.speeds.append(Rate(member, math.nan, direction, path=keys["direction"].path))
+            self.speeds.append(Rate(member, math.nan, direction, path=keys["direction"].path))
 
     def _typed(self, entry: Entry, key: str, *, turns: bool) -> Typed:
         """A link's rate is angular unless its unit says otherwise, and any other's is linear."""
@@ -97,7 +98,12 @@ class Rates:
         return Typed(entry, quantity, kind == _KINDS[key], sense)
 
     def _direction(self, entry: Entry) -> Sense:
-        return Sense("direction", read_angle(entry).value)
+        angle = read_angle(entry, self.linkage.points)
+        if isinstance(angle.datum, str):
+            raise entry.error('a dead centre is no direction. Count from horizontal, or from a line such as "AB".')
+        if angle.datum:
+            need_sense(entry, angle, "".join(angle.datum))
+        return Sense("direction", angle.value, datum=angle.datum)
 
     def _of_link(self, entry: Entry, keys: Mapping[str, Entry], link: Link, typed: Typed) -> Driver:
         member = Driver(link.name, 0.0, 0.0, relative_to=self.base_of(keys, link))
@@ -152,9 +158,9 @@ class Rates:
         if cranks:
             pivot = next(point for point in cranks[0].points if point in linkage.fixed)
             return Driver(cranks[0].name, 0.0, 0.0, by_point=PointRates(name, pivot))
-        way = direction or (every[0].sense if every[0].entry.key == "speed" else None)
+        way = direction or next((one.sense for one in every if one.sense or one.quantity.value), None)
         free = next((one for one in linkage.sliders if one.free and one.name == name), None)
-        if free is None and way and not way.point and self.freedoms > 1:
+        if free is None and way and self.freedoms > 1:
             free = Slider(name, f"block {name}", name, FRAME, (0.0, 0.0), way.angle, free=True)
             linkage.sliders.append(free)
             self.freedoms -= 1
@@ -201,3 +207,14 @@ class Rates:
             cure = "Add cw or ccw." if key == "speed" else "Add cw, ccw, accelerating or retarding."
             name = member.by_point.point if member.by_point else member.name
             self.linkage.notes.append(f"The {key} of {name} has no sense, so it is taken as anticlockwise. {cure}")
+
+
+def _cylinder(linkage: Linkage, entry: Entry, first: str, second: str) -> ProblemError:
+    """A distance that changes at a given rate is a cylinder's, which swings about its fixed end if it has one."""
+    base, end = (second, first) if second in linkage.fixed else (first, second)
+    barrel = base + next(letter for letter in "ZYXWVUTSRQPNMLKJHGFEDCBA" if letter not in linkage.points)
+    return entry.error(
+        f'a length that changes is a cylinder. Write {as_key(barrel)} = "?" under [links] for its barrel, '
+        f'{as_key(end)} = {{ on = "{barrel}" }} under [sliders], and here {as_key(end)} = {{ position = ..., '
+        "speed = ... } for its length and the rate at which that grows."
+    )

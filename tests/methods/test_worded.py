@@ -401,3 +401,71 @@ def test_a_doubled_parallelogram_with_no_place_given_is_not_taken_for_a_structur
     assert solve(DOUBLED | {"drivers": {}, "ask": ["mobility"]}).answers()["true_mobility"] == 1
     skewed = DOUBLED | {"drivers": {}, "ask": ["mobility"], "fixed": DOUBLED["fixed"] | {"F": [40, 5]}}
     assert solve(skewed).answers()["true_mobility"] == 0
+
+
+def free_bar(length, ask=(), **drivers):
+    points = {"C": {"on": "AB", "from": "A", "distance": length / 2}}
+    return {"unit": "m", "ask": list(ask), "links": {"AB": length}, "points": points, "drivers": drivers}
+
+
+def test_two_parallel_velocities_square_to_a_link_give_its_turning(solve):
+    answers = solve(free_bar(1, AB={"angle": 0}, A={"speed": "2 m/s up"}, B={"speed": "6 m/s down"})).answers()
+    assert answers["links"]["AB"]["omega"] == pytest.approx(-8)
+    assert at(answers, "C", "velocity") == pytest.approx(-2j)
+
+
+def test_a_beam_at_rest_on_two_cables_turns_by_their_accelerations(solve):
+    ends = {"A": "2 m/s^2 up", "B": "3 m/s^2 down"}
+    cables = {name: {"speed": "0 m/s", "acceleration": rate} for name, rate in ends.items()}
+    answers = solve(free_bar(10, AB={"angle": 0}, **cables)).answers()
+    assert answers["links"]["AB"]["alpha"] == pytest.approx(-0.5)
+    assert at(answers, "C", "acceleration") == pytest.approx(-0.5j)
+
+
+@pytest.mark.parametrize(("sense", "given"), [("right", 2), ("towards B", cmath.rect(2, math.pi / 6))])
+@pytest.mark.parametrize("speed", [{}, {"speed": "1 m/s up"}])
+def test_a_free_link_takes_an_acceleration_in_any_direction_and_needs_no_velocity(solve, sense, given, speed):
+    link = {"angle": 30, "speed": "2 rad/s ccw", "acceleration": "3 rad/s^2 cw"}
+    answers = solve(free_bar(2, AB=link, A={"acceleration": f"2 m/s^2 {sense}", **speed})).answers()
+    assert at(answers, "B", "acceleration") == pytest.approx(given + (-4 - 3j) * cmath.rect(2, math.pi / 6))
+    assert ("velocity" in answers["points"]["B"]) == bool(speed)
+
+
+def test_a_velocity_that_only_accelerations_were_given_for_is_refused(solve):
+    link = {"angle": 30, "speed": "2 rad/s ccw"}
+    with pytest.raises(PolygonError, match="v_B depends on the velocity of A"):
+        solve(free_bar(2, ["v_B"], AB=link, A={"acceleration": "2 m/s^2 right"}))
+
+
+def test_the_way_that_a_point_accelerates_never_decides_a_velocity(solve):
+    with pytest.raises(PolygonError, match="the path of B is not known"):
+        solve(free_bar(2, AB={"angle": 30}, A={"speed": "1 m/s up"}, B={"acceleration": "2 m/s^2 right"}))
+
+
+def test_a_direction_may_count_from_the_link(solve):
+    own = {"A": {"speed": "1 m/s", "direction": "30 deg ccw from AB"}, "B": {"direction": "60 deg cw from AB"}}
+    answers = solve(free_bar(2, AB={"angle": 20}, **own)).answers()
+    # Both ends have the same velocity along the link: cos 30° = v cos 60°.
+    assert at(answers, "B", "velocity") == pytest.approx(cmath.rect(math.sqrt(3), math.radians(-40)))
+
+
+def test_a_vector_that_only_turns_with_an_open_angle_keeps_its_size(solve):
+    disc = {"ask": ["v_A"], "fixed": {"O": [0, 0]}, "links": {"OA": 200}, "drivers": {"OA": {"speed": "5 rad/s cw"}}}
+    answers = solve(disc).answers()
+    assert answers["magnitudes"] == pytest.approx({"v_A": 1.0, "a_A": 5.0})
+    assert "velocity" not in answers["points"]["A"]
+
+
+def test_a_wheel_finds_which_side_of_a_rack_it_is_on(solve, write):
+    text = case("wheel-between-racks").read_text().replace(', side = "right"', "")
+    assert at(solve(write(text)).answers(), "R", "velocity") == pytest.approx(1.2 * 0.25 / 0.15)
+
+
+def test_a_changing_distance_is_offered_as_a_cylinder_that_solves(solve):
+    boom = {"fixed": {"O": [0, 0], "A": [300, 0]}, "links": {"OB": 400}}
+    with pytest.raises(PolygonError, match=r'AZ = "\?" under \[links\].*B = \{ on = "AZ" \}'):
+        solve(boom | {"drivers": {"AB": {"distance": 500, "speed": "0.1 m/s"}}})
+    mended = {"links": {"OB": 400, "AZ": "?"}, "sliders": {"B": {"on": "AZ"}}, "assembly": {"B": "above"}}
+    answers = solve(boom | mended | {"drivers": {"B": {"position": 500, "speed": "0.1 m/s"}}}).answers()
+    # By the cosine rule, with the boom upright: 500 × 0.1 = 300 × 400 × ω, in millimetres.
+    assert answers["links"]["OB"]["omega"] == pytest.approx(500 * 100 / (300 * 400))

@@ -165,8 +165,6 @@ class Key:
     def result(self, symbol: Symbol) -> Result:
         result = self.answers[symbol].result
         assert isinstance(result, Result)
-        if self.problem.kind == "balancing":
-            return result._replace(clockwise=self.problem.subject.clockwise)
         return result
 
     @cached_property

@@ -20,7 +20,9 @@ def plain_twin(problem: Problem) -> tuple[Problem, list[str]]:
     mechanism, notes = problem.mechanism, list(problem.remarks)
     _check(problem)
     if taken := [f"{what} is taken as {value}" for what, value in assumptions(problem)]:
-        notes.append(f"The problem does not fix the whole drawing, so {listed(taken)}.".replace("\u00a0", " "))
+        ends = [end for gap in problem.placement.assumed if (end := loose_end(gap, mechanism))]
+        effect = f" The values for {listed(ends)} depend on that." if ends else ""
+        notes.append(f"The problem does not fix the whole drawing, so {listed(taken)}.{effect}".replace("\u00a0", " "))
     drivers = mechanism.drivers
     if not problem.finds:
         drivers = tuple(driver._replace(speed=0.0) for driver in drivers)

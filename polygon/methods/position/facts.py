@@ -51,6 +51,8 @@ def named(fact: Fact) -> str:
     """As in 'the angle of BC'."""
     if fact.either == "hand":
         return f"the angle {fact.subject}"
+    if fact.slider and fact.slider.guide != FRAME:
+        return f"the position of {fact.subject} along {fact.slider.guide}"
     return f"the distance {fact.subject}" if fact.kind == "distance" else f"the {fact.kind} of {fact.subject}"
 
 
