@@ -396,8 +396,9 @@ def test_short_changes_reach_the_member_that_has_that_value(solve):
 
 def test_a_doubled_parallelogram_with_no_place_given_is_not_taken_for_a_structure(solve):
     assert solve(DOUBLED).answers()["links"]["DC"]["omega"] == pytest.approx(-25)
+    assert solve(DOUBLED, ask=["v_B"]).answers()["magnitudes"]["v_B"] == pytest.approx(25 * 0.04)
     with pytest.raises(PolygonError, match="too few facts"):
-        solve(DOUBLED, ask=["v_B"])
+        solve(DOUBLED, ask=["l_BD"])
     assert solve(DOUBLED | {"drivers": {}, "ask": ["mobility"]}).answers()["true_mobility"] == 1
     skewed = DOUBLED | {"drivers": {}, "ask": ["mobility"], "fixed": DOUBLED["fixed"] | {"F": [40, 5]}}
     assert solve(skewed).answers()["true_mobility"] == 0
