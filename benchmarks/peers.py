@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from polygon.mechanism.planner import plan
-from polygon.mechanism.stages import Crossing, Setting
+from polygon.mechanism.stages import PinDyad, PinnedPart
 
 
 def pylinkage(problem, start, positions):
@@ -23,12 +23,12 @@ def pylinkage(problem, start, positions):
     parts = {name: Ground(*place, name=name) for name, place in mechanism.fixed.items()}
     ends, step = dict(parts), math.copysign(math.tau / positions, driver.speed)
     for stage in plan(mechanism).stages:
-        if isinstance(stage, Setting):
+        if isinstance(stage, PinnedPart):
             link = mechanism.links[driver.name]
             crank = Crank(ends[link.first], link.length, angular_velocity=step, initial_angle=driver.place - step)
             parts[link.second], ends[link.second] = crank, crank.output
             continue
-        assert isinstance(stage, Crossing)
+        assert isinstance(stage, PinDyad)
         point, pivots = stage.point, (stage.first.pivot, stage.second.pivot)
         lengths = (abs(at[point] - at[pivot]) for pivot in pivots)
         parts[point] = ends[point] = RRRDyad(*map(ends.get, pivots), *lengths, x=at[point].real, y=at[point].imag)

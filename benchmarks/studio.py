@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from polygon.problem.source import catalogue
+from polygon.problem.text.source import catalogue
 from tests.support.serving import served
 
 TARGET = 50

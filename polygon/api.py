@@ -12,20 +12,20 @@ from polygon.errors import PolygonError, ProblemError
 from polygon.kernel import Board
 from polygon.kernel.record import Formula
 from polygon.methods import work
-from polygon.methods.worked import Product, Request, Worked, filled
+from polygon.methods.common.result import Product, Request, WorkedSolution, filled
 from polygon.problem import Problem, naming, read_problem
-from polygon.problem.asks import read_points
-from polygon.problem.entry import Entry
+from polygon.problem.linkage.asks import read_points
+from polygon.problem.text.entry import Entry
 from polygon.sheet.options import Options
-from polygon.sheet.rich import plain
-from polygon.sheet.script import Script
+from polygon.sheet.scaled_board import ScaledBoard
+from polygon.sheet.text.rich import plain
 from polygon.writers import FORMATS, terminal
 from polygon.writers.files import ending_in, save_all
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from polygon.sheet.talk import Talk
+    from polygon.sheet.pages.talk import Talk
 
 JSON_FORMAT = 1
 TIME_LIMIT = 30.0
@@ -51,7 +51,7 @@ class Solution:
     def __init__(self, board: Board, **options: Any) -> None:
         self.board = board
         self.notes: list[str] = []
-        self._script = Script(board, Options().changed(options))
+        self._script = ScaledBoard(board, Options().changed(options))
         self._results: Any = {}
         self._exact: dict[str, Any] = {}
         self._formulas: list[Formula] = []
@@ -59,7 +59,7 @@ class Solution:
         self._products: Mapping[str, Product] = {}
 
     @classmethod
-    def _of(cls, worked: Worked, source: Path, options: dict[str, Any]) -> "Solution":
+    def _of(cls, worked: WorkedSolution, source: Path, options: dict[str, Any]) -> "Solution":
         solution = cls(worked.board, **options)
         solution.notes, solution._results, solution._inputs = list(worked.notes), worked.results, [source]
         solution._products = worked.products
@@ -107,7 +107,7 @@ class Solution:
         targets = ending_in(paths, [*FORMATS, ".json", *self._products])
         return save_all(self._files(targets, self._scripted(options), steps), self._inputs)
 
-    def _files(self, paths: list[Path], script: Script, steps: bool) -> Iterator[tuple[Path, bytes]]:
+    def _files(self, paths: list[Path], script: ScaledBoard, steps: bool) -> Iterator[tuple[Path, bytes]]:
         press = None
         for path in paths:
             if path.suffix.lower() == ".json":
@@ -116,13 +116,13 @@ class Solution:
             if product := self._products.get(path.suffix.lower()):
                 yield path, product.text.encode()
                 continue
-            from polygon.writers.press import Press
+            from polygon.writers.export import Exporter
 
-            press = press or Press(script)
+            press = press or Exporter(script)
             yield from press.files(path, steps=steps)
             self.notes += [note for note in dict.fromkeys(press.notes) if note not in self.notes]
 
-    def _steps(self, script: Script) -> Iterator[Step]:
+    def _steps(self, script: ScaledBoard) -> Iterator[Step]:
         for step in script.board.steps:
             yield Step(step.number, step.diagram, plain(script.narrator.step(step)), (*step.moves, *step.marks), self)
 
@@ -131,13 +131,13 @@ class Solution:
         return self._bare({})
 
     def _bare(self, options: dict[str, Any]) -> "Talk":
-        from polygon.sheet.pages import Pages
-        from polygon.sheet.talk import Talk
+        from polygon.sheet.pages.sheet import Pages
+        from polygon.sheet.pages.talk import Talk
 
         return Talk(Pages(self._scripted(options)))
 
-    def _scripted(self, options: dict[str, Any]) -> Script:
-        return Script(self.board, self._script.options.changed(options)) if options else self._script
+    def _scripted(self, options: dict[str, Any]) -> ScaledBoard:
+        return ScaledBoard(self.board, self._script.options.changed(options)) if options else self._script
 
     def _shown(self, text: str, step: int | None = None) -> dict[str, str]:
         """For a notebook. Any step can be shown, even one that the solution's own options leave out."""
@@ -183,7 +183,7 @@ def solve(
     solution = Solution._of(work(problem, method, request), problem.path, options)
     solution.notes[:0] = problem.notes
     if exact:
-        from polygon.methods.exactly import exactly
+        from polygon.methods.exact.runner import exactly
 
         solution._exact["exact"], solution._formulas = exactly(problem, method, request, time_limit)
     return solution

@@ -12,12 +12,12 @@ from polygon.errors import MechanismError, OutputError, PolygonError, nearest, q
 from polygon.kernel import Board
 from polygon.problem import Problem, naming, read_problem
 from polygon.sheet.options import Options
-from polygon.sheet.script import Script
+from polygon.sheet.scaled_board import ScaledBoard
 from polygon.writers import FORMATS, terminal
 from polygon.writers.files import Data, ending_in, save_all
 
 if TYPE_CHECKING:
-    from polygon.methods.cycle.effort import Effort
+    from polygon.methods.cycle.effort import DrivingEffort
     from polygon.methods.cycle.events import Events
     from polygon.sheet.display import Page
 
@@ -40,12 +40,12 @@ class Cycle:
             raise PolygonError(f"The answers would take over 2 GB. This mechanism may have {most:,} positions.")
         self._problem, self._progress = problem, self._sweep.evenly(positions)
         self.notes = [*problem.notes, *self._sweep.notes]
-        self._effort: Effort | None = None
+        self._effort: DrivingEffort | None = None
         if problem.loading.acts:
             from polygon.methods.cycle import effort
 
             with naming(problem.source):
-                self._effort = effort.Effort(self._sweep)
+                self._effort = effort.DrivingEffort(self._sweep)
             self.notes += self._effort.notes()
 
     def answers(self) -> dict[str, Any]:
@@ -88,7 +88,7 @@ class Cycle:
         with naming(self._problem.source):
             board = report(self._events, of)
             board.answers[:0] = self._effort.answers("space") if self._effort else ()
-            return terminal.answers(Script(board, Options()))
+            return terminal.answers(ScaledBoard(board, Options()))
 
     def _json(self) -> Iterator[str]:
         from polygon.writers.tables import as_json
@@ -116,9 +116,9 @@ class Cycle:
         if suffix in _TABLES:
             table = columns(self._sweep, self._progress, self.answers())
             return tables.as_csv(table) if suffix == ".csv" else tables.as_xlsx(table, self._text(of))
-        from polygon.sheet.pages import Pages
-        from polygon.sheet.talk import Talk
-        from polygon.writers.press import suited
+        from polygon.sheet.pages.sheet import Pages
+        from polygon.sheet.pages.talk import Talk
+        from polygon.writers.export import suited
 
         writer, pages = FORMATS[suffix], []
         options = suited(options, writer, steps=False)
@@ -127,7 +127,7 @@ class Cycle:
             return writer.write(self._film(options, bare=writer.bare), options)
         for board in self._boards([figure] if figure else names if writer.paged else names[:1], of):
             scales = {name: scale for name, scale in options.scales.items() if figure or name in board.diagrams}
-            script = Script(board, options._replace(scales=scales))
+            script = ScaledBoard(board, options._replace(scales=scales))
             drawn = Pages(script.full_size() if writer.full_size else script)
             self.notes += [note for note in drawn.notes() if note not in self.notes]
             pages.append(next((Talk(drawn) if writer.bare else drawn).sheet()))
@@ -136,7 +136,7 @@ class Cycle:
     def _film(self, options: Options, *, bare: bool) -> "Iterator[Page]":
         from polygon.methods.cycle.outputs import input_words
         from polygon.methods.cycle.positions import polygons_at, spread
-        from polygon.sheet.film import film
+        from polygon.sheet.pages.film import film
 
         sweep = self._sweep
         boards = polygons_at(sweep, spread(sweep, min(len(self._progress), MOST_FRAMES)))
@@ -186,19 +186,19 @@ def differentiate(
     **options: Any,
 ) -> Solution:
     """The pole method, on a problem's cycle or on the displacement–time table in a CSV or XLSX file."""
-    from polygon.methods import differentiation
-    from polygon.problem import motion
+    from polygon.methods.cycle import differentiation
+    from polygon.problem import displacement_table
 
     if not isinstance(source, Problem) and is_table(source):
         with naming(os.fspath(source)):
-            path, given = Path(source), motion.read_motion(Path(source), of, speed)
+            path, given = Path(source), displacement_table.read_displacement_table(Path(source), of, speed)
     else:
         from polygon.methods.cycle.figures import timed
 
         if speed is not None:
             raise PolygonError("speed is for a table of angles. Change a problem's speed when you load it.")
         problem = source if isinstance(source, Problem) else read_problem(source, {})
-        count, whole = _checked(problem, intervals, "intervals", 2, motion.MOST_ROWS - 1), cycle(problem)
+        count, whole = _checked(problem, intervals, "intervals", 2, displacement_table.MOST_ROWS - 1), cycle(problem)
         with naming(problem.source):
             path, given = problem.path, timed(whole._sweep, of, count)._replace(notes=whole.notes)
     return Solution._of(differentiation.differentiate(given), path, options)

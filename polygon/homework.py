@@ -14,8 +14,8 @@ from polygon.sheet.options import Options
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from polygon.marking.classroom import Entry, Standing
-    from polygon.marking.submissions import Brief
+    from polygon.marking.classroom import ClassEntry, Standing
+    from polygon.marking.submissions import MarkingSettings
 
 Place: TypeAlias = str | os.PathLike[str]
 Progress: TypeAlias = Callable[[int, int], object]
@@ -24,7 +24,9 @@ Progress: TypeAlias = Callable[[int, int], object]
 class Marks:
     """The verdicts on all that was handed in, and notes on the class as a whole."""
 
-    def __init__(self, entries: Sequence[Entry], notes: list[str], brief: Brief, standings: Sequence[Standing]) -> None:
+    def __init__(
+        self, entries: Sequence[ClassEntry], notes: list[str], brief: MarkingSettings, standings: Sequence[Standing]
+    ) -> None:
         self.notes, self._entries, self._brief, self._standings = notes, entries, brief, standings
 
     def answers(self) -> dict[str, Any]:
@@ -58,7 +60,7 @@ def assign(
     if not isinstance(problem, Problem):
         raise PolygonError("assign takes a problem: use polygon.assign(polygon.load(name), roster, folder).")
     try:
-        from polygon.marking.setting.assigning import assign as write
+        from polygon.marking.assignments.assigning import assign as write
     except ImportError:
         raise PolygonError(missing_extra("Making worksheets", "photos")) from None
     options = Options().changed({"paper": paper, "notation": notation, "scales": scales or {}})
@@ -90,7 +92,7 @@ def check(
     """
     from polygon.marking import classroom, corrections, rerun
     from polygon.marking.folders import make_folder, save_into
-    from polygon.marking.ledger import Ledger
+    from polygon.marking.job_cache import JobCache
     from polygon.marking.pool import Pool
     from polygon.marking.readers.inbox import gather
     from polygon.marking.readers.typed import read_value
@@ -115,7 +117,7 @@ def check(
     entries, notes = classroom.mark_class(handed, brief, output, fixes, Pool(executor, workers, progress))
     if typed:
         values = [read_value(name, cell) for name, cell in typed.items()]
-        entries.append(classroom.Entry("typed", "", mark_typed(values, brief, student)))
+        entries.append(classroom.ClassEntry("typed", "", mark_typed(values, brief, student)))
     people = classroom.roster_of(entries, brief.roster)
     standings = classroom.standings(entries, people, hints=hints)
     # One student's own check is not a class from which all the others are missing.
@@ -123,7 +125,7 @@ def check(
     notes = [*brief.problem.notes, *(people.notes if roster else ()), *notes, *irregular]
     if output:
         inputs = [brief.problem.path, *(one.source for one in handed), *([Path(roster)] if roster else [])]
-        reports = Reports(brief.problem.title, full, hints, people, standings, notes, Ledger(output))
+        reports = Reports(brief.problem.title, full, hints, people, standings, notes, JobCache(output))
         written = save_into(output, reports.files(entries), inputs)
         reports.ledger.replace_reports(path.relative_to(output).as_posix() for path in written)
         options: dict[str, Any] = {
@@ -135,7 +137,7 @@ def check(
         }
         options |= {"weights": weights, "out_of": out_of, "scales": scales, "diagram": diagram, "notation": notation}
         subject = against if isinstance(against, Problem) else os.fspath(against)
-        run = rerun.Run(Path.cwd(), subject, [os.fspath(path) for path in paths], options)
+        run = rerun.MarkingRun(Path.cwd(), subject, [os.fspath(path) for path in paths], options)
         save_into(output, [(rerun.FILE, run.as_bytes(output))], inputs)
         if rows := fixes.with_rows((entry.id, entry.name, why) for entry, why in reports.reviews()):
             save_into(output, [(corrections.FILE, rows)], inputs)
@@ -149,13 +151,13 @@ def briefed(
     scales: Mapping[str, float | str],
     diagram: str | None,
     notation: str | None,
-) -> Brief:
+) -> MarkingSettings:
+    from polygon.marking.assignments.assignment import read_assignment, varied
     from polygon.marking.judging.verdicts import weigh
     from polygon.marking.marker.key import Key, Standard
     from polygon.marking.people.roster import read_roster
-    from polygon.marking.setting.assignment import read_assignment, varied
-    from polygon.marking.submissions import Brief
-    from polygon.sheet.scales import set_scale
+    from polygon.marking.submissions import MarkingSettings
+    from polygon.sheet.layout.scales import set_scale
 
     assignment = None if isinstance(against, Problem) else read_assignment(against)
     original = assignment.problem if assignment else against
@@ -169,5 +171,5 @@ def briefed(
             raise PolygonError(f"There is no polygon called {quoted(name)}. {nearest(name, key.polygons)}")
     words = Options().changed({"notation": notation or (assignment.notation if assignment else "khurmi")}).notation
     people = read_roster(roster) if roster else assignment.roster if assignment else None
-    stated = {name: set_scale(key.polygons[name].diagram, wish).per_mm for name, wish in scales.items()}
-    return Brief(problem, Standard(words, diagram), assignment, people, stated)
+    stated = {name: set_scale(key.polygons[name].diagram, wanted).per_mm for name, wanted in scales.items()}
+    return MarkingSettings(problem, Standard(words, diagram), assignment, people, stated)

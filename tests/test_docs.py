@@ -11,7 +11,7 @@ import polygon
 from polygon.cli import commands
 from polygon.marking.judging.wording import KINDS
 from polygon.methods import METHODS
-from polygon.problem.source import catalogue
+from polygon.problem.text.source import catalogue
 from tests.support import examples
 from tests.support.inspecting import linkages
 

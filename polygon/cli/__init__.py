@@ -14,11 +14,11 @@ from polygon.cli.shared import problem_argument, read, report, scale_option
 from polygon.errors import PolygonError, missing_extra
 from polygon.methods import METHODS
 from polygon.problem import overrides, read_problem
-from polygon.problem.source import catalogue
 from polygon.problem.starter import starter
-from polygon.sheet.notation import NOTATIONS
+from polygon.problem.text.source import catalogue
 from polygon.sheet.options import PAPERS
-from polygon.sheet.themes import THEMES
+from polygon.sheet.style.notations import NOTATIONS
+from polygon.sheet.style.themes import THEMES
 from polygon.writers import FORMATS, terminal
 
 

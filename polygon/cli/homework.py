@@ -10,8 +10,8 @@ import click
 from polygon import api, homework
 from polygon.cli.shared import pairs, problem_argument, read, report, scale_option
 from polygon.errors import PolygonError, quoted
-from polygon.problem.source import catalogue
-from polygon.sheet.notation import NOTATIONS
+from polygon.problem.text.source import catalogue
+from polygon.sheet.style.notations import NOTATIONS
 
 _jobs = click.option(
     "-j", "--jobs", "workers", type=click.IntRange(1), metavar="N", help="How many cores to use. All by default."

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import click
 
 from polygon.problem import Problem, overrides, read_problem
-from polygon.problem.source import catalogue
+from polygon.problem.text.source import catalogue
 
 problem_argument = click.argument(
     "problem", shell_complete=lambda ctx, param, start: [name for name in catalogue() if name.startswith(start)]

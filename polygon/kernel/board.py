@@ -8,7 +8,7 @@ from polygon.errors import ConstructionError
 from polygon.kernel import geometry
 from polygon.kernel.geometry import Line, Point
 from polygon.kernel.instruments import Instruments, Label, Locus, Number, checked
-from polygon.kernel.record import Answer, Diagram, Mark, Move, Step
+from polygon.kernel.record import Answer, Diagram, Mark, Move, RecordedStep
 from polygon.kernel.words import Name, Phrase, Span, Unit, measurement
 
 FIGURE = Diagram("figure", "Construction", Unit("mm", 1.0), si=0.001)
@@ -20,7 +20,7 @@ class Board(Instruments):
     def __init__(self, title: str = "") -> None:
         super().__init__()
         self.title = title
-        self.steps: list[Step] = []
+        self.steps: list[RecordedStep] = []
         self.diagrams: dict[str, Diagram] = {}
         self.data: list[object] = []
         # How many of the first steps only draw what the problem states.
@@ -104,12 +104,12 @@ class Board(Instruments):
     # The rest serves the methods that ship with Polygon, and is not part of the documented API.
 
     @contextmanager
-    def step_in(self, diagram: Diagram, about: Iterable[str] = ()) -> Iterator[Step]:
+    def step_in(self, diagram: Diagram, about: Iterable[str] = ()) -> Iterator[RecordedStep]:
         """Open a step in one of several diagrams."""
         if self._renaming:
-            yield Step(0, diagram.name, ())
+            yield RecordedStep(0, diagram.name, ())
             return
-        with self.amending(Step(len(self.steps) + 1, diagram.name, tuple(about))) as step:
+        with self.amending(RecordedStep(len(self.steps) + 1, diagram.name, tuple(about))) as step:
             self.diagrams.setdefault(diagram.name, diagram)
             self.steps.append(step)
             yield step
@@ -138,7 +138,7 @@ class Board(Instruments):
             found += self.answers[count:]
 
     @contextmanager
-    def amending(self, step: Step) -> Iterator[Step]:
+    def amending(self, step: RecordedStep) -> Iterator[RecordedStep]:
         """Open a step again, to add what only later steps could settle."""
         if self._step is not None:
             raise ConstructionError("One step cannot be opened inside another.")
@@ -188,7 +188,7 @@ class Board(Instruments):
             carried = self.lay_off(across, self._make("measure", geometry.offset, point, source))
         return self.same(carried, name)
 
-    def _open(self) -> Step:
+    def _open(self) -> RecordedStep:
         if self._step is None:
             raise ConstructionError("Ink and words belong to a step: put them inside 'with board.step(...)'.")
         return self._step

@@ -9,7 +9,7 @@ from polygon.errors import ConstructionError
 from polygon.kernel import geometry
 from polygon.kernel.arithmetic import FLOATS, Scalar
 from polygon.kernel.geometry import Circle, Line, Point
-from polygon.kernel.record import Move, Step
+from polygon.kernel.record import Move, RecordedStep
 from polygon.kernel.words import Corner
 
 T = TypeVar("T")
@@ -41,7 +41,7 @@ class Instruments:
         self.moves: list[Move[Any]] = []
         # A forgiving board records NaN where loci miss, so that other choices can be tried on its record.
         self.forgiving = False
-        self._step: Step | None = None
+        self._step: RecordedStep | None = None
         self._aside = False
         self._inner = False
         self._renaming: Callable[[str], Label] | None = None

@@ -61,12 +61,12 @@ _SUMS: dict[str, tuple[Callable[[Any, Any], Any], Callable[[Any, Any, Any], obje
 }
 
 
-class Term:
+class Placeholder:
     """A placeholder: a register's value, or its negative. Signs are carried along, so that none costs a sum."""
 
     __slots__ = ("register", "sign", "trace")
 
-    def __init__(self, trace: Trace, register: int, sign: int = 1) -> None:
+    def __init__(self, trace: TracedProgram, register: int, sign: int = 1) -> None:
         self.trace, self.register, self.sign = trace, register, sign
 
     @property
@@ -74,10 +74,10 @@ class Term:
         value = self.trace.constants.get(self.register)
         return None if value is None else self.sign * value
 
-    def __neg__(self) -> Term:
-        return Term(self.trace, self.register, -self.sign)
+    def __neg__(self) -> Placeholder:
+        return Placeholder(self.trace, self.register, -self.sign)
 
-    def __add__(self, other: Any) -> Term:
+    def __add__(self, other: Any) -> Placeholder:
         first, second = sorted((self, self.trace.term(other)), key=lambda term: term.register)
         if first.constant == 0 or second.constant == 0:
             return second if first.constant == 0 else first
@@ -85,32 +85,32 @@ class Term:
             return self.trace.term(0.0)
         return self.trace.sum("+" if first.sign == second.sign else "-", first.register, second.register, first.sign)
 
-    def __mul__(self, other: Any) -> Term:
+    def __mul__(self, other: Any) -> Placeholder:
         first, second = sorted((self, self.trace.term(other)), key=lambda term: term.register)
         for one, rest in ((first, second), (second, first)):
             if one.constant in (0, 1, -1):
                 return one if one.constant == 0 else rest if one.constant == 1 else -rest
         return self.trace.sum("*", first.register, second.register, first.sign * second.sign)
 
-    def __truediv__(self, other: Any) -> Term:
+    def __truediv__(self, other: Any) -> Placeholder:
         other = self.trace.term(other)
         if self.constant == 0 or other.constant == 1:
             return self
         return self.trace.sum("/", self.register, other.register, self.sign * other.sign)
 
-    def __rtruediv__(self, other: Any) -> Term:
+    def __rtruediv__(self, other: Any) -> Placeholder:
         return self.trace.term(other) / self
 
-    def __sub__(self, other: Any) -> Term:
+    def __sub__(self, other: Any) -> Placeholder:
         return self + -self.trace.term(other)
 
-    def __rsub__(self, other: Any) -> Term:
+    def __rsub__(self, other: Any) -> Placeholder:
         return -self + self.trace.term(other)
 
-    def __pow__(self, power: int) -> Term:
+    def __pow__(self, power: int) -> Placeholder:
         return math.prod([self] * power, start=self.trace.term(1.0))
 
-    def __abs__(self) -> Term:
+    def __abs__(self) -> Placeholder:
         return self.trace.sum("abs", self.register, self.register)
 
     __radd__, __rmul__ = __add__, __mul__
@@ -120,7 +120,7 @@ class _Named(NamedTuple):
     name: str
 
 
-class Trace(Arithmetic):
+class TracedProgram(Arithmetic):
     """The cosine and sine of a given angle that is among the phasors are inputs too, since they may be known."""
 
     def __init__(self, phasors: Collection[str] = ()) -> None:
@@ -131,28 +131,28 @@ class Trace(Arithmetic):
         self._registers: dict[object, int] = {}
         # While this is set, a root is an input of that name, and what it must satisfy is added to `residuals`.
         self.lifting: str | None = None
-        self.residuals: list[Term] = []
+        self.residuals: list[Placeholder] = []
         # Lengths that need no measuring, by the register of their square.
-        self.lengths: dict[int, Term] = {}
+        self.lengths: dict[int, Placeholder] = {}
 
-    def term(self, value: Any) -> Term:
-        if isinstance(value, Term):
+    def term(self, value: Any) -> Placeholder:
+        if isinstance(value, Placeholder):
             return value
         register = self._registers.setdefault(
             value if isinstance(value, _Named) else abs(float(value)), len(self._registers)
         )
         if isinstance(value, _Named):
             self.inputs[value.name] = register
-            return Term(self, register)
+            return Placeholder(self, register)
         self.constants[register] = abs(float(value))
-        return Term(self, register, -1 if value < 0 else 1)
+        return Placeholder(self, register, -1 if value < 0 else 1)
 
-    def sum(self, kind: str, first: int, second: int, sign: int = 1) -> Term:
+    def sum(self, kind: str, first: int, second: int, sign: int = 1) -> Placeholder:
         if first in self.constants and second in self.constants:
             return self.term(sign * _SUMS[kind][0](self.constants[first], self.constants[second]))
         register = self._registers.setdefault((kind, first, second), len(self._registers))
         self.sums[register] = kind, first, second
-        return Term(self, register, sign)
+        return Placeholder(self, register, sign)
 
     def plain(self, value: Any) -> int:
         """A register that holds a value itself, and not its negative."""
@@ -163,7 +163,7 @@ class Trace(Arithmetic):
         self.sums[register := self._registers.setdefault(key, len(self._registers))] = key
         return register
 
-    def apply(self, kind: str, first: Any, second: Any = 0.0) -> Term:
+    def apply(self, kind: str, first: Any, second: Any = 0.0) -> Placeholder:
         return self.sum(kind, self.plain(first), self.plain(second))
 
     def number(self, value: Scalar, recorded: float) -> Scalar:
@@ -203,10 +203,10 @@ def traced(
     phasors: Collection[str] = (),
     lifted: Mapping[int, str] | None = None,
     rigid: Sequence[tuple[Move[Any], Move[Any], Move[float]]] = (),
-) -> tuple[Trace, Reading]:
+) -> tuple[TracedProgram, Reading]:
     """Read some moves on placeholders. The root in each lifted move, by its index, becomes a named input. Each rigid
     pair of points is known to keep a length."""
-    needed, trace = ancestry([*moves, *(move for triple in rigid for move in triple)]), Trace(phasors)
+    needed, trace = ancestry([*moves, *(move for triple in rigid for move in triple)]), TracedProgram(phasors)
     names = [move.name for move in needed if move.kind == "given" and isinstance(move.name, str)]
     reading = Reading(trace, {name: _Named(name) for name in names})
     pairs = defaultdict(list)
@@ -223,7 +223,7 @@ def traced(
 
 
 class Program:
-    def __init__(self, trace: Trace, outputs: Sequence[Any], varying: Collection[str]) -> None:
+    def __init__(self, trace: TracedProgram, outputs: Sequence[Any], varying: Collection[str]) -> None:
         self.outputs = [trace.plain(value) for value in outputs]
         live = set(self.outputs)
         for register in sorted(trace.sums, reverse=True):

@@ -16,7 +16,8 @@ class Diagram(NamedTuple):
     """One figure with its own scale. Si is one of the board's numbers in SI units; less than noise is rounding.
 
     Its lengths may also be read in other units. One that is not to scale is in millimetres of paper. One with a
-    window, which is two opposite corners, shows only that, and as many of its wishes as the paper has room for.
+    window, which is two opposite corners, shows only that, and as many of its `extras`, which are more such boxes,
+    as the paper has room for.
     """
 
     name: str
@@ -26,7 +27,7 @@ class Diagram(NamedTuple):
     noise: float = 0.0
     also: tuple[Unit, ...] = ()
     window: tuple[Point, Point] | None = None
-    wishes: tuple[tuple[Point, Point], ...] = ()
+    extras: tuple[tuple[Point, Point], ...] = ()
     # What is inked in this many first steps is never cut by the window.
     whole: int = 0
     to_scale: bool = True
@@ -50,7 +51,7 @@ class Move(Generic[Value]):
     operation: Callable[..., Value] | None
     parents: tuple[Move[Any], ...]
     value: Value
-    step: Step | None
+    step: RecordedStep | None
     diagram: str | None
     name: str | Corner | None
     inner: bool
@@ -92,7 +93,7 @@ class Table(NamedTuple):
 
 
 @dataclass(eq=False, repr=False)
-class Step:
+class RecordedStep:
     """One thing that a teacher would do and say. `about` names the owners of the marks that it concerns.
 
     What a rough step draws is rubbed out afterwards.

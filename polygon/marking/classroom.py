@@ -12,19 +12,19 @@ from typing import NamedTuple
 from polygon.errors import PolygonError, listed, quoted
 from polygon.marking.corrections import FILE, IGNORE, Correction, Corrections
 from polygon.marking.exports import Grade
+from polygon.marking.job_cache import JobCache
 from polygon.marking.judging.verdicts import REVIEW, Marked
-from polygon.marking.ledger import Ledger
 from polygon.marking.people.students import CANVAS, Roster, Student
 from polygon.marking.pool import Pool
-from polygon.marking.readers.inbox import Handed
-from polygon.marking.readers.kinds import signature
+from polygon.marking.readers.file_types import signature
+from polygon.marking.readers.inbox import SubmittedFile
 from polygon.marking.readers.senders import Sender
-from polygon.marking.submissions import FEW_PAGES, Brief, Job, Outcome, Submission, mark_job, unread
+from polygon.marking.submissions import FEW_PAGES, Job, MarkingSettings, Outcome, Submission, mark_job, unread
 
 MISSING = "missing"
 
 
-class Entry(NamedTuple):
+class ClassEntry(NamedTuple):
     """A submission with its place in the class. Its id stays the same for as long as its file does."""
 
     id: str
@@ -63,7 +63,7 @@ def _id(stem: str, part: str) -> str:
     return "-".join([stem, *part.lower().split()])
 
 
-def _tasks(handed: Sequence[Handed], brief: Brief, corrections: Corrections) -> Iterator[_Task]:
+def _tasks(handed: Sequence[SubmittedFile], brief: MarkingSettings, corrections: Corrections) -> Iterator[_Task]:
     settings, folders = (version("polygon-kinematics"), brief.fingerprint()), Counter(one.folder for one in handed)
     stems = Counter[str]()
     for one in handed:
@@ -96,15 +96,15 @@ def _tasks(handed: Sequence[Handed], brief: Brief, corrections: Corrections) -> 
             yield _Task(job, content, stem, _digest(settings, content, one.sender, job[1:])[:24])
 
 
-def as_from(handed: Handed, student: str) -> Handed:
+def as_from(handed: SubmittedFile, student: str) -> SubmittedFile:
     return replace(handed, sender=Sender(student))
 
 
 def mark_class(
-    handed: Sequence[Handed], brief: Brief, folder: Path | None, corrections: Corrections, pool: Pool
-) -> tuple[list[Entry], list[str]]:
+    handed: Sequence[SubmittedFile], brief: MarkingSettings, folder: Path | None, corrections: Corrections, pool: Pool
+) -> tuple[list[ClassEntry], list[str]]:
     """Every submission in the order of the files, and notes. With a folder, each is stored as soon as it is marked."""
-    tasks, ledger = list(_tasks(handed, brief, corrections)), folder and Ledger(folder)
+    tasks, ledger = list(_tasks(handed, brief, corrections)), folder and JobCache(folder)
     outcomes = {task.entry: found for task in tasks if ledger and (found := ledger.find(task.entry))}
     notes = [f"{len(outcomes)} of {len(tasks)} were marked before, and are not marked again."] * bool(outcomes)
     waiting = list({task.entry: task for task in tasks if task.entry not in outcomes}.values())
@@ -121,7 +121,9 @@ def mark_class(
         for number, one in enumerate(outcomes[entry].submissions):
             correction = corrections.by_id.get(_id(stem, one.part), Correction())
             entries.append(
-                Entry(_id(stem, one.part), job.handed.name, one, entry, number, content, canvas_id, correction, job)
+                ClassEntry(
+                    _id(stem, one.part), job.handed.name, one, entry, number, content, canvas_id, correction, job
+                )
             )
     if lost := corrections.by_id.keys() - {entry.id for entry in entries}:
         notes.append(
@@ -136,11 +138,11 @@ class Standing(NamedTuple):
     those."""
 
     grade: Grade
-    entries: Sequence[Entry]
+    entries: Sequence[ClassEntry]
     doubt: str = ""
 
 
-def roster_of(entries: Sequence[Entry], roster: Roster | None) -> Roster:
+def roster_of(entries: Sequence[ClassEntry], roster: Roster | None) -> Roster:
     """With no roster, a download from Canvas still has all that Canvas needs to take its marks back."""
     if roster or not (entries and all(entry.canvas_id.isdecimal() and not entry.submission.part for entry in entries)):
         return roster or Roster("", ())
@@ -150,17 +152,17 @@ def roster_of(entries: Sequence[Entry], roster: Roster | None) -> Roster:
     )
 
 
-def standings(entries: Sequence[Entry], roster: Roster, *, hints: bool) -> list[Standing]:
+def standings(entries: Sequence[ClassEntry], roster: Roster, *, hints: bool) -> list[Standing]:
     """Everyone on the roster, and then everyone who is not."""
     enrolled = {student.key: student for student in roster.students}
-    own: dict[Student, list[Entry]] = defaultdict(list, {student: [] for student in roster.students})
+    own: dict[Student, list[ClassEntry]] = defaultdict(list, {student: [] for student in roster.students})
     for entry in [entry for entry in entries if entry.correction.verdict != IGNORE]:
         name = entry.submission.student
         own[enrolled.get(entry.submission.key or entry.canvas_id) or Student(name, name.casefold())].append(entry)
     return [_standing(student, found, hints) for student, found in own.items()]
 
 
-def _standing(student: Student, entries: Sequence[Entry], hints: bool) -> Standing:
+def _standing(student: Student, entries: Sequence[ClassEntry], hints: bool) -> Standing:
     if not entries:
         return Standing(Grade(student, None, MISSING, ""), entries)
     corrected = [

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from polygon.errors import PolygonError, ProblemError, listed, quoted
 from polygon.marking import limits
 from polygon.marking.exports import as_csv
-from polygon.marking.judging.placed import Placed
+from polygon.marking.judging.placed import PlacedPoints
 from polygon.marking.judging.verdicts import CORRECT, REVIEW, WRONG, Marked
-from polygon.problem.entry import NARROW
-from polygon.problem.spreadsheet import Limits, read_sheets, text_of
+from polygon.problem.text.entry import NARROW
+from polygon.problem.text.spreadsheet import Limits, read_sheets, text_of
 
 FILE = "corrections.csv"
 # A submission that is not to count, such as the earlier of two.
@@ -27,7 +27,7 @@ class Correction(NamedTuple):
     verdict: str = ""
     score: float | None = None
     comment: str = ""
-    placed: Placed | None = None
+    placed: PlacedPoints | None = None
 
     def applied(self, marked: Marked) -> Marked:
         notes = [*marked.notes, *[f"Your teacher says: “{self.comment}”"] * bool(self.comment)]
@@ -89,7 +89,7 @@ class Corrections:
                     f"{where}: {quoted(typed)} is not a score from 0 to {self.out_of:g}, or a percentage."
                 )
         try:
-            placed = Placed.read(cells["points"]) if cells.get("points") else None
+            placed = PlacedPoints.read(cells["points"]) if cells.get("points") else None
         except PolygonError as error:
             raise PolygonError(f"{where}: {error}") from None
         return Correction(cells.get("student", ""), verdict, score, cells.get("comment", ""), placed)

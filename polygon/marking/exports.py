@@ -12,11 +12,8 @@ from typing import NamedTuple
 from polygon.marking.people.identity import role
 from polygon.marking.people.students import CANVAS, MOODLE, WORKSHEET, Roster, Student
 from polygon.marking.people.worksheet_columns import worksheet
-from polygon.marking.setting.quiz import Part, Question, moodle_quiz
-from polygon.problem.entry import NARROW
-from polygon.problem.spreadsheet import Cells
-
-__all__ = ["Grade", "Part", "Question", "as_csv", "gradebook", "gradescope", "moodle_quiz"]
+from polygon.problem.text.entry import NARROW
+from polygon.problem.text.spreadsheet import Cells
 
 _FORMULA = re.compile(r"[\t\r]|\s*[-+=@]")
 _HARMLESS = re.compile(r"-|[-+]?\d+(?:[.,]\d+)?(?:e[-+]?\d+)?")

@@ -9,17 +9,17 @@ from PIL import Image
 from polygon.marking.drawing import FINENESS, Drawing
 from polygon.marking.judging.points import Judged, Outline
 from polygon.marking.judging.verdicts import REVIEW
-from polygon.marking.marker import hand
+from polygon.marking.marker import drawing_error
+from polygon.marking.marker.diagnosis import Diagnosis
 from polygon.marking.marker.key import Key, place
-from polygon.marking.marker.stories import Story
-from polygon.sheet import typeset
-from polygon.sheet.canvas import Piece, Wish, arrow
+from polygon.sheet.canvas import LabelPiece, LabelRequest, arrow
 from polygon.sheet.display import INK, Dot, Item, Page, Pen, Shape, Stroke, bounds
-from polygon.sheet.labels import place_labels
-from polygon.sheet.layout import Box
+from polygon.sheet.labels.placement import place_labels
+from polygon.sheet.layout.packing import Box
 from polygon.sheet.options import Options
-from polygon.sheet.palette import DARK, GREY, WHITE
-from polygon.sheet.rich import Atom
+from polygon.sheet.style.palette import DARK, GREY, WHITE
+from polygon.sheet.text import typesetting
+from polygon.sheet.text.rich import Atom
 from polygon.writers import pdf, png
 
 _FINENESS = 6
@@ -41,19 +41,21 @@ class Backdrop(NamedTuple):
     pixels: Any = None
 
 
-def _true(key: Key, story: Story, outline: Outline) -> tuple[list[Shape], list[Wish]]:
+def _true(key: Key, story: Diagnosis, outline: Outline) -> tuple[list[Shape], list[LabelRequest]]:
     """The right polygon, from the student's own pole and at their scale, with letters where theirs is elsewhere."""
-    scale = float(hand.drawings(story.reading[key.scales[outline.diagram]])[0]) * outline.zoom
+    scale = float(drawing_error.drawings(story.reading[key.scales[outline.diagram]])[0]) * outline.zoom
     shapes: list[Shape] = []
-    wishes = []
+    requests = []
     for goal in [goal for goal in key.goals_of(outline.diagram) if goal in key.needed or goal.name in outline.points]:
         for ends in [(one.tail, one.head) for one in goal.drawn] + [(end, goal.fix.point) for end in goal.fix.base]:
             tail, head = (outline.pole + place(end.value) / scale for end in ends)
             shapes += arrow(tail, head, _TRUE, 2.4)[: 2 if goal.drawn else 1] if abs(head - tail) > 0.5 else ()
         at = outline.pole + place(goal.fix.point.value) / scale
         if goal.name not in outline.points or abs(at - outline.points[goal.name]) > 3:
-            wishes.append(Wish((Piece(key.narrator.label(goal.fix.point), 0, _TRUE.colour),), (at,), "", 4.4))
-    return shapes, wishes
+            requests.append(
+                LabelRequest((LabelPiece(key.narrator.label(goal.fix.point), 0, _TRUE.colour),), (at,), "", 4.4)
+            )
+    return shapes, requests
 
 
 def _own(key: Key, judged: Judged, outline: Outline) -> Iterator[Shape]:
@@ -78,23 +80,23 @@ def _legend(width: float, standings: Sequence[tuple[str, Pen]]) -> Iterator[Shap
     x = 4.0
     for words, pen in standings:
         yield Stroke((complex(x, 4.5), complex(x + 7, 4.5)), pen)
-        yield (text := typeset.line((Atom(words),), 3.6, complex(x + 8.5, 3.4), DARK))
+        yield (text := typesetting.line((Atom(words),), 3.6, complex(x + 8.5, 3.4), DARK))
         x += 14 + text.advance
 
 
 def marks_on(key: Key | None, judged: Judged, *, hints: bool) -> list[Shape]:
     """What is drawn over the upright page. With hints, the right construction is left out."""
     shapes: list[Shape] = []
-    wishes: list[Wish] = []
+    requests: list[LabelRequest] = []
     for outline in judged.outlines:
         assert key is not None
         if judged.story and not hints and judged.marked.verdict != REVIEW:
             lines, letters = _true(key, judged.story, outline)
-            shapes, wishes = shapes + lines, wishes + letters
+            shapes, requests = shapes + lines, requests + letters
         shapes += _own(key, judged, outline)
-    if wishes:
+    if requests:
         items = [Item(shape, INK) for shape in shapes]
-        shapes += [item.shape for item in place_labels(items, wishes, bounds(items).grown(15), {})[0]]
+        shapes += [item.shape for item in place_labels(items, requests, bounds(items).grown(15), {})[0]]
     return sorted(shapes, key=lambda shape: _pen(shape).colour == _PENS["wrong"].colour)
 
 

@@ -12,16 +12,16 @@ from typing import Any, NamedTuple
 
 from polygon.errors import ConstructionError, PolygonError
 from polygon.kernel import Board, Line, Move, Point
-from polygon.kernel.record import Step
+from polygon.kernel.record import RecordedStep
 from polygon.kernel.words import Name, phrase
 from polygon.marking.judging.points import judge_work
 from polygon.marking.judging.wording import hint
+from polygon.marking.marker.diagnosis import Fault
 from polygon.marking.marker.drawn import Polygon, Work
 from polygon.marking.marker.key import Goal, Key, place
-from polygon.marking.marker.stories import Fault
-from polygon.methods.senses import heading, turning
-from polygon.methods.terms import Drawn
-from polygon.problem.units import DEGREES
+from polygon.methods.common.senses import sense_words, turning
+from polygon.methods.polygons.terms import Drawn
+from polygon.problem.text.units import DEGREES
 
 # A typed length may be out by this share, and a typed angle by this much.
 _LENGTH, _ANGLE = 0.03, math.radians(1.5)
@@ -29,7 +29,7 @@ _LENGTH, _ANGLE = 0.03, math.radians(1.5)
 _SAME, _NEAR = 0.02, 0.3
 
 
-class Spot(NamedTuple):
+class BoardPoint(NamedTuple):
     diagram: str
     at: complex
 
@@ -46,7 +46,7 @@ class Ray(NamedTuple):
 class Due(NamedTuple):
     """A right move: a line, or a point. It is for one vector of a goal, or else for an image."""
 
-    made: Ray | Spot
+    made: Ray | BoardPoint
     goal: Goal
     drawn: Drawn | None = None
     tail: complex = 0j
@@ -69,16 +69,16 @@ class Practice:
 
     def __init__(self, key: Key, scales: dict[str, float]) -> None:
         self.key, self.scales = key, scales
-        self.spots = [Spot(name, 0j) for name in dict.fromkeys(goal.diagram for goal in key.needed)]
+        self.spots = [BoardPoint(name, 0j) for name in dict.fromkeys(goal.diagram for goal in key.needed)]
         self.rays: list[Ray] = []
         self.laid: list[Due] = []
         self.done: list[Goal] = []
         self._finish()
 
-    def has(self, made: Ray | Spot) -> bool:
+    def has(self, made: Ray | BoardPoint) -> bool:
         return any(self._agree(made, one) for one in (self.rays if isinstance(made, Ray) else self.spots))
 
-    def _agree(self, one: Ray | Spot, other: Ray | Spot, within: float = 0.0, turn: float = 1e-6) -> bool:
+    def _agree(self, one: Ray | BoardPoint, other: Ray | BoardPoint, within: float = 0.0, turn: float = 1e-6) -> bool:
         if one.diagram != other.diagram or abs(one.at - other.at) > within + _SAME * self.scales[one.diagram]:
             return False
         return not (isinstance(one, Ray) and isinstance(other, Ray)) or abs((one.way / other.way).imag) < turn
@@ -89,7 +89,9 @@ class Practice:
         return [goal for goal in left if not any(one is not goal and self.key.follows(goal, one) for one in left)]
 
     def _finish(self) -> None:
-        while found := [goal for goal in self.ready() if self.has(Spot(goal.diagram, place(goal.fix.point.value)))]:
+        while found := [
+            goal for goal in self.ready() if self.has(BoardPoint(goal.diagram, place(goal.fix.point.value)))
+        ]:
             self.done += found
 
     def due(self) -> list[Due]:
@@ -99,9 +101,9 @@ class Practice:
     def _moves(self, goal: Goal) -> Iterator[Due]:
         diagram, end = goal.diagram, complex(place(goal.fix.point.value))
         ends = [complex(place(one.value)) for one in goal.fix.base]
-        for start in [start for start in ends if not self._agree(Spot(diagram, start), Spot(diagram, end))]:
+        for start in [start for start in ends if not self._agree(BoardPoint(diagram, start), BoardPoint(diagram, end))]:
             yield Due(Ray(diagram, start, _unit(end - start), phrase("towards {point}", point=goal.fix.point)), goal)
-            yield Due(Spot(diagram, end), goal, tail=start)
+            yield Due(BoardPoint(diagram, end), goal, tail=start)
         for start, other in (ends, ends[::-1]) if ends and ends[0] != ends[1] else ():
             yield Due(Ray(diagram, start, _unit(other - start), "along the image's base"), goal)
         chains = [list(self._along(goal, chain)) for chain in goal.fix.chains]
@@ -109,7 +111,7 @@ class Practice:
         for moves in chains:
             yield from [one for depth, one in moves if depth == moves[0][0]]
         if len(chains) == 2:
-            yield Due(Spot(diagram, end), goal)
+            yield Due(BoardPoint(diagram, end), goal)
         yield from (one for moves in chains for _, one in moves)
 
     def _along(self, goal: Goal, chain: Sequence[Drawn]) -> Iterator[tuple[int, Due]]:
@@ -120,16 +122,18 @@ class Practice:
             for before in combinations(known, count):
                 corner = start + sum(map(_vector, before))
                 rest = [one for one in known if one not in before] or [one for one in chain if not one.term.size]
-                for drawn in rest if self.has(Spot(diagram, corner)) else ():
+                for drawn in rest if self.has(BoardPoint(diagram, corner)) else ():
                     way = place(drawn.locus.value.direction)
                     yield count, Due(Ray(diagram, corner, way, drawn.term.direction), goal, drawn)
                     if drawn.term.size:
-                        yield count, Due(Spot(diagram, corner + _vector(drawn)), goal, drawn, corner)
+                        yield count, Due(BoardPoint(diagram, corner + _vector(drawn)), goal, drawn, corner)
 
     def is_spent(self, ray: Ray) -> bool:
         """Whether a line has done its work for now."""
         wanted = [one.made for goal in self.ready() for one in self._moves(goal) if isinstance(one.made, Ray)]
-        ends = [one.made.at for one in self.due() if isinstance(one.made, Spot) and one.made.diagram == ray.diagram]
+        ends = [
+            one.made.at for one in self.due() if isinstance(one.made, BoardPoint) and one.made.diagram == ray.diagram
+        ]
         leads = any(abs(((end - ray.at) / ray.way).imag) < _SAME * self.scales[ray.diagram] for end in ends)
         return not (leads and any(self._agree(ray, one) for one in wanted))
 
@@ -142,7 +146,7 @@ class Practice:
         self._finish()
         return due
 
-    def rule(self, through: Spot, way: complex) -> Due:
+    def rule(self, through: BoardPoint, way: complex) -> Due:
         ray, lines = Ray(through.diagram, through.at, way), [one for one in self.due() if isinstance(one.made, Ray)]
         for due in lines:
             if self._agree(ray, due.made, turn=_ANGLE):
@@ -157,16 +161,16 @@ class Practice:
                 raise self._refusal("wrong-direction", due)
         raise RefusedError("That line is not one that the next step needs. Which vector comes next, and from where?")
 
-    def _refusal(self, kind: str, due: Due, start: Spot | None = None) -> RefusedError:
+    def _refusal(self, kind: str, due: Due, start: BoardPoint | None = None) -> RefusedError:
         assert due.drawn is not None
         symbol, points = due.drawn.term.symbol, [goal.fix.point for goal in self.done] + [due.goal.earlier[0]]
-        own = (one for one in points if start and self._agree(Spot(one.diagram or "", place(one.value)), start))
+        own = (one for one in points if start and self._agree(BoardPoint(one.diagram or "", place(one.value)), start))
         other: Any = next(own, "that corner")
         return RefusedError(hint(self.key, Fault(kind, due.goal.diagram, due.goal.symbol, symbol, symbol, other=other)))
 
     def lay_off(self, ray: Ray, length: float) -> Due:
-        spot, scale = Spot(ray.diagram, ray.at + length * ray.way), self.scales[ray.diagram]
-        points = [one for one in self.due() if isinstance(one.made, Spot) and (one.drawn or one.goal.fix.base)]
+        spot, scale = BoardPoint(ray.diagram, ray.at + length * ray.way), self.scales[ray.diagram]
+        points = [one for one in self.due() if isinstance(one.made, BoardPoint) and (one.drawn or one.goal.fix.base)]
         own = [
             one
             for one in points
@@ -180,7 +184,7 @@ class Practice:
             raise RefusedError("No known length is left to lay off along that line. A crossing finds an unknown one.")
         raise RefusedError(self._fault(own[0], spot))
 
-    def _fault(self, due: Due, spot: Spot) -> str:
+    def _fault(self, due: Due, spot: BoardPoint) -> str:
         polygons: dict[str, Polygon] = {}
         for name, scale in self.scales.items():
             points = {goal.name: place(goal.fix.point.value) / scale for goal in self.done if goal.diagram == name}
@@ -202,11 +206,11 @@ class Practice:
         board = Board()
         try:
             with board.aside():
-                spot = Spot(first.diagram, place(board.meet(_line(board, first), _line(board, second)).value))
+                spot = BoardPoint(first.diagram, place(board.meet(_line(board, first), _line(board, second)).value))
         except ConstructionError:
             raise RefusedError("Those lines are parallel, so they do not cross.") from None
         for due in self.due():
-            if isinstance(due.made, Spot) and not due.drawn and self._agree(spot, due.made):
+            if isinstance(due.made, BoardPoint) and not due.drawn and self._agree(spot, due.made):
                 return self.keep(due)
         raise RefusedError("Those two lines do not find a new point. Cross the two whose lengths are unknown.")
 
@@ -225,9 +229,9 @@ class Practice:
     def recipe(self) -> object:
         """The next move, with any number that its tool needs."""
         made, goal, drawn, tail = self.due()[0]
-        if isinstance(made, Spot):
+        if isinstance(made, BoardPoint):
             size = self.key.polygons[goal.diagram].unit.measured(abs(made.at - tail))
-            way = heading((made.at - tail).real, (made.at - tail).imag)
+            way = sense_words((made.at - tail).real, (made.at - tail).imag)
             return f"Lay off {size}, {way}." if drawn or goal.fix.base else "Cross the two lines."
         if drawn:
             return "Draw a line ", drawn.term.direction, "."
@@ -238,13 +242,13 @@ class Practice:
         )
         return "Join ", start, " to ", end, angle, "."
 
-    def step(self) -> Step | None:
+    def step(self) -> RecordedStep | None:
         """The step of the worked solution that makes the next move."""
         _, goal, drawn, _ = self.due()[0]
         return (drawn.locus if drawn else goal.fix.point).step
 
 
-def _alike(ray: Ray | Spot, way: complex) -> complex:
+def _alike(ray: Ray | BoardPoint, way: complex) -> complex:
     """A line's own direction, in the sense that the student gave it."""
     assert isinstance(ray, Ray)
     return ray.way * math.copysign(1, (way / ray.way).real)

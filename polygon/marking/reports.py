@@ -10,12 +10,12 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from polygon.marking import corrections
-from polygon.marking.classroom import Entry, Standing
+from polygon.marking.classroom import ClassEntry, Standing
 from polygon.marking.exports import as_csv, gradebook, gradescope
 from polygon.marking.folders import slug
+from polygon.marking.job_cache import JobCache
 from polygon.marking.judging.verdicts import CORRECT, REVIEW, Marked
 from polygon.marking.judging.wording import KINDS
-from polygon.marking.ledger import Ledger
 from polygon.marking.people.students import Roster
 
 JSON_FORMAT = 1
@@ -36,8 +36,8 @@ _STANDINGS = {
 _SYMBOL = re.compile(r"(?<![\w.])([vafVAωα])(?:\^([a-z]+))?_([A-Za-z0-9′″/]+)")
 
 
-def as_json(entries: Iterable[Entry], *, hints: bool) -> dict[str, Any]:
-    def row(entry: Entry) -> dict[str, Any]:
+def as_json(entries: Iterable[ClassEntry], *, hints: bool) -> dict[str, Any]:
+    def row(entry: ClassEntry) -> dict[str, Any]:
         marked, submission = entry.marked, entry.submission
         mistakes = [
             {
@@ -69,7 +69,7 @@ def headline(marked: Marked, out_of: float) -> str:
     return f"{marked.verdict}, {'at least ' * bool(marked.doubts)}{round(marked.score * out_of, 2):g} out of {out_of:g}"
 
 
-def as_text(entries: Iterable[Entry], out_of: float, *, hints: bool) -> str:
+def as_text(entries: Iterable[ClassEntry], out_of: float, *, hints: bool) -> str:
     lines = []
     for entry in entries:
         student = entry.submission.student
@@ -105,9 +105,9 @@ class Reports(NamedTuple):
     roster: Roster
     standings: Sequence[Standing]
     notes: Sequence[str]
-    ledger: Ledger
+    ledger: JobCache
 
-    def reviews(self) -> list[tuple[Entry, str]]:
+    def reviews(self) -> list[tuple[ClassEntry, str]]:
         found = [
             (entry, " ".join(filter(None, (one.doubt, *entry.marked.doubts))))
             for one in self.standings
@@ -115,7 +115,7 @@ class Reports(NamedTuple):
         ]
         return [(entry, why) for entry, why in found if why]
 
-    def files(self, entries: Sequence[Entry]) -> Iterator[tuple[str, bytes]]:
+    def files(self, entries: Sequence[ClassEntry]) -> Iterator[tuple[str, bytes]]:
         folders, taken = dict[str, str](), Counter[str]()
         for standing in [one for one in self.standings if one.entries]:
             taken[name := slug(standing.grade.student.name)] += 1
@@ -185,7 +185,7 @@ class Reports(NamedTuple):
         return [(kind, KINDS[kind][0], about, len(names), "; ".join(names)) for (kind, about), names in ranked]
 
     def _class(self, folders: dict[str, str]) -> Iterator[str]:
-        def link(entry: Entry, words: str) -> str:
+        def link(entry: ClassEntry, words: str) -> str:
             return f'<a href="{escape(folders[entry.id])}/feedback.html">{escape(words)}</a>'
 
         counts = Counter(one.grade.status for one in self.standings)

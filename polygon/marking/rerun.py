@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from polygon.errors import PolygonError, quoted
-from polygon.marking.ledger import FOLDER
-from polygon.marking.setting.assignment import stored
+from polygon.marking.assignments.assignment import stored
+from polygon.marking.job_cache import FOLDER
 from polygon.problem import Problem, from_tables
 
 FORMAT = 1
@@ -16,7 +16,7 @@ FILE = f"{FOLDER}/run.json"
 _OPTIONS = ("typed", "student", "roster", "hints", "tolerance", "weights", "out_of", "scales", "diagram", "notation")
 
 
-class Run(NamedTuple):
+class MarkingRun(NamedTuple):
     """The arguments of `check`. Its paths are from the directory in which it was called."""
 
     directory: Path
@@ -36,7 +36,7 @@ class Run(NamedTuple):
         return json.dumps({"format": FORMAT, **data}, indent=1, default=str).encode()
 
 
-def read_run(folder: Path) -> Run:
+def read_run(folder: Path) -> MarkingRun:
     path = folder / FILE
     try:
         data = json.loads(path.read_bytes())
@@ -46,7 +46,7 @@ def read_run(folder: Path) -> Run:
         if not isinstance(against, str):
             against = from_tables(against["tables"], {}, against["source"], directory / against["source"])
         options = {name: value for name, value in data["options"].items() if name in _OPTIONS}
-        run = Run(directory, against, list(map(os.fspath, data["submissions"])), options)
+        run = MarkingRun(directory, against, list(map(os.fspath, data["submissions"])), options)
     except (OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise PolygonError(f"{path} is damaged. Run 'polygon check' again, which writes it.") from None
     if lost := [one for one in run.submissions if not (directory / one).exists()]:

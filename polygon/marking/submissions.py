@@ -7,21 +7,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from polygon.errors import PolygonError, SubmissionError, listed, missing_extra, quoted
+from polygon.marking.assignments.assignment import Assignment, Variant, stored, varied
 from polygon.marking.drawing import Drawing, Segment
 from polygon.marking.judging.pages import judge_drawing
-from polygon.marking.judging.placed import Placed, judge_placed
+from polygon.marking.judging.placed import PlacedPoints, judge_placed
 from polygon.marking.judging.points import Judged
 from polygon.marking.judging.software import judge_software, page_sized
 from polygon.marking.judging.values import judge_values
 from polygon.marking.judging.verdicts import REVIEW, Marked, review
 from polygon.marking.marker.key import USUAL, Key, Standard
 from polygon.marking.people.students import Roster, Student
-from polygon.marking.readers.inbox import Handed
-from polygon.marking.readers.kinds import kind
+from polygon.marking.readers.file_types import kind
+from polygon.marking.readers.inbox import SubmittedFile
 from polygon.marking.readers.senders import Sender
 from polygon.marking.readers.typed import Row, Value, read_table
-from polygon.marking.setting.assignment import Assignment, Variant, stored, varied
-from polygon.marking.tracing import Setting
+from polygon.marking.tracing import PagePriors
 from polygon.problem import Problem
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 FEW_PAGES = 4
 
 
-class Brief(NamedTuple):
+class MarkingSettings(NamedTuple):
     """How a class is to be marked. Scales are in SI units to a millimetre, for work on the student's own paper."""
 
     problem: Problem
@@ -53,7 +53,7 @@ class Brief(NamedTuple):
         return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()
 
 
-class Desk(NamedTuple):
+class ReviewPage(NamedTuple):
     """A drawing laid out for a person to look over: its page's pixels if it has any, and what was made of it."""
 
     key: Key | None
@@ -72,19 +72,19 @@ class Submission(NamedTuple):
     marked: Marked
     variant: int | None = None
     picture: bytes = b""
-    desk: Desk | None = None
+    desk: ReviewPage | None = None
 
 
 class Job(NamedTuple):
     """`name` is whose the file seems to be. For each part of it, a person may have `named` whose it is, and `placed`
     its points."""
 
-    handed: Handed
+    handed: SubmittedFile
     name: str
     pages: Sequence[int] = ()
     whole: bool = True
     named: Mapping[str, str] = {}
-    placed: Mapping[str, Placed] = {}
+    placed: Mapping[str, PlacedPoints] = {}
 
 
 class Outcome(NamedTuple):
@@ -102,7 +102,7 @@ class _Owner(NamedTuple):
     doubt: str = ""
 
 
-def mark_job(job: Job, brief: Brief) -> Outcome:
+def mark_job(job: Job, brief: MarkingSettings) -> Outcome:
     """Whatever goes wrong with one file is that file's reason for review, and does not stop the class."""
     notes: list[str] = []
     try:
@@ -114,20 +114,20 @@ def mark_job(job: Job, brief: Brief) -> Outcome:
         return unread(job, brief, f"Polygon failed on this file ({type(error).__name__}: {quoted(error)}).")
 
 
-def unread(job: Job, brief: Brief, why: str) -> Outcome:
+def unread(job: Job, brief: MarkingSettings, why: str) -> Outcome:
     marking = _Marking(job, brief)
     part = "" if job.whole else f"page {job.pages[0]}"
     return Outcome([marking.submission(part, marking.sender(part), review(why))], lasting=False)
 
 
-def mark_typed(values: Sequence[Value], brief: Brief, name: str) -> Submission:
+def mark_typed(values: Sequence[Value], brief: MarkingSettings, name: str) -> Submission:
     """Answers that are in no file."""
-    marking = _Marking(Job(Handed("", brief.problem.path, Sender(name)), name), brief)
+    marking = _Marking(Job(SubmittedFile("", brief.problem.path, Sender(name)), name), brief)
     return marking.row("", values, (), marking.sender(""))
 
 
 class _Marking:
-    def __init__(self, job: Job, brief: Brief) -> None:
+    def __init__(self, job: Job, brief: MarkingSettings) -> None:
         self.job, self.brief = job, brief
 
     def submissions(self, notes: list[str]) -> Iterator[Submission]:
@@ -146,7 +146,7 @@ class _Marking:
                 judged = self._by_hand("", key, drawing._replace(upright=False), scales) or judge_software(
                     key, drawing, scales
                 )
-                yield self._drawn("", owner, Desk(key, judged, drawing))
+                yield self._drawn("", owner, ReviewPage(key, judged, drawing))
             else:
                 yield self.submission("", owner, review(owner.doubt))
 
@@ -252,7 +252,7 @@ class _Marking:
 
     def _photo(self, part: str, photo: "Photo") -> Submission:
         assignment, drawing, key = self.brief.assignment, photo.drawing, None
-        setting = Setting(self.brief.scales if drawing.measured else {})
+        setting = PagePriors(self.brief.scales if drawing.measured else {})
         ours = assignment and photo.code and photo.code[0] == assignment.code
         owner = self.sender(part, photo.code[1] if ours and photo.code else None)
         if photo.is_worksheet and not assignment:
@@ -267,7 +267,7 @@ class _Marking:
             judged = Judged(review(photo.flaw or owner.doubt))
         else:
             if photo.is_worksheet and owner.variant:
-                setting = Setting(owner.variant.scales, owner.variant.poles)
+                setting = PagePriors(owner.variant.scales, owner.variant.poles)
                 drawing = drawing._replace(
                     segments=[one for one in drawing.segments if not _is_printed(one, owner.variant)]
                 )
@@ -275,12 +275,12 @@ class _Marking:
             judged = self._by_hand(part, key, drawing, setting.scales) or judge_drawing(key, drawing, setting)
             if photo.flaw and judged.marked.verdict == REVIEW and part not in self.job.placed:
                 judged = judged._replace(marked=review(photo.flaw))
-        return self._drawn(part, owner, Desk(key, judged, drawing, photo.page, setting.poles))
+        return self._drawn(part, owner, ReviewPage(key, judged, drawing, photo.page, setting.poles))
 
     def _by_hand(self, part: str, key: Key, drawing: Drawing, scales: Mapping[str, float]) -> Judged | None:
         return judge_placed(key, drawing, scales, self.job.placed[part]) if part in self.job.placed else None
 
-    def _drawn(self, part: str, owner: _Owner, desk: Desk) -> Submission:
+    def _drawn(self, part: str, owner: _Owner, desk: ReviewPage) -> Submission:
         found = self.submission(part, owner, desk.judged.marked)._replace(desk=desk if self.brief.desks else None)
         if not self.brief.pictures:
             return found

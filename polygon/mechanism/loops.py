@@ -17,7 +17,7 @@ from polygon.mechanism.model import FRAME
 _MOST_TRIALS = 2
 
 
-class Unknown(NamedTuple):
+class LoopUnknown(NamedTuple):
     """The direction of a family of axes, by its root; or else a length, by its name."""
 
     name: str
@@ -29,7 +29,7 @@ class Side(NamedTuple):
 
     vector: LoopVector
     sign: int
-    unknowns: tuple[Unknown, ...] = ()
+    unknowns: tuple[LoopUnknown, ...] = ()
 
     @property
     def start(self) -> str:
@@ -51,7 +51,7 @@ class Loop(NamedTuple):
     closes: bool = False
 
     @property
-    def unknowns(self) -> tuple[Unknown, ...]:
+    def unknowns(self) -> tuple[LoopUnknown, ...]:
         return tuple(dict.fromkeys(unknown for side in self.sides for unknown in side.unknowns))
 
     @property
@@ -72,11 +72,11 @@ class Rolling(NamedTuple):
     """Rolling settles the angle of an axis or a travel, or with no unknown it closes a group."""
 
     tie: RollingTie
-    unknown: Unknown | None
+    unknown: LoopUnknown | None
 
 
 class TrialOf(NamedTuple):
-    unknown: Unknown
+    unknown: LoopUnknown
 
 
 LoopStage: TypeAlias = LayOff | Loop | Rolling | TrialOf
@@ -90,7 +90,7 @@ class LoopPlan(NamedTuple):
 
 def plan_loops(constraints: Constraints, variant: int = 0) -> LoopPlan:
     """A group can often be opened in several ways, and the variant picks among them."""
-    planner = _Planner(constraints)
+    planner = _LoopPlanner(constraints)
     planner.advance()
     while planner.vectors:
         groups = (planner.groups(depth) for depth in range(1, _MOST_TRIALS + 1))
@@ -105,11 +105,11 @@ def plan_loops(constraints: Constraints, variant: int = 0) -> LoopPlan:
     return LoopPlan(constraints, planner.axes, tuple(planner.stages))
 
 
-class _Planner:
+class _LoopPlanner:
     def __init__(self, constraints: Constraints) -> None:
         self.constraints, self.axes = constraints, TiedAxes(constraints)
         self.known = dict.fromkeys([*constraints.anchors, ORIGIN])
-        self.solved = {Unknown(FRAME, is_direction=True)}
+        self.solved = {LoopUnknown(FRAME, is_direction=True)}
         # A link is drawn before the points that it carries.
         self.vectors = sorted(constraints.vectors, key=lambda vector: vector.role == "arm")
         self.rolling = [tie for tie in constraints.rolling if constraints.is_phased(tie)]
@@ -122,10 +122,10 @@ class _Planner:
         while self.trials >= depth and (self.lay_off() or self.roll() or self.solve_loop()):
             pass
 
-    def unknowns(self, vector: LoopVector) -> tuple[Unknown, ...]:
-        found = [Unknown(self.axes.root[vector.axis], is_direction=True)]
+    def unknowns(self, vector: LoopVector) -> tuple[LoopUnknown, ...]:
+        found = [LoopUnknown(self.axes.root[vector.axis], is_direction=True)]
         if vector.length not in self.constraints.values:
-            found.append(Unknown(vector.length, is_direction=False))
+            found.append(LoopUnknown(vector.length, is_direction=False))
         return tuple(one for one in found if one not in self.solved)
 
     def lay_off(self) -> bool:
@@ -141,11 +141,11 @@ class _Planner:
 
     def roll(self) -> bool:
         for tie in self.rolling:
-            turning = [axis for axis in tie.factors if Unknown(self.axes.root[axis], True) not in self.solved]
-            unknown = [Unknown(axis, is_direction=True) for axis in turning]
+            turning = [axis for axis in tie.factors if LoopUnknown(self.axes.root[axis], True) not in self.solved]
+            unknown = [LoopUnknown(axis, is_direction=True) for axis in turning]
             unknown += [one for one in (self.unknowns(tie.travel) if tie.travel else ()) if not one.is_direction]
             if len(unknown) == 1:
-                self.solved.add(Unknown(self.axes.root[turning[0]], True) if turning else unknown[0])
+                self.solved.add(LoopUnknown(self.axes.root[turning[0]], True) if turning else unknown[0])
             elif unknown or not self.trials:
                 continue
             else:
@@ -193,14 +193,14 @@ class _Planner:
         real = loop.swivels or loop.crossing in self.constraints.mechanism.carriers
         return len(loop.unknowns), len(loop.sides), not real, not loop.unknowns[0].is_direction
 
-    def groups(self, depth: int) -> list["_Planner"]:
+    def groups(self, depth: int) -> list["_LoopPlanner"]:
         """Each way to go on by so many trials, shortest first, as a planner that has got as far as its closing."""
         reached = [vector for vector in self.vectors if vector.start in self.known or vector.end in self.known]
         openings = dict.fromkeys(one for vector in (*reached, *self.vectors) for one in self.unknowns(vector)[:1])
         found = filter(None, (self.opened(unknown, depth) for unknown in openings))
         return sorted(found, key=lambda planner: sum(isinstance(stage, Loop) for stage in planner.stages))
 
-    def opened(self, unknown: Unknown, depth: int) -> "_Planner | None":
+    def opened(self, unknown: LoopUnknown, depth: int) -> "_LoopPlanner | None":
         other = copy.copy(self)
         other.known, other.solved = dict(self.known), {*self.solved, unknown}
         other.vectors, other.rolling = list(self.vectors), list(self.rolling)

@@ -11,23 +11,23 @@ from polygon.mechanism.mobility import check_drivers, expected_freedoms
 from polygon.mechanism.model import FRAME, Contact, Mechanism, Slider
 from polygon.mechanism.rank import Repeats, repeats
 from polygon.mechanism.stages import (
-    Bridge,
-    Closing,
+    ClosingCoupling,
+    ClosingPart,
+    Constraint,
+    CoupledMotion,
     Coupling,
-    Crossing,
-    Gearing,
-    Hold,
-    Meshing,
+    FloatingPart,
+    KnownTravel,
     Part,
+    PinConstraint,
+    PinDyad,
+    PinnedPart,
     Plan,
-    Rail,
-    Setting,
-    Shift,
+    RPPDyad,
+    RPRDyad,
+    SliderConstraint,
     Stage,
-    Swing,
-    Swivel,
     Trial,
-    Wedge,
 )
 
 # How many trial values a group may need at once.
@@ -43,15 +43,15 @@ def plan(mechanism: Mechanism, variant: int = 0) -> Plan:
         if spare < 0:
             check_drivers(mechanism, repeated.mobility)
         with suppress(MechanismError):
-            return _Planner(mechanism, spare, repeated).run(variant)
+            return _DyadPlanner(mechanism, spare, repeated).run(variant)
     check_drivers(mechanism)
-    return _Planner(mechanism).run(variant)
+    return _DyadPlanner(mechanism).run(variant)
 
 
 def unplanned(mechanism: Mechanism) -> Plan:
     """For a mechanism that is not placed from drivers: each body is a part by itself."""
     parts = {body: Part((body,), points) for body, points in mechanism.bodies.items()}
-    return Plan((), parts, _Planner(replace(mechanism, drivers=())).heading)
+    return Plan((), parts, _DyadPlanner(replace(mechanism, drivers=())).turns_with)
 
 
 def walk(mechanism: Mechanism, start: str, passable: Callable[[Slider], bool]) -> dict[str, Slider | None]:
@@ -86,14 +86,14 @@ def _locked(bodies: Iterable[str]) -> MechanismError:
     )
 
 
-class _Planner:
+class _DyadPlanner:
     def __init__(self, mechanism: Mechanism, spare: int = 0, repeated: Repeats | None = None) -> None:
         """`spare` parts may close with no trial. What is `repeated` holds nothing, and is only checked."""
         self.mechanism, self.spare = mechanism, spare
         self.idle = list(repeated.sliders if repeated else ())
         self.unchecked = list(self.idle)
         self.part: dict[str, Part] = {}
-        self.heading: dict[str, str] = {}
+        self.turns_with: dict[str, str] = {}
         self.turning_together: dict[str, list[str]] = {}
         for body in mechanism.bodies:
             if body not in self.part:
@@ -102,12 +102,12 @@ class _Planner:
                 if len(set(points)) < len(points):
                     raise _locked(bodies)
                 self.part |= dict.fromkeys(bodies, Part(bodies, tuple(points)))
-            if body not in self.heading:
+            if body not in self.turns_with:
                 self.turning_together[body] = turning_together(mechanism, body)
-                self.heading |= dict.fromkeys(self.turning_together[body], body)
+                self.turns_with |= dict.fromkeys(self.turning_together[body], body)
         self.known: dict[str, None] = {}
         self.placed: set[str] = set()
-        self.headed: set[str] = set()
+        self.angle_known: set[str] = set()
         self.waiting: deque[Part] = deque()
         rolling = [one for one in mechanism.contacts if one.rolls and not (repeated and one in repeated.contacts)]
         self.couplings: list[Coupling] = [*(one for one in mechanism.drivers if one.relative_to), *rolling]
@@ -119,9 +119,9 @@ class _Planner:
     def run(self, variant: int) -> Plan:
         cranks = [driver.name for driver in self.mechanism.drivers if driver.is_crank]
         for body in (FRAME, *cranks):
-            if self.heading[body] in self.headed:
+            if self.turns_with[body] in self.angle_known:
                 raise _locked([body])
-            self.headed.add(self.heading[body])
+            self.angle_known.add(self.turns_with[body])
             if body != FRAME:
                 self.waiting.append(self.part[body])
         self.settle(self.part[FRAME])
@@ -139,7 +139,7 @@ class _Planner:
             self.go_on()
         if self.couplings:
             raise _locked([str(self.couplings[0].coordinates[0])])
-        return Plan(tuple(self.stages), self.part, self.heading, tuple(self.idle))
+        return Plan(tuple(self.stages), self.part, self.turns_with, tuple(self.idle))
 
     def go_on(self) -> None:
         """From the closing of a group."""
@@ -165,7 +165,7 @@ class _Planner:
         for slider in self.unchecked:
             if {slider.rider, slider.guide} <= self.placed:
                 self.unchecked.remove(slider)
-                self.stages.append(Closing(Rail(self.part[slider.rider], slider), slider.point, None))
+                self.stages.append(ClosingPart(SliderConstraint(self.part[slider.rider], slider), slider.point, None))
                 return True
         return False
 
@@ -175,36 +175,36 @@ class _Planner:
             unknown = [one for one in coupling.coordinates if not self.is_known(one)]
             if len(unknown) == 1 and (isinstance(unknown[0], str) or self.rail(unknown[0])):
                 self.couplings.remove(coupling)
-                self.stages.append(Gearing(coupling, unknown[0]))
+                self.stages.append(CoupledMotion(coupling, unknown[0]))
                 self.take_as_known(unknown[0])
                 return True
             if not unknown and self.trials and all(self.is_placed(one) for one in coupling.coordinates):
                 self.couplings.remove(coupling)
-                self.stages.append(Meshing(coupling, self.trials.pop()))
+                self.stages.append(ClosingCoupling(coupling, self.trials.pop()))
                 return True
         return False
 
     def is_known(self, what: str | Slider) -> bool:
         if isinstance(what, str):
-            return self.heading[what] in self.headed
+            return self.turns_with[what] in self.angle_known
         return what in self.mechanism.driven or {what.rider, what.guide} <= self.placed
 
     def is_placed(self, what: str | Slider) -> bool:
         return what in self.placed or not isinstance(what, str)
 
-    def rail(self, slider: Slider) -> Rail | None:
+    def rail(self, slider: Slider) -> SliderConstraint | None:
         loose = [body for body in (slider.rider, slider.guide) if body not in self.placed]
-        return Rail(self.part[loose[0]], slider) if len(loose) == 1 and slider not in self.idle else None
+        return SliderConstraint(self.part[loose[0]], slider) if len(loose) == 1 and slider not in self.idle else None
 
     def take_as_known(self, what: str | Slider) -> None:
         if isinstance(what, str):
-            self.headed.add(self.heading[what])
-            self.waiting.extend(self.part[body] for body in self.turning_together[self.heading[what]])
+            self.angle_known.add(self.turns_with[what])
+            self.waiting.extend(self.part[body] for body in self.turning_together[self.turns_with[what]])
         elif rail := self.rail(what):
             self.settle(rail.part, what)
-            self.stages.append(Shift(rail))
+            self.stages.append(KnownTravel(rail))
 
-    def groups(self, depth: int) -> list["_Planner"]:
+    def groups(self, depth: int) -> list["_DyadPlanner"]:
         """Each way to go on by so many trials, best first, as a planner that has got just as far as its closing."""
         found = []
         for trial in self.openings():
@@ -224,12 +224,14 @@ class _Planner:
         """The angle or travel of each part that has one freedom."""
         parts = [part for part in dict.fromkeys(self.part.values()) if part.bodies[0] not in self.placed]
         for hold in sorted(filter(None, map(self.locus, parts)), key=self.rank):
-            bodies = (*hold.part.bodies, *self.turning_together[self.heading[hold.part.bodies[0]]])
-            yield Trial(hold.slider if isinstance(hold, Rail) else next(filter(self.mechanism.links.get, bodies)))
+            bodies = (*hold.part.bodies, *self.turning_together[self.turns_with[hold.part.bodies[0]]])
+            yield Trial(
+                hold.slider if isinstance(hold, SliderConstraint) else next(filter(self.mechanism.links.get, bodies))
+            )
 
-    def opened(self, trial: Trial, barred: set[Part], depth: int) -> "_Planner | None":
+    def opened(self, trial: Trial, barred: set[Part], depth: int) -> "_DyadPlanner | None":
         other = copy.copy(self)
-        for name in ("known", "placed", "headed", "waiting", "couplings", "unchecked", "stages"):
+        for name in ("known", "placed", "angle_known", "waiting", "couplings", "unchecked", "stages"):
             setattr(other, name, copy.copy(getattr(self, name)))
         other.trials, other.barred = [*self.trials, trial], barred
         other.stages.append(trial)
@@ -248,7 +250,7 @@ class _Planner:
         return None
 
     def is_headed(self, part: Part) -> bool:
-        return self.heading[part.bodies[0]] in self.headed
+        return self.turns_with[part.bodies[0]] in self.angle_known
 
     def free_sliders(self, part: Part) -> list[tuple[Slider, str]]:
         """Each slider that joins a part to another, and the body on its far side."""
@@ -257,9 +259,11 @@ class _Planner:
             (slider, body) for slider, body in pairs if slider not in self.mechanism.driven and slider not in self.idle
         ]
 
-    def holds(self, part: Part) -> list[Hold]:
-        pins: list[Hold] = [Swing(part, point) for point in part.points if point in self.known]
-        return pins + [Rail(part, slider) for slider, body in self.free_sliders(part) if body in self.placed]
+    def holds(self, part: Part) -> list[Constraint]:
+        pins: list[Constraint] = [PinConstraint(part, point) for point in part.points if point in self.known]
+        return pins + [
+            SliderConstraint(part, slider) for slider, body in self.free_sliders(part) if body in self.placed
+        ]
 
     def neighbours(self, part: Part) -> list[tuple[str, Part]]:
         """The unplaced parts pinned to this one at points not yet known."""
@@ -271,32 +275,36 @@ class _Planner:
             if body not in part.bodies
         ]
 
-    def locus(self, part: Part) -> Hold | None:
+    def locus(self, part: Part) -> Constraint | None:
         """The one hold that leaves a part a single freedom, if it has just that."""
         holds = self.holds(part)
-        if len(holds) == 1 and part not in self.barred and not (isinstance(holds[0], Swing) and self.is_headed(part)):
+        if (
+            len(holds) == 1
+            and part not in self.barred
+            and not (isinstance(holds[0], PinConstraint) and self.is_headed(part))
+        ):
             return holds[0]
         return None
 
     def stage_for(self, part: Part) -> Stage | None:
         match self.holds(part):
-            case [Swing(_, pivot)] if self.is_headed(part):
+            case [PinConstraint(_, pivot)] if self.is_headed(part):
                 self.settle(part, pivot)
-                return Setting(part, pivot)
-            case [Rail() as first, Rail() as second]:
+                return PinnedPart(part, pivot)
+            case [SliderConstraint() as first, SliderConstraint() as second]:
                 self.settle(part, first.slider, second.slider)
-                return Wedge(first, second)
-            case [Swing(_, point), other] if (self.trials or self.spare) and (
-                isinstance(other, Rail) or not self.is_headed(part)
+                return RPPDyad(first, second)
+            case [PinConstraint(_, point), other] if (self.trials or self.spare) and (
+                isinstance(other, SliderConstraint) or not self.is_headed(part)
             ):
                 # The closing part is drawn from the end that was known first.
-                if isinstance(other, Swing) and self.is_older(point, other.pivot):
-                    point, other = other.pivot, Swing(part, point)
+                if isinstance(other, PinConstraint) and self.is_older(point, other.pivot):
+                    point, other = other.pivot, PinConstraint(part, point)
                 self.settle(part, point, other[1])
                 if self.trials:
-                    return Closing(other, point, self.trials.pop())
+                    return ClosingPart(other, point, self.trials.pop())
                 self.spare -= 1
-                return Closing(other, point, None)
+                return ClosingPart(other, point, None)
             case [hold]:
                 return self.dyad(hold)
             case []:
@@ -307,23 +315,23 @@ class _Planner:
         order = list(self.known)
         return order.index(point) < order.index(other)
 
-    def dyad(self, hold: Hold) -> Stage | None:
+    def dyad(self, hold: Constraint) -> Stage | None:
         for point, part in self.neighbours(hold.part):
             if other := self.locus(part):
                 # The book starts from the moving end of a dyad, and closes it on the frame.
                 first, second = sorted((hold, other), key=self.rank)
                 self.settle(first.part, first[1])
                 self.settle(second.part, second[1], point)
-                return Crossing(point, first, second)
+                return PinDyad(point, first, second)
             if self.is_headed(part) and not self.holds(part):
                 self.waiting.append(part)
-        if isinstance(hold, Swing):
+        if isinstance(hold, PinConstraint):
             for slider, body in self.free_sliders(hold.part):
-                if isinstance(other := self.locus(self.part[body]), Swing):
+                if isinstance(other := self.locus(self.part[body]), PinConstraint):
                     guide, rider = (other, hold) if body == slider.guide else (hold, other)
                     self.settle(guide.part, guide.pivot)
                     self.settle(rider.part, rider.pivot, slider)
-                    return Swivel(slider, guide, rider)
+                    return RPRDyad(slider, guide, rider)
         return None
 
     def bridged(self, part: Part) -> Stage | None:
@@ -334,10 +342,10 @@ class _Planner:
         self.settle(second.part, second[1])
         self.settle(part, point)
         self.settle(first.part, first[1], start)
-        return Crossing(point, first, second, Bridge(part, start))
+        return PinDyad(point, first, second, FloatingPart(part, start))
 
-    def rank(self, hold: Hold) -> tuple[bool, bool]:
-        if isinstance(hold, Swing):
+    def rank(self, hold: Constraint) -> tuple[bool, bool]:
+        if isinstance(hold, PinConstraint):
             return False, hold.pivot in self.mechanism.fixed
         return True, hold.slider.guide == FRAME
 
@@ -347,10 +355,10 @@ class _Planner:
             raise _locked(part.bodies)
         touched = [other for _, other in self.neighbours(part)]
         touched += [self.part[body] for _, body in self.free_sliders(part)]
-        heading = self.heading[part.bodies[0]]
-        if heading not in self.headed:
-            touched += [self.part[body] for body in self.turning_together[heading]]
-        self.headed.add(heading)
+        first = self.turns_with[part.bodies[0]]
+        if first not in self.angle_known:
+            touched += [self.part[body] for body in self.turning_together[first]]
+        self.angle_known.add(first)
         self.placed.update(part.bodies)
         self.known.update(dict.fromkeys(part.points))
         self.waiting.extend(touched)

@@ -1,8 +1,8 @@
 """The stages in which a mechanism is placed.
 
 Two facts reduce every dyad, with any drivers, to four kinds of stage. Bodies joined by a driven slider
-are rigid at an instant: they make one *part*. Bodies joined by any slider turn together: they share a
-*heading*, which is known for all once it is known for one.
+are rigid at an instant: they make one *part*. Bodies joined by any slider turn together: the angle of
+all is known once it is known for one.
 """
 
 from typing import NamedTuple, TypeAlias
@@ -17,70 +17,70 @@ class Part(NamedTuple):
     points: tuple[str, ...]
 
 
-class Swing(NamedTuple):
+class PinConstraint(NamedTuple):
     """A part is pinned at a known point, so its other points lie on circles."""
 
     part: Part
     pivot: str
 
 
-class Rail(NamedTuple):
+class SliderConstraint(NamedTuple):
     """A part slides against a known body, so its points lie on lines."""
 
     part: Part
     slider: Slider
 
 
-Hold: TypeAlias = Swing | Rail
+Constraint: TypeAlias = PinConstraint | SliderConstraint
 # Each ties some angles and travels together by one sum.
 Coupling: TypeAlias = Contact | Driver
 
 
-class Setting(NamedTuple):
-    """A part of known heading is pinned at a known point: a crank, or the block in a yoke."""
+class PinnedPart(NamedTuple):
+    """A part of known angle is pinned at a known point: a crank, or the block in a yoke."""
 
     part: Part
     pivot: str
 
 
-class Bridge(NamedTuple):
-    """A floating part of known heading, such as a driven coupler, and where the first hold meets it."""
+class FloatingPart(NamedTuple):
+    """A floating part of known angle, such as a driven coupler, and where the first constraint meets it."""
 
     part: Part
     point: str
 
 
-class Crossing(NamedTuple):
+class PinDyad(NamedTuple):
     """A pin lies where two loci cross: the RRR, RRP and PRP dyads."""
 
     point: str
-    first: Hold
-    second: Hold
-    bridge: Bridge | None = None
+    first: Constraint
+    second: Constraint
+    bridge: FloatingPart | None = None
 
 
-class Swivel(NamedTuple):
+class RPRDyad(NamedTuple):
     """Two pinned parts slide on each other: the RPR dyad."""
 
     slider: Slider
-    guide: Swing
-    rider: Swing
+    guide: PinConstraint
+    rider: PinConstraint
 
 
-class Wedge(NamedTuple):
-    """A part slides against two known bodies: with the setting before it, the RPP dyad."""
+class RPPDyad(NamedTuple):
+    """A part slides against two known bodies: with the pinned part before it, the RPP dyad."""
 
-    first: Rail
-    second: Rail
+    first: SliderConstraint
+    second: SliderConstraint
 
 
-class Shift(NamedTuple):
+class KnownTravel(NamedTuple):
     """A part slides against a known body by a known travel."""
 
-    rail: Rail
+    rail: SliderConstraint
 
 
-class Gearing(NamedTuple):
+class CoupledMotion(NamedTuple):
     """Rolling, or a relative driver, settles a body's angle or a slider's travel from the others that it ties."""
 
     coupling: Coupling
@@ -100,29 +100,33 @@ class Trial(NamedTuple):
         return self.unknown if isinstance(self.unknown, str) else self.unknown.key
 
 
-class Closing(NamedTuple):
-    """A part has a hold and a known point besides, so it must just fit: by a trial, or else by its proportions."""
+class ClosingPart(NamedTuple):
+    """A part has a constraint and a known point besides, so it must just fit: by a trial, or by its proportions."""
 
-    hold: Hold
+    hold: Constraint
     point: str
     trial: Trial | None
 
 
-class Meshing(NamedTuple):
+class ClosingCoupling(NamedTuple):
     """A group is closed by a coupling: all that it ties is known, and its sum must come out right."""
 
     coupling: Coupling
     trial: Trial
 
 
-Stage: TypeAlias = Setting | Crossing | Swivel | Wedge | Shift | Gearing | Trial | Closing | Meshing
+Stage: TypeAlias = (
+    PinnedPart | PinDyad | RPRDyad | RPPDyad | KnownTravel | CoupledMotion | Trial | ClosingPart | ClosingCoupling
+)
 
 
 class Plan(NamedTuple):
-    """The stages in order, each body's part, the body that stands for each body's heading, and the guides that only
-    repeat other constraints."""
+    """The stages in order, each body's part, and the guides that only repeat other constraints.
+
+    Bodies that turn together all go by one of them, which `turns_with` names for each.
+    """
 
     stages: tuple[Stage, ...]
     part: dict[str, Part]
-    heading: dict[str, str]
+    turns_with: dict[str, str]
     idle: tuple[Slider, ...] = ()

@@ -17,13 +17,15 @@ from polygon.kernel.words import Symbol, Unit
 from polygon.mechanism.loading import Loading
 from polygon.mechanism.model import Mechanism
 from polygon.mechanism.statement import Statement
-from polygon.problem import loads, measures, overrides, symbols, units
-from polygon.problem.asks import MOTION, as_typed, read_asks, read_points
-from polygon.problem.drivers import no_speed, read_drivers
-from polygon.problem.entry import Entry, spelling
-from polygon.problem.linkage import Linkage
-from polygon.problem.source import locate, read_tables
+from polygon.problem import overrides
+from polygon.problem.linkage import loads, symbols
+from polygon.problem.linkage.asks import MOTION, as_typed, read_asks, read_points
+from polygon.problem.linkage.drivers import no_speed, read_drivers
+from polygon.problem.linkage.links import Linkage
 from polygon.problem.teaching import Rubric, read_ranges, read_rubric
+from polygon.problem.text import force_units, units
+from polygon.problem.text.entry import Entry, spelling
+from polygon.problem.text.source import locate, read_tables
 
 FORMAT = 1
 
@@ -63,12 +65,12 @@ class Problem:
     asks: tuple[Symbol, ...]
     method: str
     points: tuple[str, ...]
-    unknowns: tuple[symbols.Unknown, ...]
+    unknowns: tuple[symbols.SymbolicValue, ...]
     ranges: Mapping[str, Sequence[object]]
     rubric: Rubric
     # The file's tables with any changes made, from which variants are read.
     tables: Mapping[str, Any]
-    loading: Loading = Loading(measures.NEWTON, measures.NEWTON_METRE)  # noqa: RUF009
+    loading: Loading = Loading(force_units.NEWTON, force_units.NEWTON_METRE)  # noqa: RUF009
     # What a problem with no linkage states, and which of the subjects that is.
     subject: Any = None
     kind: str = ""

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from polygon.kernel.words import Unit
-from polygon.problem import measures, quantities
-from polygon.problem.entry import Entry
-from polygon.problem.units import DEGREES
+from polygon.problem.text import force_units, quantities
+from polygon.problem.text.entry import Entry
+from polygon.problem.text.units import DEGREES
 
 KEYS = ("balancing", "speed")
 _EXAMPLE = '{ mass = "9 kg", radius = 150, angle = 0, plane = 500 }'
@@ -81,4 +81,4 @@ def read(tables: Mapping[str, Entry], unit: Unit, notes: list[str]) -> Shaft:
     if planes and all(one.plane is None for one in rotors):
         raise table.error("no plane is known. Give at least two of them.")
     speed = quantities.read(tables["speed"], "angular velocity", None, ("cw", "ccw")).value if "speed" in tables else 0
-    return Shaft(tuple(rotors), planes, abs(speed), next(iter(units), measures.KILOGRAM))
+    return Shaft(tuple(rotors), planes, abs(speed), next(iter(units), force_units.KILOGRAM))

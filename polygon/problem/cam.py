@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from polygon.errors import nearest, quoted
 from polygon.kernel.words import Unit
-from polygon.problem import quantities
-from polygon.problem.entry import Entry
-from polygon.problem.linkage import coordinates
-from polygon.problem.measures import NUMBER
-from polygon.problem.units import DEGREES
+from polygon.problem.linkage.links import coordinates
+from polygon.problem.text import quantities
+from polygon.problem.text.entry import Entry
+from polygon.problem.text.force_units import NUMBER
+from polygon.problem.text.units import DEGREES
 
 KEYS = ("cam", "follower")
 TABLES = {
@@ -41,7 +41,7 @@ _TIME = re.compile(r"(.*\d)\s*(ms|s|secs?|seconds?)\.?\s*", re.I)
 _LEAST_ANGLE = math.radians(0.5)
 
 
-class Stroke(NamedTuple):
+class CamStroke(NamedTuple):
     """From one level of the follower to another: lengths, or angles if it oscillates. A dwell has no law.
 
     At uniform velocity or acceleration, `ramps` are the shares of the angle spent in gaining and in losing speed.
@@ -77,7 +77,7 @@ class Cam(NamedTuple):
     sense: int
     shaft: float
     divisions: int
-    strokes: tuple[Stroke, ...]
+    strokes: tuple[CamStroke, ...]
     follower: Follower
 
 
@@ -203,7 +203,7 @@ def _ramps(keys: Mapping[str, Entry], law: str, angle: float, speed: float) -> t
     return share, share
 
 
-def _strokes(table: Entry, own: Mapping[str, Entry], unit: Unit, speed: float) -> tuple[Stroke, ...]:
+def _strokes(table: Entry, own: Mapping[str, Entry], unit: Unit, speed: float) -> tuple[CamStroke, ...]:
     def lift(entry: Entry) -> float:
         value = quantities.read(entry, "angle" if unit is DEGREES else "length", unit).value
         if value < 1e-9:
@@ -218,10 +218,10 @@ def _strokes(table: Entry, own: Mapping[str, Entry], unit: Unit, speed: float) -
         if kinds[0].key == "dwell" and len(keys) > 1:
             raise entry.error("a dwell has only its angle, as in { dwell = 60 }.")
         stages.append((entry, keys, kinds[0]))
-    strokes: list[Stroke] = []
+    strokes: list[CamStroke] = []
     start = level = 0.0
     for index, angle in enumerate(_angles(motion, [stage[2] for stage in stages], speed)):
-        stroke = Stroke(start, angle, (level, level))
+        stroke = CamStroke(start, angle, (level, level))
         if index < len(stages) and (stage := stages[index])[2].key != "dwell":
             entry, keys, rising = stage[0], stage[1], stage[2].key in _RISES
             if "lift" in keys:
@@ -241,7 +241,7 @@ def _strokes(table: Entry, own: Mapping[str, Entry], unit: Unit, speed: float) -
                 if "law" in own
                 else entry.need(keys, "law", '"simple harmonic"')
             )
-            stroke = Stroke(start, angle, (level, end), law, _ramps(keys, law, angle, speed))
+            stroke = CamStroke(start, angle, (level, end), law, _ramps(keys, law, angle, speed))
         strokes.append(stroke)
         start, level = start + angle, stroke.levels[1]
     if level or not any(one.law for one in strokes):

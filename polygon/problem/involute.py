@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from polygon.kernel.words import Unit
-from polygon.problem import quantities
-from polygon.problem.entry import Entry
-from polygon.problem.units import DEGREES
+from polygon.problem.text import quantities
+from polygon.problem.text.entry import Entry
+from polygon.problem.text.units import DEGREES
 
 KEYS = ("involute",)
 TABLES = {

@@ -7,10 +7,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from polygon.kernel.words import Unit
-from polygon.problem import quantities
-from polygon.problem.entry import Entry
-from polygon.problem.measures import NUMBER
-from polygon.problem.units import DEGREES
+from polygon.problem.text import quantities
+from polygon.problem.text.entry import Entry
+from polygon.problem.text.force_units import NUMBER
+from polygon.problem.text.units import DEGREES
 
 KEYS = ("mesh",)
 TABLES = {

@@ -7,10 +7,10 @@ from typing import Any
 
 from polygon.errors import ProblemError, listed, nearest, quoted
 from polygon.kernel.words import Unit
-from polygon.problem import quantities
-from polygon.problem.entry import Entry, spelling, two_points
-from polygon.problem.linkage import coordinates
-from polygon.problem.names import plain_name
+from polygon.problem.linkage.links import coordinates
+from polygon.problem.text import quantities
+from polygon.problem.text.entry import Entry, spelling, two_points
+from polygon.problem.text.names import plain_name
 
 _DRIVEN = ("angle", "position", "speed", "acceleration")
 _PLACES = ("distance", "x", "y", "direction")

@@ -5,7 +5,7 @@ import re
 
 from polygon.errors import nearest, quoted
 from polygon.problem import SUBJECTS, reader_of
-from polygon.problem.source import catalogue
+from polygon.problem.text.source import catalogue
 
 _OPENING = """\
 # A Polygon problem. Edit it, then run: polygon solve FILE -o sheet.pdf

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from polygon.errors import listed
 from polygon.kernel.words import Unit
-from polygon.problem import quantities
-from polygon.problem.entry import Entry
-from polygon.problem.formula import Formula, read_formula, undefined
-from polygon.problem.linkage import coordinates
-from polygon.problem.measures import NUMBER
-from polygon.problem.units import DEGREES
+from polygon.problem.linkage.links import coordinates
+from polygon.problem.text import quantities
+from polygon.problem.text.entry import Entry
+from polygon.problem.text.force_units import NUMBER
+from polygon.problem.text.formula import Formula, read_formula, undefined
+from polygon.problem.text.units import DEGREES
 
 KEYS = ("synthesis", "choices")
 TABLES = {

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from polygon.errors import quoted
-from polygon.problem.entry import Entry
+from polygon.problem.text.entry import Entry
 
 _RANGE = '{ from = 35, to = 45, step = 1 } or { choose = ["120 rpm cw", "90 rpm ccw"] }'
 _LEADING = re.compile(r"\s*([-+]?\d+(?:\.\d+)?)(?![\d.,/])(.*)", re.DOTALL)

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from polygon.errors import quoted
 from polygon.kernel.words import Unit
-from polygon.problem import quantities
-from polygon.problem.entry import Entry, spelling
-from polygon.problem.measures import NEWTON_METRE
 from polygon.problem.mesh import FEWEST, MOST
-from polygon.problem.units import RPM
+from polygon.problem.text import quantities
+from polygon.problem.text.entry import Entry, spelling
+from polygon.problem.text.force_units import NEWTON_METRE
+from polygon.problem.text.units import RPM
 
 KEYS = ("train", "speeds", "torques")
 TABLES = {

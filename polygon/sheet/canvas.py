@@ -7,17 +7,17 @@ from typing import Any, NamedTuple
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.record import Mark
 from polygon.sheet.display import INK, Arc, Dot, Item, Pen, Shape, Stroke
-from polygon.sheet.layout import Frame
-from polygon.sheet.narrator import Narrator
-from polygon.sheet.palette import BLACK
-from polygon.sheet.rich import Atom, Rich
+from polygon.sheet.layout.packing import Viewport
+from polygon.sheet.style.palette import BLACK
+from polygon.sheet.text.narration import Narrator
+from polygon.sheet.text.rich import Atom, Rich
 
 LABEL_SIZE = 3.7
 SMALL_SIZE = 3.0
 COMMA = Atom(", ")
 
 
-class Piece(NamedTuple):
+class LabelPiece(NamedTuple):
     """Part of a label. Points that coincide share one label, which grows as their steps come."""
 
     text: Rich
@@ -26,10 +26,10 @@ class Piece(NamedTuple):
     owner: str | None = None
 
 
-class Wish(NamedTuple):
+class LabelRequest(NamedTuple):
     """A label for a point, or for the segment between two. A spare one is left out if it has no room close by."""
 
-    pieces: tuple[Piece, ...]
+    pieces: tuple[LabelPiece, ...]
     anchor: tuple[complex, ...]
     group: str
     size: float = LABEL_SIZE
@@ -46,7 +46,7 @@ class Wish(NamedTuple):
     passing: bool = False
 
 
-def in_a_row(pieces: Sequence[Piece]) -> tuple[Piece, ...]:
+def in_a_row(pieces: Sequence[LabelPiece]) -> tuple[LabelPiece, ...]:
     """The names of points that share a label, cut short if they are many."""
     row = [piece._replace(text=(COMMA, *piece.text)) if index else piece for index, piece in enumerate(pieces)]
     return (*row[:8], row[8]._replace(text=(COMMA, Atom("…")))) if len(row) > 9 else tuple(row)
@@ -58,7 +58,7 @@ def unit(vector: complex) -> complex:
 
 class Canvas:
     def __init__(
-        self, name: str, group: str, frame: Frame, narrator: Narrator, colours: Mapping[str, str], *, moving: bool
+        self, name: str, group: str, frame: Viewport, narrator: Narrator, colours: Mapping[str, str], *, moving: bool
     ) -> None:
         self.moving = moving
         self.name, self.group, self.frame, self.narrator, self.colours = name, group, frame, narrator, colours
@@ -69,7 +69,7 @@ class Canvas:
         places = list(filter(self.shows, places))
         self.middle = sum(places, 0j) / max(len(places), 1)
         self.items: list[Item] = []
-        self.wishes: list[Wish] = []
+        self.label_requests: list[LabelRequest] = []
         # The circle that an enlarged detail fills.
         self.disc: Dot | None = None
         # The drawn stretch of each construction line, by its move.
@@ -104,8 +104,8 @@ class Canvas:
         colour: str | None = None,
     ) -> None:
         if text := self.narrator.rich(mark.label):
-            piece = Piece(text, mark.step, colour or self.colour(mark), mark.owner)
-            self.wishes.append(Wish((piece,), anchor, self.group, size, spare, side, minor=True))
+            piece = LabelPiece(text, mark.step, colour or self.colour(mark), mark.owner)
+            self.label_requests.append(LabelRequest((piece,), anchor, self.group, size, spare, side, minor=True))
 
 
 def head(tip: complex, way: complex, length: float, colour: str) -> Stroke:

@@ -7,9 +7,9 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
-from polygon.sheet.fonts import Face
-from polygon.sheet.layout import Box
-from polygon.sheet.rich import Rich
+from polygon.sheet.layout.packing import Box
+from polygon.sheet.text.fonts import Face
+from polygon.sheet.text.rich import Rich
 
 
 class Pen(NamedTuple):
@@ -69,7 +69,7 @@ class Dot(NamedTuple):
         return Arc(self.centre, self.radius, 0, math.tau, Pen("", 0)).outline()
 
 
-class Run(NamedTuple):
+class TextRun(NamedTuple):
     """Characters in one font and size, from a point that is relative to their text's origin."""
 
     face: Face
@@ -82,7 +82,7 @@ class Text(NamedTuple):
     """One line of type. Its ink is relative to its origin, the left end of its baseline."""
 
     origin: complex
-    runs: tuple[Run, ...]
+    runs: tuple[TextRun, ...]
     plain: str
     advance: float
     ink: Box

@@ -3,19 +3,22 @@
 from collections.abc import Mapping
 from functools import partial
 
-from polygon.sheet import details, keys, palette, window
-from polygon.sheet.arcs import draw_arcs
 from polygon.sheet.canvas import Canvas
 from polygon.sheet.display import Item, bounds
-from polygon.sheet.hasty import Haste
-from polygon.sheet.labels import place_labels
-from polygon.sheet.layout import Box, Frame
-from polygon.sheet.narrator import Narrator
+from polygon.sheet.labels import enlarged_details
+from polygon.sheet.labels.fast import FastLabels
+from polygon.sheet.labels.obstacles import Obstacles
+from polygon.sheet.labels.placement import place_labels
+from polygon.sheet.layout import windows
+from polygon.sheet.layout.packing import Box, Viewport
+from polygon.sheet.marks.compass_arcs import draw_arcs
+from polygon.sheet.marks.pencil import draw_construction, draw_points
+from polygon.sheet.marks.symbols import LAST, SYMBOLS
+from polygon.sheet.marks.vectors import draw_vectors
 from polygon.sheet.options import Options
-from polygon.sheet.pencil import draw_construction, draw_points
-from polygon.sheet.room import Room
-from polygon.sheet.symbols import LAST, SYMBOLS
-from polygon.sheet.vectors import draw_vectors
+from polygon.sheet.pages import legends
+from polygon.sheet.style import palette
+from polygon.sheet.text.narration import Narrator
 
 _MOST_DETAILS = 6
 
@@ -26,42 +29,48 @@ class Figure:
     def __init__(
         self,
         narrator: Narrator,
-        frames: Mapping[str, Frame],
+        frames: Mapping[str, Viewport],
         captions: Mapping[str, complex],
         field: Box,
         options: Options,
-        haste: Haste | None = None,
+        fast_labels: FastLabels | None = None,
     ) -> None:
-        """A figure drawn in `haste` is one of many in motion. It has no details or keys, and few labels."""
+        """A figure drawn in `fast_labels` is one of many in motion. It has no details or keys, and few labels."""
         self.narrator, self.compass, self.field, self.frames = narrator, options.compass, field, frames
-        board, self.haste = narrator.board, haste
+        board, self.fast_labels = narrator.board, fast_labels
         self.colours = palette.colours(board)
         self.scales = {name: frame.scale.per_mm * board.diagrams[name].si for name, frame in frames.items()}
         canvases = [self._draw(name, frame, name, captions[name]) for name, frame in frames.items()]
-        canvases += () if haste else self._details(canvases)
+        canvases += () if fast_labels else self._details(canvases)
         # Details are among these.
         self.groups = {canvas.group: canvas.frame for canvas in canvases}
         self.items = [item for canvas in canvases for item in canvas.items]
-        wishes = [wish._replace(size=wish.size * options.look.labels) for one in canvases for wish in one.wishes]
+        requests = [
+            request._replace(size=request.size * options.look.labels)
+            for one in canvases
+            for request in one.label_requests
+        ]
         discs = {canvas.group: canvas.disc for canvas in canvases if canvas.disc}
         labels, self.unplaced = (
-            (haste.label(self.items, wishes), []) if haste else place_labels(self.items, wishes, field, discs)
+            (fast_labels.label(self.items, requests), [])
+            if fast_labels
+            else place_labels(self.items, requests, field, discs)
         )
         self.items += labels
         turns = [mark for canvas in canvases[: len(frames)] for mark in canvas.marks if mark.kind == "quarter-turn"]
-        turns = [] if haste else turns
-        self.keys = {mark.step: keys.quarter_turn(mark, narrator, self.colours[mark.owner or ""]) for mark in turns}
+        turns = [] if fast_labels else turns
+        self.keys = {mark.step: legends.quarter_turn(mark, narrator, self.colours[mark.owner or ""]) for mark in turns}
         self.placed_keys: list[Item] = []
         for mark in turns[:4]:
             self._place_key(self.keys[mark.step], canvases[list(frames).index(mark.diagram)].middle)
 
-    def _draw(self, name: str, frame: Frame, group: str, caption: complex | None = None) -> Canvas:
-        canvas = Canvas(name, group, frame, self.narrator, self.colours, moving=bool(self.haste))
+    def _draw(self, name: str, frame: Viewport, group: str, caption: complex | None = None) -> Canvas:
+        canvas = Canvas(name, group, frame, self.narrator, self.colours, moving=bool(self.fast_labels))
         if caption is not None:
             board = self.narrator.board
             first = next(step.number for step in board.steps if step.diagram == name)
             dimensioned = any(mark.kind == "bar" and mark.label for mark in canvas.marks)
-            shapes = keys.caption(board.diagrams[name], frame.scale, caption, dimensioned=dimensioned)
+            shapes = legends.caption(board.diagrams[name], frame.scale, caption, dimensioned=dimensioned)
             canvas.items += [Item(shape, step=first, group=f"{name} caption") for shape in shapes]
         draw_construction(canvas)
         if self.compass and group == name and self.narrator.board.diagrams[name].to_scale:
@@ -72,20 +81,22 @@ class Figure:
         draw_vectors(canvas)
         draw_points(canvas)
         if canvas.window:
-            window.clip(canvas, canvas.window)
+            windows.clip(canvas, canvas.window)
         return canvas
 
     def _details(self, canvases: list[Canvas]) -> list[Canvas]:
         found: list[Canvas] = []
-        for canvas, knot in [(one, knot) for one in canvases for knot in details.knots(one)][:_MOST_DETAILS]:
+        for canvas, knot in [(one, knot) for one in canvases for knot in enlarged_details.knots(one)][:_MOST_DETAILS]:
             items = [item for one in canvases + found for item in one.items]
-            detail = details.enlarge(canvas, knot, len(found) + 1, items, self.field, partial(self._draw, canvas.name))
+            detail = enlarged_details.enlarge(
+                canvas, knot, len(found) + 1, items, self.field, partial(self._draw, canvas.name)
+            )
             found += [detail] if detail else []
         return found
 
     def _place_key(self, key: list[Item], near: complex) -> None:
         box = bounds(key)
-        spot = Room(self.items + self.placed_keys, tints=True).spot(
+        spot = Obstacles(self.items + self.placed_keys, tints=True).spot(
             complex(box.width, box.height) / 2, 5, self.field, near
         )
         if spot:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from polygon.errors import OutputError, nearest, quoted
-from polygon.sheet.notation import NOTATIONS
-from polygon.sheet.themes import THEMES, Theme
+from polygon.sheet.style.notations import NOTATIONS
+from polygon.sheet.style.themes import THEMES, Theme
 
 # Landscape, in millimetres, smallest first.
 PAPERS = {

@@ -15,11 +15,11 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
 from polygon.errors import PolygonError, quoted
-from polygon.studio import classes, desk, downloads, editing, gallery, practising, stage
-from polygon.studio.asking import Asked, MalformedError
+from polygon.studio import classes, downloads, drawing_check, editing, figure_view, gallery, practice_board
 from polygon.studio.guard import Guard
-from polygon.studio.subject import Subject
+from polygon.studio.request_body import MalformedError, RequestBody
 from polygon.studio.worker import Worker
+from polygon.studio.workspace import Workspace
 from polygon.writers.player import WEB
 
 MOST_UPLOAD = 40_000_000
@@ -34,7 +34,7 @@ class _TooLargeError(MalformedError):
     pass
 
 
-async def _body(request: Request, most: int) -> Asked:
+async def _body(request: Request, most: int) -> RequestBody:
     if request.headers.get("content-type", "").partition(";")[0].strip() != "application/json":
         raise MalformedError("The request should be JSON.")
     data, stated = bytearray(), request.headers.get("content-length", "")
@@ -46,7 +46,7 @@ async def _body(request: Request, most: int) -> Asked:
             data += chunk
             if len(data) > most:
                 raise over
-        return Asked(json.loads(data))
+        return RequestBody(json.loads(data))
     except (ValueError, RecursionError, ClientDisconnect):
         raise MalformedError("The request is not whole JSON.") from None
 
@@ -72,9 +72,9 @@ def _replying(handle: Callable[[Request], Awaitable[Any]]) -> Callable[[Request]
 class Studio:
     """Drawings have a process to themselves, so that the crank still turns while a film is made or a photo read."""
 
-    def __init__(self, subject: Subject, time_limit: float, *, host: str = "127.0.0.1", shared: bool = False) -> None:
+    def __init__(self, subject: Workspace, time_limit: float, *, host: str = "127.0.0.1", shared: bool = False) -> None:
         self.subject, self.limit = subject, time_limit
-        self.quick, self.slow = Worker(stage.__name__), Worker(desk.__name__)
+        self.quick, self.slow = Worker(figure_view.__name__), Worker(drawing_check.__name__)
         self.files = {
             path.name: path for folder in (Path(__file__).with_name("static"), WEB) for path in folder.iterdir()
         }
@@ -85,14 +85,16 @@ class Studio:
             Route("/thumbnails/{name}.svg", _replying(self.thumbnail)),
             Route("/api/start", _replying(self.start)),
             Route("/api/save", _replying(self.save), methods=["POST"]),
-            self.job("draw", stage.draw),
-            self.job("move", stage.move),
-            self.job("settle", stage.settle),
+            self.job("draw", figure_view.draw),
+            self.job("move", figure_view.move),
+            self.job("settle", figure_view.settle),
             self.job("read", editing.read),
             self.job("edit", editing.edit),
-            self.job("practise", practising.practise),
+            self.job("practise", practice_board.practise),
             self.job("download", downloads.download, longer=_LONGER),
-            self.job("check", desk.check, subject.assignment, longer=_LONGER, most=_MOST_BODY + MOST_UPLOAD * 4 // 3),
+            self.job(
+                "check", drawing_check.check, subject.assignment, longer=_LONGER, most=_MOST_BODY + MOST_UPLOAD * 4 // 3
+            ),
         ]
         for job in (classes.listing, classes.page, classes.correct) if subject.marks else ():
             routes.append(self.job(f"class/{job.__name__}", job, subject.marks, longer=_CLASS))
@@ -136,7 +138,7 @@ class Studio:
             "key": subject.key,
             "catalogue": gallery.entries(),
             "upload": MOST_UPLOAD,
-            **stage.choices(),
+            **figure_view.choices(),
             "formats": downloads.choices(),
         }
 

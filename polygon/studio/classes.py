@@ -9,13 +9,13 @@ from polygon import homework
 from polygon.errors import PolygonError
 from polygon.homework import Marks
 from polygon.marking import corrections
-from polygon.marking.classroom import Entry
+from polygon.marking.classroom import ClassEntry
 from polygon.marking.folders import save_into
 from polygon.marking.reports import headline
 from polygon.marking.rerun import read_run
 from polygon.marking.submissions import mark_job
-from polygon.studio import desk
-from polygon.studio.asking import Asked
+from polygon.studio import drawing_check
+from polygon.studio.request_body import RequestBody
 
 # Each folder's marks as they were last made.
 _MARKED: dict[Path, Marks] = {}
@@ -31,14 +31,14 @@ def _marks(folder: Path, *, afresh: bool = False) -> Iterator[Marks]:
         yield _MARKED[folder]
 
 
-def _entry(marks: Marks, asked: Asked) -> Entry:
+def _entry(marks: Marks, asked: RequestBody) -> ClassEntry:
     entry = next((one for one in marks._entries if one.id == asked.text("id", None) and one.work), None)
     if entry is None:
         raise PolygonError("That submission is no longer among the marks. Reload the page.")
     return entry
 
 
-def listing(folder: Path, asked: Asked) -> dict[str, Any]:
+def listing(folder: Path, asked: RequestBody) -> dict[str, Any]:
     with _marks(folder, afresh=True) as marks:
         doubts, brief = {entry.id: one.doubt for one in marks._standings for entry in one.entries}, marks._brief
         rows = [
@@ -58,29 +58,29 @@ def listing(folder: Path, asked: Asked) -> dict[str, Any]:
         return {"title": brief.problem.title, "outOf": brief.problem.rubric.out_of, "rows": rows, "students": students}
 
 
-def page(folder: Path, asked: Asked) -> dict[str, Any]:
+def page(folder: Path, asked: RequestBody) -> dict[str, Any]:
     """One submission, by the points that are asked about or were saved. Nothing is written."""
     with _marks(folder) as marks:
         entry = _entry(marks, asked)
         job, part = entry.work, entry.submission.part
         assert job is not None
-        placed = desk.placed_in(asked) or job.placed.get(part)
+        placed = drawing_check.placed_in(asked) or job.placed.get(part)
         job = job._replace(placed={**job.placed, part: placed}) if placed else job
         brief = marks._brief._replace(pictures=False, desks=True, hints=False)
         found = mark_job(job, brief).submissions
         own = next((one for one in found if one.part == part), found[0])
-        own = own if desk.placed_in(asked) else own._replace(marked=entry.correction.applied(own.marked))
-        return desk.shown(own, brief, placed)
+        own = own if drawing_check.placed_in(asked) else own._replace(marked=entry.correction.applied(own.marked))
+        return drawing_check.shown(own, brief, placed)
 
 
-def correct(folder: Path, asked: Asked) -> dict[str, Any]:
+def correct(folder: Path, asked: RequestBody) -> dict[str, Any]:
     """Only the cells that are sent are changed."""
     with _marks(folder) as marks:
         entry, out_of = _entry(marks, asked), marks._brief.problem.rubric.out_of
     cells = {
         name: asked.text(name).strip() for name in ("student", "verdict", "score", "comment") if name in asked.data
     }
-    cells |= {"points": str(placed)} if (placed := desk.placed_in(asked)) else {}
+    cells |= {"points": str(placed)} if (placed := drawing_check.placed_in(asked)) else {}
     table = corrections.Corrections(folder, out_of).amended(entry.id, {"file": entry.name, **cells})
     save_into(folder, [(corrections.FILE, table)])
     return listing(folder, asked)

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from polygon.cycles import cycle
 from polygon.errors import OutputError, nearest, quoted
 from polygon.sheet.options import Options
-from polygon.studio.asking import Asked, problem_of
-from polygon.studio.stage import Settings, products
+from polygon.studio.figure_view import Settings, products
+from polygon.studio.request_body import RequestBody, problem_of
 from polygon.writers import FORMATS
 
 _TABLES = {".json": "JSON", ".csv": "CSV", ".xlsx": "Excel"}
@@ -36,7 +36,7 @@ def choices() -> dict[str, dict[str, str]]:
     }
 
 
-def download(asked: Asked) -> Download:
+def download(asked: RequestBody) -> Download:
     settings, what, ending = Settings.of(asked), asked.text("what", "sheet"), asked.text("ending", None)
     problem, offered = problem_of(settings.text), choices()
     if what == "sheet" and ending not in offered[what]:

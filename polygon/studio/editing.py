@@ -9,11 +9,11 @@ from tomlkit.exceptions import TOMLKitError
 
 from polygon.errors import PolygonError, ProblemError
 from polygon.problem import overrides
-from polygon.problem.entry import POINT
-from polygon.problem.mending import mended
-from polygon.problem.names import plain_name
-from polygon.problem.source import as_text, as_toml
-from polygon.studio.asking import SOURCE, Asked, MalformedError, tables_of
+from polygon.problem.text.entry import POINT
+from polygon.problem.text.keyboards import mended
+from polygon.problem.text.names import plain_name
+from polygon.problem.text.source import as_text, as_toml
+from polygon.studio.request_body import SOURCE, MalformedError, RequestBody, tables_of
 
 _HEADINGS = {
     "drivers": "Input",
@@ -86,12 +86,12 @@ def changed(text: str, changes: Sequence[tuple[Path, object]]) -> str:
         raise PolygonError("The text cannot be changed from here as it stands. Change it in the Text tab.") from None
 
 
-def read(asked: Asked) -> dict[str, str]:
+def read(asked: RequestBody) -> dict[str, str]:
     """The text of a file, however it was saved."""
     return {"text": as_text(asked.file("data"), [])}
 
 
-def edit(asked: Asked) -> dict[str, str]:
+def edit(asked: RequestBody) -> dict[str, str]:
     path, text = asked.items("path", 8), asked.text("text", None)
     if tuple(path) not in [tuple(field["path"]) for field in fields(tables_of(text))]:
         raise MalformedError("The text has no such field.")

@@ -3,16 +3,16 @@
 from functools import cache
 
 from polygon.methods import work
-from polygon.methods.polygons import assemble
-from polygon.methods.worked import Request
+from polygon.methods.common.result import Request
+from polygon.methods.polygons.method import assemble
 from polygon.problem import read_problem
-from polygon.problem.source import catalogue
+from polygon.problem.text.source import catalogue
 from polygon.sheet.display import LABEL, PENCIL, bounds
-from polygon.sheet.hasty import Haste
-from polygon.sheet.layout import Box, extents, lay_out
+from polygon.sheet.labels.fast import FastLabels
+from polygon.sheet.layout.packing import Box, extents, lay_out
 from polygon.sheet.options import Options
-from polygon.sheet.pages import Pages
-from polygon.sheet.script import Script
+from polygon.sheet.pages.sheet import Pages
+from polygon.sheet.scaled_board import ScaledBoard
 from polygon.writers import svg
 
 # Small paper, so that the lines and symbols are bold.
@@ -38,6 +38,6 @@ def thumbnail(name: str) -> str:
     shown = [*board.diagrams, *(name for name, diagram in board.diagrams.items() if diagram.real)][-1]
     sizes = {shown: extents(board, options)[shown]}
     layout = lay_out(board, options, 0, sizes=sizes, divisions=[(_PAPER, _PAPER)], size=(_PAPER.width, _PAPER.height))
-    pages = Pages(Script(board, options._replace(diagram=shown), layout), Haste())
+    pages = Pages(ScaledBoard(board, options._replace(diagram=shown), layout), FastLabels())
     items = [one for one in pages.drawing() if one.layer not in (LABEL, PENCIL) and one.kind != "angle"]
     return svg.picture(pages.cropped(items, bounds(items)))

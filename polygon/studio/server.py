@@ -12,7 +12,7 @@ import uvicorn
 
 from polygon.errors import PolygonError, quoted
 from polygon.studio.app import Studio
-from polygon.studio.subject import open_subject
+from polygon.studio.workspace import open_workspace
 
 PORT = 8642
 
@@ -34,7 +34,7 @@ def serve(
     source: str | None, host: str, port: int | None, time_limit: float, say: Callable[[str], object], *, browse: bool
 ) -> None:
     """Serve until interrupted."""
-    subject = open_subject(source)
+    subject = open_workspace(source)
     with _listen(host, port) as listener:
         # Without this, a small reply waits 40 ms for the last one to be acknowledged.
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

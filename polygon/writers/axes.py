@@ -9,7 +9,7 @@ from matplotlib.path import Path
 
 from polygon.errors import OutputError
 from polygon.sheet.display import Arc, Dot, Page, Pen, Text, bounds
-from polygon.writers.lettershapes import outlines
+from polygon.writers.glyph_outlines import outlines
 
 _POINTS = 72 / 25.4
 _CODES = {"M": [Path.MOVETO], "L": [Path.LINETO], "C": [Path.CURVE4] * 3, "Z": [Path.CLOSEPOLY]}

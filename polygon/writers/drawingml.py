@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
-from polygon.sheet import typeset
 from polygon.sheet.display import Arc, Dot, Item, Pen, Stroke, Text
-from polygon.sheet.rich import Atom, Rich
+from polygon.sheet.text import typesetting
+from polygon.sheet.text.rich import Atom, Rich
 from polygon.writers.svg import escaped
 
 # English metric units in a millimetre, and hundredths of a point.
@@ -29,7 +29,7 @@ def runs(rich: Rich, size: float, colour: str) -> str:
 
     parts = []
     for atom in rich:
-        widths = (typeset.width((Atom(script, "italic"),), 0.62 * size) for script in (atom.sup, atom.sub))
+        widths = (typesetting.width((Atom(script, "italic"),), 0.62 * size) for script in (atom.sup, atom.sub))
         back = round(-min(widths) * _HUNDREDTHS)
         parts += [run(atom.text, atom.style), run(atom.sup[:-1], "italic", ' baseline="40000"')]
         parts.append(run(atom.sup[-1:], "italic", f' baseline="40000" spc="{back}"'))
@@ -37,7 +37,7 @@ def runs(rich: Rich, size: float, colour: str) -> str:
     return "".join(parts)
 
 
-class Shapes:
+class SlideShapes:
     """A page's shapes on a slide, where its top left corner is at a place and its millimetres are `zoom` long."""
 
     def __init__(self, corner: complex, height: float, zoom: float) -> None:

@@ -10,10 +10,10 @@ import ezdxf
 from ezdxf.filemanagement import new
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
-from polygon.sheet import typeset
 from polygon.sheet.display import GLOW, LABEL, PENCIL, POINT, TINT, Arc, Dot, Item, Page, Pen, Stroke, Text
 from polygon.sheet.options import Options
-from polygon.sheet.rich import Atom
+from polygon.sheet.text import typesetting
+from polygon.sheet.text.rich import Atom
 
 _BY_LAYER = {PENCIL: "construction", POINT: "point", LABEL: "label", TINT: "tint", GLOW: "highlight"}
 # CAD gives the height of capitals, which is this share of the size of Times.
@@ -107,7 +107,7 @@ def _xy(place: complex) -> tuple[float, float]:
 def write(pages: Iterable[Page], options: Options) -> bytes:
     (page,) = pages
     drawing, text = _Drawing(page), io.StringIO()
-    title = typeset.line((Atom(page.title[:400], "bold"),), 5.2, complex(3, page.height + 3))
+    title = typesetting.line((Atom(page.title[:400], "bold"),), 5.2, complex(3, page.height + 3))
     for item in [*page.items, *[Item(title, group="title caption")] * bool(page.title)]:
         drawing.add(item)
     # The library would list its classes in the order of a set.

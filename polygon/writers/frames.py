@@ -5,9 +5,9 @@ from typing import Any
 
 from polygon.sheet.display import Page
 from polygon.sheet.options import Options
-from polygon.sheet.rich import plain
+from polygon.sheet.text.rich import plain
 from polygon.writers import pdf, png
-from polygon.writers.motion import begun, cues
+from polygon.writers.animation import begun, cues
 
 # Characters read in a second.
 _READING = 28

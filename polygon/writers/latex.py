@@ -7,9 +7,9 @@ import re
 import unicodedata
 from itertools import groupby
 
-from polygon.sheet import typeset
-from polygon.sheet.rich import Atom, Rich
-from polygon.writers.lettershapes import outlines
+from polygon.sheet.text import typesetting
+from polygon.sheet.text.rich import Atom, Rich
+from polygon.writers.glyph_outlines import outlines
 from polygon.writers.svg import number
 
 _GREEK = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau"
@@ -48,7 +48,7 @@ def _known(char: str) -> str | None:
 
 
 def _drawn(text: str) -> str:
-    line, path = typeset.line((Atom(text),), 1.0), []
+    line, path = typesetting.line((Atom(text),), 1.0), []
     for letter, points in outlines(line.runs, 0j):
         at = [f"({number(point.real)},{number(point.imag)})" for point in points]
         path.append({"M": "{}", "L": "--{}", "C": "..controls{}and{}..{}", "Z": "--cycle"}[letter].format(*at))

@@ -11,11 +11,11 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from polygon.sheet.display import Arc, Dot, Page, Pen, Run, Shape, Stroke, Text
-from polygon.sheet.fonts import Face, stix
+from polygon.sheet.display import Arc, Dot, Page, Pen, Shape, Stroke, Text, TextRun
 from polygon.sheet.options import Options
-from polygon.sheet.palette import WHITE
-from polygon.writers.lettershapes import outlines
+from polygon.sheet.style.palette import WHITE
+from polygon.sheet.text.fonts import Face, stix
+from polygon.writers.glyph_outlines import outlines
 
 # Every document reads its fonts through one shared cursor.
 _FONTS = threading.RLock()
@@ -55,7 +55,7 @@ def _painted(path: str, pen: Pen | None, fill: str | None) -> str:
     return f"{state}{path} {('b' if pen else 'f') if fill else 'S'}"
 
 
-def _outlines(run: Run, origin: complex) -> str:
+def _outlines(run: TextRun, origin: complex) -> str:
     return " ".join(
         f"{_places(*points)} {letter.lower().replace('z', 'h')}" for letter, points in outlines([run], origin)
     )

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from polygon.sheet.display import Arc, Dot, Page, bounds
 from polygon.sheet.options import Options
-from polygon.writers import hypertext
-from polygon.writers.motion import cues
+from polygon.writers import html_captions
+from polygon.writers.animation import cues
 from polygon.writers.overlays import overlays
 from polygon.writers.svg import ROUND, Markup, escaped, number
 
@@ -61,7 +61,7 @@ def _sections(pages: Sequence[Page]) -> Iterator[str]:
             attributes += (
                 f' data-box="{" ".join(map(number, (box.left, page.height - box.top, box.width, box.height)))}"'
             )
-        yield f"<section {attributes}>{''.join(hypertext.blocks(page.caption))}</section>"
+        yield f"<section {attributes}>{''.join(html_captions.blocks(page.caption))}</section>"
 
 
 def player(pages: Sequence[Page], options: Options) -> str:

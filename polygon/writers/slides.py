@@ -12,11 +12,12 @@ from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 from pptx.util import Emu, Pt
 
-from polygon.sheet import palette, typeset
 from polygon.sheet.display import Caption, Page
-from polygon.sheet.layout import Box
+from polygon.sheet.layout.packing import Box
 from polygon.sheet.options import Options
-from polygon.sheet.rich import Atom, Rich, in_a_line, plain
+from polygon.sheet.style import palette
+from polygon.sheet.text import typesetting
+from polygon.sheet.text.rich import Atom, Rich, in_a_line, plain
 from polygon.writers import drawingml
 from polygon.writers.arrows import with_heads
 from polygon.writers.drawingml import EMU
@@ -71,11 +72,13 @@ def _fill(frame: Any, rich: Rich, size: float, ink: str) -> None:
 
 def _fitted(rich: Rich, box: Box, largest: float) -> float:
     sizes = [largest * 0.93**step for step in range(14)]
-    return next((s for s in sizes if 1.3 * s * len(typeset.wrap(rich, s, 0.96 * box.width)) <= box.height), sizes[-1])
+    return next(
+        (s for s in sizes if 1.3 * s * len(typesetting.wrap(rich, s, 0.96 * box.width)) <= box.height), sizes[-1]
+    )
 
 
 def _table(slide: Any, rows: Sequence[Sequence[Rich]], box: Box, ink: str) -> None:
-    widths = [max(typeset.width(cell, 1.0) for cell in column) + 1.6 for column in zip(*rows, strict=True)]
+    widths = [max(typesetting.width(cell, 1.0) for cell in column) + 1.6 for column in zip(*rows, strict=True)]
     size = min(5.0, box.width / sum(widths), box.height / len(rows) / 1.3)
     table = slide.shapes.add_table(
         len(rows), len(widths), *_emu(box._replace(top=box.bottom + 1.3 * size * len(rows)))
@@ -117,7 +120,7 @@ def write(pages: Iterable[Page], options: Options) -> bytes:
         slide.shapes.title.text_frame.vertical_anchor = MSO_ANCHOR.MIDDLE
         _say(slide, page.caption, ink)
         zoom = min(_FIGURE.width / page.width, _FIGURE.height / page.height, 2.0)
-        shapes = drawingml.Shapes(_FIGURE.centre - zoom * complex(page.width, page.height) / 2, page.height, zoom)
+        shapes = drawingml.SlideShapes(_FIGURE.centre - zoom * complex(page.width, page.height) / 2, page.height, zoom)
         markup = (shapes.markup(*tipped, number) for number, tipped in enumerate(with_heads(page.items), 100))
         slide.shapes._spTree.extend(_parsed("".join(markup)))
     deck.save(data)

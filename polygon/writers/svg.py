@@ -9,8 +9,8 @@ from functools import lru_cache
 from html import escape
 
 from polygon.sheet.display import Arc, Dot, Page, Pen, Shape, Stroke, Text
-from polygon.sheet.fonts import Face
 from polygon.sheet.options import Options
+from polygon.sheet.text.fonts import Face
 
 ROUND = 'stroke-linecap="round" stroke-linejoin="round"'
 _NAMESPACES = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from polygon.kernel.record import Answer, Formula
 from polygon.kernel.words import OnPaper, Phrase, figures
-from polygon.sheet.rich import as_latex, plain
-from polygon.sheet.script import Script
+from polygon.sheet.scaled_board import ScaledBoard
+from polygon.sheet.text.rich import as_latex, plain
 
 _WIDTH = 100
 
 
-def answers(script: Script) -> str:
+def answers(script: ScaledBoard) -> str:
     """What was asked for is starred."""
     narrator, lines = script.narrator, [script.board.title]
     lines += textwrap.wrap(plain(narrator.data()), _WIDTH)
@@ -26,7 +26,7 @@ def answers(script: Script) -> str:
     return "\n".join(lines)
 
 
-def _scales(script: Script, found: Sequence[Answer]) -> str:
+def _scales(script: ScaledBoard, found: Sequence[Answer]) -> str:
     """The scale of the diagram on which some answers' lengths were measured. If there are several, each is named."""
     names = dict.fromkeys(name for answer in found for name in _measured_on(answer.measurement))
     words = []
@@ -48,7 +48,7 @@ def _measured_on(words: object) -> Iterator[str]:
             yield from _measured_on(part)
 
 
-def formulas(script: Script, found: Sequence[Formula], symbols: Mapping[str, str]) -> str:
+def formulas(script: ScaledBoard, found: Sequence[Formula], symbols: Mapping[str, str]) -> str:
     """Exact answers as text that SymPy can read, and again as LaTeX."""
     lines = ["Exact answers (x to the right, y up, anticlockwise positive)"]
     lines += [f"  {symbol} is {meaning}" for symbol, meaning in symbols.items()]
@@ -64,7 +64,7 @@ def formulas(script: Script, found: Sequence[Formula], symbols: Mapping[str, str
     return "\n".join(lines + latex)
 
 
-def steps(script: Script) -> str:
+def steps(script: ScaledBoard) -> str:
     """The numbered steps, each with its table if it has one."""
     narrator, lines = script.narrator, []
     for step in script.board.steps:

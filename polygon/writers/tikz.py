@@ -7,8 +7,8 @@ from itertools import groupby
 
 from polygon.sheet.display import Arc, Caption, Dot, Item, Page, Pen, Stroke, Text
 from polygon.sheet.options import Options
-from polygon.sheet.palette import WHITE
-from polygon.sheet.rich import Atom
+from polygon.sheet.style.palette import WHITE
+from polygon.sheet.text.rich import Atom
 from polygon.writers.arrows import with_heads
 from polygon.writers.latex import tex
 from polygon.writers.overlays import overlays

@@ -5,7 +5,7 @@ import pytest
 import sympy
 
 import polygon
-from polygon.methods.worked import filled
+from polygon.methods.common.result import filled
 from tests.support.files import engine, four_bar
 
 

@@ -4,11 +4,12 @@ from xml.etree import ElementTree
 import pytest
 
 from polygon import PolygonError
-from polygon.marking.exports import Grade, Part, Question, as_csv, gradebook, gradescope, moodle_quiz
+from polygon.marking.assignments.quiz import Question, QuizPart, moodle_quiz
+from polygon.marking.exports import Grade, as_csv, gradebook, gradescope
 from polygon.marking.people.roster import Student, read_roster
 
-SPEED = Part("v_C", 0.383, 0.01, "m/s", 1, (), "")
-TURN = Part("ω_CD", 4.78, 0.15, "rad/s", 0.5, ("anticlockwise", "clockwise"), "clockwise")
+SPEED = QuizPart("v_C", 0.383, 0.01, "m/s", 1, (), "")
+TURN = QuizPart("ω_CD", 4.78, 0.15, "rad/s", 0.5, ("anticlockwise", "clockwise"), "clockwise")
 
 
 @pytest.fixture

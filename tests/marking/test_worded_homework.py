@@ -7,7 +7,7 @@ import tomllib
 import pytest
 
 import polygon
-from polygon.problem.source import catalogue
+from polygon.problem.text.source import catalogue
 from tests.support import examples, pupil
 from tests.support.files import DATA
 from tests.support.homework import kinds, only

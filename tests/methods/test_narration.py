@@ -3,7 +3,7 @@ import re
 import pytest
 
 import polygon
-from polygon.problem.source import catalogue
+from polygon.problem.text.source import catalogue
 from tests.support.inspecting import positions
 
 

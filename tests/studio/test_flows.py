@@ -9,7 +9,7 @@ from PIL import Image, ImageDraw
 from playwright.sync_api import expect
 
 import polygon
-from polygon.problem.source import catalogue
+from polygon.problem.text.source import catalogue
 from tests.support import examples
 from tests.support.files import DATA
 from tests.support.homework import saved

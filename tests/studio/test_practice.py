@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from polygon.problem.source import catalogue
-from polygon.studio.asking import Asked
-from polygon.studio.practising import practise
+from polygon.problem.text.source import catalogue
+from polygon.studio.practice_board import practise
+from polygon.studio.request_body import RequestBody
 
 
 class Student:
@@ -14,12 +14,12 @@ class Student:
         self.text, self.moves = catalogue()[name].read_text(), []
         for old, new in changes.items():
             self.text = self.text.replace(old, new)
-        self.state = practise(Asked({"text": self.text}))
+        self.state = practise(RequestBody({"text": self.text}))
         self.references = [one["name"] for one in self.state["sheet"]["references"]]
 
     def do(self, tool, **move):
         """Gives the reason for a refusal, if there is one."""
-        reply = practise(Asked({"text": self.text, "moves": self.moves, "move": {"tool": tool, **move}}))
+        reply = practise(RequestBody({"text": self.text, "moves": self.moves, "move": {"tool": tool, **move}}))
         if "refused" not in reply:
             self.state = reply
             self.moves.append({"tool": tool, **move})

@@ -14,7 +14,7 @@ from click.testing import CliRunner
 
 import polygon
 from polygon.cli import commands
-from polygon.problem.source import catalogue
+from polygon.problem.text.source import catalogue
 from polygon.studio import gallery
 from tests.support.files import DATA
 from tests.support.serving import served

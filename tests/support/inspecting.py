@@ -9,15 +9,15 @@ import shapely
 
 import polygon
 from polygon.mechanism.planner import plan
-from polygon.methods.assembly import Assembler
-from polygon.problem.source import catalogue
+from polygon.methods.position.assembly import Assembler
+from polygon.problem.text.source import catalogue
 from polygon.sheet.display import GLOW, TINT, Arc, Dot, Text
-from polygon.sheet.pages import Pages
-from polygon.sheet.script import Script
+from polygon.sheet.pages.sheet import Pages
+from polygon.sheet.scaled_board import ScaledBoard
 
 
 def pages_of(solution, **options):
-    return Pages(Script(solution.board, solution._script.options.changed(options)))
+    return Pages(ScaledBoard(solution.board, solution._script.options.changed(options)))
 
 
 @functools.cache

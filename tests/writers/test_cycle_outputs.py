@@ -12,8 +12,8 @@ import polygon
 from polygon.cli import commands
 from polygon.cycles import FIGURES
 from polygon.sheet.options import Options
-from polygon.sheet.pages import Pages
-from polygon.sheet.script import Script
+from polygon.sheet.pages.sheet import Pages
+from polygon.sheet.scaled_board import ScaledBoard
 from tests.support.files import engine, four_bar
 from tests.support.inspecting import driven, faults, pages_of
 
@@ -57,7 +57,7 @@ def test_a_pdf_has_every_figure_that_the_mechanism_has(tmp_path):
 @pytest.mark.parametrize("name", [*driven()[::3], "ladder", "no-frame"])
 def test_no_label_of_a_cycles_figures_touches_anything(name):
     for board in polygon.cycle(polygon.load(name))._boards(FIGURES, None):
-        pages = Pages(Script(board, Options()))
+        pages = Pages(ScaledBoard(board, Options()))
         assert (faults(next(pages.sheet())), pages.notes()) == ([], [])
 
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from itertools import combinations
 
 from polygon.marking.drawing import Drawing
-from polygon.marking.marker import hand
+from polygon.marking.marker import drawing_error
 from polygon.marking.marker.drawn import Polygon
 from polygon.marking.marker.key import Key
-from polygon.problem.entry import spelling
+from polygon.problem.text.entry import spelling
 
 
 def _spellings(name: str, diagram: str) -> list[str]:
@@ -42,11 +42,11 @@ def lettered(
         span = max((abs(a - b) for a, b in combinations([0j, *points.values()], 2)), default=0.0)
         if pole is None or not span:
             continue
-        zoom = 1.0 if drawing.measured and 15 < span < 400 else hand.USUAL_SPAN[diagram] / span
+        zoom = 1.0 if drawing.measured and 15 < span < 400 else drawing_error.USUAL_SPAN[diagram] / span
         per_mm = (
             scales[diagram] / zoom
             if diagram in scales
-            else hand.usual_scales(key)[diagram] * hand.USUAL_SPAN[diagram] / (span * zoom)
+            else drawing_error.usual_scales(key)[diagram] * drawing_error.USUAL_SPAN[diagram] / (span * zoom)
         )
         polygons[diagram] = Polygon({name: z * zoom for name, z in points.items()}, {}, per_mm, diagram in scales)
         poles[diagram], zooms[diagram] = pole, zoom

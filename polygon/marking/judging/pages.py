@@ -7,29 +7,29 @@ from typing import TypeAlias
 from polygon.marking.drawing import Drawing
 from polygon.marking.judging.points import SLIGHT, Judged, Outline, is_slight, judge_work
 from polygon.marking.judging.verdicts import CORRECT, REVIEW, WRONG, Marked, review
+from polygon.marking.marker.diagnosis import Diagnosis, Fault
 from polygon.marking.marker.drawn import Work
 from polygon.marking.marker.key import Key
 from polygon.marking.marker.mistakes import RARE
-from polygon.marking.marker.stories import Fault, Story
-from polygon.marking.tracing import Page, Setting, read_page
-from polygon.marking.tracing.following import Trace, leftover
+from polygon.marking.tracing import PagePriors, PageReading, read_page
+from polygon.marking.tracing.beam_search import PolygonReading, leftover
 
 # How much likelier, as a logarithm, a reading with a mistake must be than one without.
 _MARGIN = 3.0
 # How much better the ink must fit a reading with no mistake than one with.
 _EVIDENCE = 1.0
-# What a diagram must be worth to be beyond doubt.
+# The log-likelihood that puts a diagram beyond doubt.
 _PLAINLY = 15.0
 
-Traces: TypeAlias = Mapping[str, Trace]
+Traces: TypeAlias = Mapping[str, PolygonReading]
 
 
-def judge_drawing(key: Key, drawing: Drawing, setting: Setting) -> Judged:
+def judge_drawing(key: Key, drawing: Drawing, setting: PagePriors) -> Judged:
     pages = [page for page in read_page(key, drawing, setting) if _best(key, page)]
     if not pages:
         return Judged(review("no polygon of this problem was found. Check that it is the right page and problem."))
 
-    def judged(page: Page, traces: Traces) -> tuple[Marked, Story]:
+    def judged(page: PageReading, traces: Traces) -> tuple[Marked, Diagnosis]:
         polygons = {name: trace.polygon(key, setting.scales.get(name)) for name, trace in traces.items()}
         return judge_work(key, Work(polygons, bool(setting.poles), drawing.slack, page.assembly), inferred=False)
 
@@ -50,7 +50,7 @@ def judge_drawing(key: Key, drawing: Drawing, setting: Setting) -> Judged:
     return Judged(marked, story, [_outline(*one) for one in best.items()], page.turn)
 
 
-def _best(key: Key, page: Page) -> Traces:
+def _best(key: Key, page: PageReading) -> Traces:
     """A polygon that was not asked for need not be there, so it only counts if it plainly is."""
     needed = {goal.diagram for goal in key.needed}
     return {
@@ -61,7 +61,7 @@ def _best(key: Key, page: Page) -> Traces:
     }
 
 
-def _outline(diagram: str, trace: Trace) -> Outline:
+def _outline(diagram: str, trace: PolygonReading) -> Outline:
     points, strokes = {}, {}
     for goal, finding in [(goal, finding) for goal, finding in trace.found if finding.seen or finding.inked]:
         points[goal.name] = finding.point.at
@@ -72,17 +72,17 @@ def _outline(diagram: str, trace: Trace) -> Outline:
     return Outline(diagram, trace.pole.at, points, strokes)
 
 
-def _of_bearing(pages: Sequence[Page], best: Traces, drawing: Drawing, faults: Sequence[Fault]) -> Iterator[str]:
+def _of_bearing(pages: Sequence[PageReading], best: Traces, drawing: Drawing, faults: Sequence[Fault]) -> Iterator[str]:
     if drawing.upright or pages[0].space:
         return
     if len(best) < 2:
         yield "Which way up the page is cannot be told. Draw the space diagram on the same page."
-    elif faults and any(other.space and other.space.worth > _PLAINLY for other in pages):
+    elif faults and any(other.space and other.space.log_likelihood > _PLAINLY for other in pages):
         yield "The polygons do not seem to go with the space diagram on the page."
 
 
 def _of_ink(
-    key: Key, page: Page, best: Traces, setting: Setting, marked: Marked, faults: Sequence[Fault]
+    key: Key, page: PageReading, best: Traces, setting: PagePriors, marked: Marked, faults: Sequence[Fault]
 ) -> Iterator[str]:
     if marked.verdict == CORRECT and any(trace.bent for trace in best.values()):
         yield "The points are within the tolerance, but a line is not where it should be."
@@ -104,7 +104,7 @@ def _of_ink(
             yield f"Many lines in the {name} polygon are not explained by any step."
 
 
-def _fits_better(key: Key, bent: Trace, trace: Trace) -> bool:
+def _fits_better(key: Key, bent: PolygonReading, trace: PolygonReading) -> bool:
     """Whether a reading through the same points, by other corners and with a known mistake, is all but as likely."""
     corners = [
         (one, two)
@@ -116,7 +116,7 @@ def _fits_better(key: Key, bent: Trace, trace: Trace) -> bool:
     return 0 < bent.bent <= RARE and trace.score - bent.score < _EVIDENCE and elsewhere
 
 
-def _of_paper(best: Traces, setting: Setting, faults: Sequence[Fault]) -> Iterator[str]:
+def _of_paper(best: Traces, setting: PagePriors, faults: Sequence[Fault]) -> Iterator[str]:
     for name, trace in best.items():
         sheets = abs(math.log2(trace.per_mm / setting.scales.get(name, trace.per_mm)))
         if any(fault.diagram == name for fault in faults) and abs(sheets - 0.5) < 0.06:
@@ -134,10 +134,10 @@ def _of_faults(key: Key, best: Traces, faults: Sequence[Fault]) -> Iterator[str]
         yield "So little fits the problem that this may be another one, or a page that was misread."
 
 
-def _rivals(key: Key, pages: Sequence[Page], *, wrong: bool) -> list[tuple[Page, Traces]]:
+def _rivals(key: Key, pages: Sequence[PageReading], *, wrong: bool) -> list[tuple[PageReading, Traces]]:
     """Other readings that could turn the verdict, the likeliest first."""
     page, best = pages[0], _best(key, pages[0])
-    found: list[tuple[float, Page, Traces]] = []
+    found: list[tuple[float, PageReading, Traces]] = []
     for name, first in best.items():
         for other in page.traces[name][1:]:
             if (_could_be_right if wrong else _could_be_wrong)(key, first, other):
@@ -148,12 +148,12 @@ def _rivals(key: Key, pages: Sequence[Page], *, wrong: bool) -> list[tuple[Page,
     return [(one, traces) for _, one, traces in sorted(found, key=lambda one: one[0])]
 
 
-def _could_be_right(key: Key, first: Trace, other: Trace) -> bool:
+def _could_be_right(key: Key, first: PolygonReading, other: PolygonReading) -> bool:
     margin = _MARGIN * (1 + any(goal in key.needed for goal in first.unseen(key)))
     return other.bent < first.bent and first.score - other.score < margin
 
 
-def _could_be_wrong(key: Key, first: Trace, other: Trace) -> bool:
+def _could_be_wrong(key: Key, first: PolygonReading, other: PolygonReading) -> bool:
     """However rare its mistake, a reading must be ruled out by ink. One of no known kind can fit anything, though."""
     fits = first.score - other.score - other.bent < (_EVIDENCE if other.bent <= RARE else -2 * _EVIDENCE)
     single = sum(bool(finding.bent) for _, finding in other.found) == 1

@@ -17,7 +17,7 @@ POLE = "pole"
 _BY_EYE, _SLACK = math.radians(7), math.radians(0.8)
 
 
-class Placed(NamedTuple):
+class PlacedPoints(NamedTuple):
     """Points by diagram and name, in the page's millimetres, and the degrees anticlockwise that set it upright."""
 
     points: Mapping[tuple[str, str], complex]
@@ -28,7 +28,7 @@ class Placed(NamedTuple):
         return " | ".join([f"turn {self.turn:.2f}", *points])
 
     @classmethod
-    def read(cls, text: str) -> "Placed":
+    def read(cls, text: str) -> "PlacedPoints":
         try:
             (word, turn), *rows = (part.split() for part in text.split("|"))
             points = {(diagram, name): complex(float(x), float(y)) for diagram, name, x, y in rows}
@@ -41,7 +41,7 @@ class Placed(NamedTuple):
         )
 
 
-def judge_placed(key: Key, drawing: Drawing, scales: Mapping[str, float], placed: Placed) -> Judged:
+def judge_placed(key: Key, drawing: Drawing, scales: Mapping[str, float], placed: PlacedPoints) -> Judged:
     turn = cmath.rect(1, math.radians(placed.turn))
     turn *= 1 if drawing.upright else _truing(key, placed, turn)
     letters = [
@@ -56,7 +56,7 @@ def judge_placed(key: Key, drawing: Drawing, scales: Mapping[str, float], placed
     return judged._replace(marked=judged.marked._replace(notes=notes), turn=turn)
 
 
-def _truing(key: Key, placed: Placed, turn: complex) -> complex:
+def _truing(key: Key, placed: PlacedPoints, turn: complex) -> complex:
     """The small turn that best agrees with each polygon's first vector, in either sense."""
     total = 0j
     for diagram in key.polygons:

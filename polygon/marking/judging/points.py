@@ -8,9 +8,9 @@ from typing import NamedTuple
 from polygon.errors import listed
 from polygon.kernel.words import Symbol
 from polygon.marking.judging.verdicts import CORRECT, REVIEW, Marked, tally, weigh
+from polygon.marking.marker.diagnosis import Diagnosis, Fault
 from polygon.marking.marker.drawn import Work, mark_work
 from polygon.marking.marker.key import Key
-from polygon.marking.marker.stories import Fault, Story
 
 SLIGHT = "A vector is just outside the tolerance, which may come from the reading of the page."
 # A slip of no known kind that is out by less than this many tolerances may be the reader's own.
@@ -36,7 +36,7 @@ class Judged(NamedTuple):
     """A verdict on a drawing, and what it rests on. Multiplied by `turn`, the drawing's places are upright."""
 
     marked: Marked
-    story: Story | None = None
+    story: Diagnosis | None = None
     outlines: Sequence[Outline] = ()
     turn: complex = 1
 
@@ -46,7 +46,7 @@ def is_slight(fault: Fault) -> bool:
     return fault.kind == fault.vague and (fault.error < _CLEARLY or bool(askew))
 
 
-def judge_work(key: Key, work: Work, *, inferred: bool) -> tuple[Marked, Story]:
+def judge_work(key: Key, work: Work, *, inferred: bool) -> tuple[Marked, Diagnosis]:
     """A needed point that is not among the student's is a doubt, unless it may be `inferred` from a later one."""
     polygons = {name: polygon for name, polygon in work.polygons.items() if key.standard.diagram in (None, name)}
     story = mark_work(key, work._replace(polygons=polygons))

@@ -10,7 +10,7 @@ from polygon.marking.judging.points import Judged, Outline, judge_work
 from polygon.marking.judging.verdicts import REVIEW
 from polygon.marking.marker.drawn import Work
 from polygon.marking.marker.key import Key
-from polygon.marking.tracing import Setting
+from polygon.marking.tracing import PagePriors
 
 # The diagonal of a page, in millimetres.
 _PAGE = 330.0
@@ -42,5 +42,5 @@ def judge_software(key: Key, drawing: Drawing, scales: Mapping[str, float]) -> J
     found = [judged] if (judged := judge_lettered(key, drawing, scales)) else []
     for upright in (True, False):
         if not found or found[-1].marked.verdict == REVIEW:
-            found.append(judge_drawing(key, drawing._replace(upright=upright), Setting(scales)))
+            found.append(judge_drawing(key, drawing._replace(upright=upright), PagePriors(scales)))
     return found[0] if found[-1].marked.verdict == REVIEW else found[-1]

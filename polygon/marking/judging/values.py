@@ -5,12 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from polygon.errors import PolygonError, listed, nearest, quoted
 from polygon.kernel.words import Symbol, Unit
 from polygon.marking.judging.verdicts import REVIEW, Marked, review, tally, weigh
+from polygon.marking.marker.diagnosis import Fault
 from polygon.marking.marker.key import Key, Standard
 from polygon.marking.marker.stated import Stated, is_true, mark_values
-from polygon.marking.marker.stories import Fault
 from polygon.marking.readers.values import Value
-from polygon.problem import Problem, asking, units
-from polygon.problem.asks import as_typed
+from polygon.problem import Problem, asking
+from polygon.problem.linkage.asks import as_typed
+from polygon.problem.text import units
 
 
 def judge_values(problem: Problem, values: Sequence[Value], columns: Iterable[str], standard: Standard) -> Marked:

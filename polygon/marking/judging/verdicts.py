@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 from polygon.kernel.words import Symbol
 from polygon.marking.judging.wording import hint, with_answer
+from polygon.marking.marker.diagnosis import Fault
 from polygon.marking.marker.key import Key
-from polygon.marking.marker.stories import Fault
 from polygon.problem import asking
-from polygon.problem.asks import as_typed
+from polygon.problem.linkage.asks import as_typed
 
 CORRECT, WRONG, REVIEW = "correct", "wrong", "review"
 

@@ -6,12 +6,12 @@ import math
 import numpy as np
 
 from polygon.kernel.words import Name, Symbol, Unit, figures, phrase
+from polygon.marking.marker.diagnosis import Fault
 from polygon.marking.marker.key import Key
-from polygon.marking.marker.stories import Fault
-from polygon.methods.senses import heading, turning
-from polygon.methods.terms import Term
-from polygon.methods.worked import Result, filled
-from polygon.sheet.scales import Scale
+from polygon.methods.common.result import Result, filled
+from polygon.methods.common.senses import sense_words, turning
+from polygon.methods.polygons.terms import Term
+from polygon.sheet.layout.scales import Scale
 
 # For the class's list of mistakes, and for the student.
 KINDS = {
@@ -164,7 +164,7 @@ def _sense(value: complex, result: Result | None) -> str:
         return turning(value.real)
     if result and not (result.along or isinstance(result.value, tuple)):
         return ""
-    words, with_angle = heading(value.real, value.imag), heading(value.real, value.imag, degrees=True)
+    words, with_angle = sense_words(value.real, value.imag), sense_words(value.real, value.imag, degrees=True)
     if result and result.clockwise and words != with_angle:
         return f"{words} ({-math.degrees(cmath.phase(value)) % 360:.1f}° clockwise)"
     return with_angle

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from polygon.kernel import Move
-from polygon.kernel.bending import Bent, Changes, Instead
+from polygon.kernel.perturbation import Changes, PerturbedReading, Replacement
 from polygon.kernel.words import Symbol
-from polygon.marking.marker import hand
+from polygon.marking.marker import drawing_error
+from polygon.marking.marker.diagnosis import Claim, Diagnosis, Evidence, Fault, Fit, close_by, far_out, mark
 from polygon.marking.marker.key import Goal, Key, aimed, fixed, place, point_at
-from polygon.marking.marker.mistakes import COMMON, UNKNOWN, Bend, bends, is_triangle, speed_of, times
-from polygon.marking.marker.stories import Claim, Evidence, Fault, Fit, Story, close_by, far_out, mark
-from polygon.methods.terms import Drawn
-from polygon.sheet.scales import rank_within, round_scale
+from polygon.marking.marker.mistakes import COMMON, UNKNOWN, KnownMistake, is_triangle, known_mistakes, speed_of, times
+from polygon.methods.polygons.terms import Drawn
+from polygon.sheet.layout.scales import rank_within, round_scale
 
 # The tolerance, in standard deviations.
 _SIGMAS = 3.6
@@ -57,11 +57,11 @@ class _Vector(Claim):
         self.head, self.scale = drawn.head if drawn else goal.fix.point, key.scales[goal.diagram]
         self.rests_on = key.rests_on(self.head)
 
-    def due(self, reading: Bent) -> Any:
+    def due(self, reading: PerturbedReading) -> Any:
         tail = place(reading[self.drawn.locus].origin) if self.drawn else 0j
-        return hand.drawings((place(reading[self.head]) - tail) / reading[self.scale])
+        return drawing_error.drawings((place(reading[self.head]) - tail) / reading[self.scale])
 
-    def fit(self, reading: Bent) -> Fit:
+    def fit(self, reading: PerturbedReading) -> Fit:
         due = self.due(reading)
         if not cmath.isfinite(due[0]):
             return Fit(math.inf, 0.0)
@@ -75,8 +75,8 @@ class _Vector(Claim):
         cost = close_by(abs(error.real), long) + close_by(abs(error.imag), short)
         return Fit(math.hypot(error.real / long, error.imag / short) / _SIGMAS, cost)
 
-    def fault(self, reading: Bent, error: float) -> tuple[Fault, float]:
-        due, scale = complex(np.nan_to_num(self.due(reading)[0])), float(hand.drawings(reading[self.scale])[0])
+    def fault(self, reading: PerturbedReading, error: float) -> tuple[Fault, float]:
+        due, scale = complex(np.nan_to_num(self.due(reading)[0])), float(drawing_error.drawings(reading[self.scale])[0])
         kind = self._vaguely(reading, due, scale)
         symbol = self.drawn.term.symbol if self.drawn else self.goal.symbol
         found = self.seen * scale, due * scale, error
@@ -84,10 +84,12 @@ class _Vector(Claim):
         # One slip moves a point along one line, so it is only far out along that.
         return fault, far_out(abs(self.seen - due), 0.35 * max(abs(due), 15.0)) + close_by(1.0, 1.0)
 
-    def _vaguely(self, reading: Bent, due: complex, scale: float) -> str:
+    def _vaguely(self, reading: PerturbedReading, due: complex, scale: float) -> str:
         """Whether it is just the length that is out, or just the direction from some point that it is drawn from."""
         alone = [one.tail for one in self.goal.drawn] if len(self.goal.drawn) == 1 else []
-        tails = [complex(hand.drawings(place(reading[one]))[0]) / scale for one in (*alone, *self.goal.fix.base)]
+        tails = [
+            complex(drawing_error.drawings(place(reading[one]))[0]) / scale for one in (*alone, *self.goal.fix.base)
+        ]
         for tail in [0j] if self.drawn else tails:
             right, own = due - tail, self.seen - tail
             if right and abs((own / right).imag * right) < 1.5 + 0.05 * abs(own) and (own / right).real > 0:
@@ -97,11 +99,11 @@ class _Vector(Claim):
                 return "wrong-direction"
         return "wrong-vector"
 
-    def takings(self, reading: Bent, *, wrong: bool) -> list[Changes]:
-        seen = (self.seen + self.doubt * hand.tremor(self.head.index, 1)) * reading[self.scale]
+    def takings(self, reading: PerturbedReading, *, wrong: bool) -> list[Changes]:
+        seen = (self.seen + self.doubt * drawing_error.tremor(self.head.index, 1)) * reading[self.scale]
         if not self.drawn:
             return [{self.head: fixed(point_at(seen))}]
-        taken = {self.head: Instead(lambda line: point_at(place(line.origin) + seen), (self.drawn.locus,))}
+        taken = {self.head: Replacement(lambda line: point_at(place(line.origin) + seen), (self.drawn.locus,))}
         found: list[Changes] = [taken]
         # A driver's vector may be wrong on paper alone, or because its speed was worked out wrongly.
         for driver in self.key.space.mechanism.drivers if wrong and self.goal.diagram == "velocity" else ():
@@ -110,45 +112,52 @@ class _Vector(Claim):
                 found.append({**taken, speed: times(speed, abs(self.seen) / due)})
         return found
 
-    def allows(self, bend: Bend, reading: Bent) -> bool:
+    def allows(self, bend: KnownMistake, reading: PerturbedReading) -> bool:
         if not self.drawn:
             return not bend.touched & self.rests_on
         own = self.key.rests_on(self.drawn.size, self.drawn.term.line) | 1 << self.drawn.locus.index
         return not bend.touched & own or _only_moves(bend, self.goal)
 
 
-class _Direction(Claim):
+class _DrawnDirection(Claim):
     """The line along which a vector of unknown size was drawn."""
 
     def __init__(self, key: Key, goal: Goal, drawn: Drawn, seen: complex) -> None:
         self.goal, self.drawn, self.seen, self.tolerance = goal, drawn, seen, key.tolerance
         self.rests_on = key.rests_on(drawn.term.line) | 1 << drawn.locus.index
 
-    def _turns(self, reading: Bent) -> Any:
+    def _turns(self, reading: PerturbedReading) -> Any:
         """From the line that is due to the student's, which has no sense."""
-        return hand.drawings(np.angle((self.seen / place(reading[self.drawn.locus].direction)) ** 2) / 2)
+        return drawing_error.drawings(np.angle((self.seen / place(reading[self.drawn.locus].direction)) ** 2) / 2)
 
-    def fit(self, reading: Bent) -> Fit:
-        own = self.tolerance / _SIGMAS if self.tolerance else hand.spread(place(reading[self.drawn.locus].direction))
+    def fit(self, reading: PerturbedReading) -> Fit:
+        own = (
+            self.tolerance / _SIGMAS
+            if self.tolerance
+            else drawing_error.spread(place(reading[self.drawn.locus].direction))
+        )
         sigma, turn = math.hypot(own, _READING / abs(self.seen)), abs(float(self._turns(reading)[0]))
         return Fit(turn / sigma / _SIGMAS, close_by(turn, sigma))
 
-    def fault(self, reading: Bent, error: float) -> tuple[Fault, float]:
-        symbol, due = self.drawn.term.symbol, complex(hand.drawings(place(reading[self.drawn.locus].direction))[0])
+    def fault(self, reading: PerturbedReading, error: float) -> tuple[Fault, float]:
+        symbol, due = (
+            self.drawn.term.symbol,
+            complex(drawing_error.drawings(place(reading[self.drawn.locus].direction))[0]),
+        )
         fault = Fault("wrong-direction", self.goal.diagram, self.goal.symbol, symbol, symbol, self.seen, due, error)
         return fault._replace(vague=fault.kind), math.log(math.pi)
 
-    def takings(self, reading: Bent, *, wrong: bool) -> list[Changes]:
-        due = hand.drawings(place(reading[self.drawn.locus].direction))[0]
-        way = self.seen + _READING * hand.tremor(self.drawn.locus.index, 2)
+    def takings(self, reading: PerturbedReading, *, wrong: bool) -> list[Changes]:
+        due = drawing_error.drawings(place(reading[self.drawn.locus].direction))[0]
+        way = self.seen + _READING * drawing_error.tremor(self.drawn.locus.index, 2)
         return [{self.drawn.locus: aimed(self.drawn.locus, way if (self.seen / due).real > 0 else -way)}]
 
-    def allows(self, bend: Bend, reading: Bent) -> bool:
+    def allows(self, bend: KnownMistake, reading: PerturbedReading) -> bool:
         touches = bend.touched & self.rests_on or bend.about == self.drawn.term.symbol
         return not touches or _only_moves(bend, self.goal)
 
 
-def _only_moves(bend: Bend, goal: Goal) -> bool:
+def _only_moves(bend: KnownMistake, goal: Goal) -> bool:
     """Where a vector starts has no bearing on its length and direction."""
     return bend.kind == "wrong-start" and any(one.locus in bend.changes for one in goal.drawn)
 
@@ -162,9 +171,9 @@ class _Scale(Evidence):
         parts = [claim for claim in legible if claim.drawn]
         self.claims = legible[: not parts or parts[0].goal is not legible[0].goal] + parts[:3]
 
-    def explain(self, story: Story, bends: Sequence[Bend]) -> Iterator[Story]:
+    def explain(self, story: Diagnosis, known_mistakes: Sequence[KnownMistake]) -> Iterator[Diagnosis]:
         scale, stated = self.key.scales[self.goal.diagram], self.polygon.per_mm
-        found = list(self._scales(story.reading.but({scale: fixed(1.0)}), bends))
+        found = list(self._scales(story.reading.but({scale: fixed(1.0)}), known_mistakes))
         if self.polygon.stated or not found:
             yield story.then(0.0, {scale: fixed(stated)})
         for rank, own in enumerate(found):
@@ -177,14 +186,17 @@ class _Scale(Evidence):
                 cost = COMMON if chosen else UNKNOWN + 6
                 yield story.then(cost, {scale: fixed(chosen or own)}, fault._replace(vague="wrong-length"))
 
-    def _scales(self, reading: Bent, bends: Sequence[Bend]) -> Iterator[Any]:
+    def _scales(self, reading: PerturbedReading, known_mistakes: Sequence[KnownMistake]) -> Iterator[Any]:
         found: list[float] = []
         for claim in self.claims:
             # A point that has several parts is only to scale once any mistake among those is allowed for.
             parts = [] if claim.drawn else [one.term.symbol for one in claim.goal.drawn]
-            own = [one for one in bends if one.about in parts]
+            own = [one for one in known_mistakes if one.about in parts]
             for bent in (reading, *(reading.but(bend.changes) for bend in own)):
-                due, seen = claim.due(bent), abs(claim.seen) + claim.doubt * hand.tremor(claim.head.index, 3).real
+                due, seen = (
+                    claim.due(bent),
+                    abs(claim.seen) + claim.doubt * drawing_error.tremor(claim.head.index, 3).real,
+                )
                 scale = abs(due) / seen
                 aligned = bent is reading or abs(np.angle(due[0] / claim.seen)) < 0.1
                 if (
@@ -212,26 +224,26 @@ class _Assembled(Evidence):
         first = next((goal for goal in key.goals if key.rests_on(goal.fix.point) & moved), key.goals[0])
         self.fault = Fault("wrong-assembly", "space", first.symbol, joint, joint)
 
-    def explain(self, story: Story, bends: Sequence[Bend]) -> Iterable[Story]:
+    def explain(self, story: Diagnosis, known_mistakes: Sequence[KnownMistake]) -> Iterable[Diagnosis]:
         return [story.then(COMMON, self.changes, self.fault)]
 
 
 def _claims(key: Key, goal: Goal, polygon: Polygon) -> Iterator[Claim]:
     for drawn in goal.drawn:
         if drawn.locus in polygon.parts:
-            yield (_Vector if drawn.term.size else _Direction)(key, goal, drawn, polygon.parts[drawn.locus])
+            yield (_Vector if drawn.term.size else _DrawnDirection)(key, goal, drawn, polygon.parts[drawn.locus])
     if goal.name in polygon.points:
         yield _Vector(key, goal, None, polygon.points[goal.name], polygon.doubts.get(goal.name, 0.0))
 
 
-def mark_work(key: Key, work: Work) -> Story:
+def mark_work(key: Key, work: Work) -> Diagnosis:
     evidence: list[Evidence] = [] if work.assembly is None else [_Assembled(key, work.assembly)]
     for diagram, polygon in work.polygons.items():
         claims = [claim for goal in key.goals_of(diagram) for claim in _claims(key, goal, polygon)]
         if vectors := [claim for claim in claims if isinstance(claim, _Vector)]:
             evidence += [_Scale(key, polygon, vectors), *claims]
-    scales = hand.usual_scales(key) | {diagram: polygon.per_mm for diagram, polygon in work.polygons.items()}
-    known = bends(key)
+    scales = drawing_error.usual_scales(key) | {diagram: polygon.per_mm for diagram, polygon in work.polygons.items()}
+    known = known_mistakes(key)
     if work.printed:
         del scales["space"]
-    return mark(hand.shaky(key, scales, work.slack), evidence, known)
+    return mark(drawing_error.shaky(key, scales, work.slack), evidence, known)

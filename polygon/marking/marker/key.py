@@ -10,18 +10,18 @@ from typing import Any, NamedTuple
 from polygon.errors import ProblemError
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.arithmetic import FLOATS
-from polygon.kernel.bending import Bent, Changes, Instead, lineage
+from polygon.kernel.perturbation import Changes, PerturbedReading, Replacement, lineage
 from polygon.kernel.words import Symbol
 from polygon.methods import carried_out, work
-from polygon.methods.answering import spelt_out
-from polygon.methods.polygons import with_polygons
-from polygon.methods.terms import Drawn, Fix
-from polygon.methods.vector_diagram import VectorDiagram
-from polygon.methods.worked import Request, Result, Vector, Worked
+from polygon.methods.common.asks import spelt_out
+from polygon.methods.common.result import Request, Result, Vector, WorkedSolution
+from polygon.methods.polygons.method import with_polygons
+from polygon.methods.polygons.terms import Drawn, Fix
+from polygon.methods.polygons.vector_diagram import VectorDiagram
 from polygon.problem import Problem, naming
-from polygon.problem.asks import MOTION, as_typed
-from polygon.sheet.narrator import Narrator
-from polygon.sheet.notation import NOTATIONS
+from polygon.problem.linkage.asks import MOTION, as_typed
+from polygon.sheet.style.notations import NOTATIONS
+from polygon.sheet.text.narration import Narrator
 
 # More dyads than this are only tried the other way one at a time.
 _FEW_DYADS = 3
@@ -63,23 +63,23 @@ def point_at(where: Any) -> Point:
     return Point(where.real, where.imag)
 
 
-def fixed(value: object) -> Instead:
-    return Instead(lambda: value)
+def fixed(value: object) -> Replacement:
+    return Replacement(lambda: value)
 
 
-def aimed(locus: Move[Line], way: complex) -> Instead:
+def aimed(locus: Move[Line], way: complex) -> Replacement:
     """A line from where it starts, in another direction."""
-    return Instead(lambda line: Line(line.origin, point_at(way / abs(way))), (locus,))
+    return Replacement(lambda line: Line(line.origin, point_at(way / abs(way))), (locus,))
 
 
 def moves_of(result: Result) -> list[Move[Any]]:
     return [move for move in (result.value[:2] if isinstance(result.value, Vector) else (result.value,)) if move]
 
 
-def _with_polygons(problem: Problem) -> tuple[Worked, Sequence[VectorDiagram]]:
+def _with_polygons(problem: Problem) -> tuple[WorkedSolution, Sequence[VectorDiagram]]:
     drawn = []
 
-    def construct(one: Problem) -> Worked:
+    def construct(one: Problem) -> WorkedSolution:
         worked, polygons = with_polygons(one, Request())
         drawn.append(polygons)
         return worked
@@ -114,7 +114,7 @@ class Key:
             # What a millimetre of the student's paper stands for, which a reading may set.
             self.scales = {name: self.board.given(1.0) for name in self.polygons}
         self.lineages = lineage(self.board.moves)
-        self.true = Bent(self.lineages, FLOATS)
+        self.true = PerturbedReading(self.lineages, FLOATS)
         others = [one for own in worked.others for one in own]
         own = (
             worked.others[solution - 1]

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 
 from polygon.kernel import Move
-from polygon.kernel.bending import Bent, Changes, Instead
+from polygon.kernel.perturbation import Changes, PerturbedReading, Replacement
 from polygon.kernel.reading import ancestry
 from polygon.kernel.words import Symbol
-from polygon.marking.marker import hand
+from polygon.marking.marker import drawing_error
+from polygon.marking.marker.diagnosis import Claim, Diagnosis, Fault, Fit, close_by, far_out, mark
 from polygon.marking.marker.key import Key, moves_of, place, point_at
-from polygon.marking.marker.mistakes import SLIPS, Bend, bends, times
-from polygon.marking.marker.stories import Claim, Fault, Fit, Story, close_by, far_out, mark
+from polygon.marking.marker.mistakes import SLIPS, KnownMistake, known_mistakes, times
 from polygon.marking.readers.values import Value
-from polygon.methods.worked import Result, Vector, filled
+from polygon.methods.common.result import Result, Vector, filled
 
 # The tolerance, in standard deviations.
 _SIGMAS = 3.0
@@ -44,22 +44,26 @@ class Stated:
         self.near = math.pi
         if key.polygons:
             self.ruler = (
-                hand.MARKING * hand.usual_scales(key)[self.diagram] / (key.space.size if self.result.turning else 1)
+                drawing_error.MARKING
+                * drawing_error.usual_scales(key)[self.diagram]
+                / (key.space.size if self.result.turning else 1)
             )
         else:
             alike = [one for one in map(key.result, key.answers) if one.unit == self.result.unit]
             largest = max(float(np.max(np.abs(filled(one.value)))) for one in alike)
             self.ruler = _PROTRACTOR if self.result.bearing else _OF_THE_LARGEST * largest or 1e-9
 
-    def due(self, reading: Bent) -> Any:
+    def due(self, reading: PerturbedReading) -> Any:
         """As a vector, or for a turning as a signed number."""
         value, along = self.result.value, self.result.along
         if isinstance(value, Vector):
             drawn = place(reading[value.head]) - (place(reading[value.tail]) if value.tail else 0)
-            return hand.drawings(drawn * (reading[value.times] if value.times else 1) * (1j if value.turned else 1))
+            return drawing_error.drawings(
+                drawn * (reading[value.times] if value.times else 1) * (1j if value.turned else 1)
+            )
         if self.result.bearing:
-            return self.near + np.angle(np.exp(1j * (hand.drawings(reading[value]) - self.near))) + 0j
-        return hand.drawings(reading[value] * (place(reading[along].direction) if along else 1 + 0j))
+            return self.near + np.angle(np.exp(1j * (drawing_error.drawings(reading[value]) - self.near))) + 0j
+        return drawing_error.drawings(reading[value] * (place(reading[along].direction) if along else 1 + 0j))
 
     def scatter(self, due: Any) -> float:
         """How far out a careful drawing may be."""
@@ -67,13 +71,15 @@ class Stated:
         if self.result.whole:
             return 0.01
         if self.result.bearing:
-            return self.tolerance or _SIGMAS * math.hypot(hand.spread(due), self.ruler)
+            return self.tolerance or _SIGMAS * math.hypot(drawing_error.spread(due), self.ruler)
         if self.tolerance:
             return self.tolerance * size if size > self.ruler else self.ruler
         # The ruler's error is already in a number that was measured, and not in the two ends of a vector.
         ruler = self.ruler if isinstance(self.result.value, Vector) or size < self.ruler else 0.0
         least = 0.0 if self.key.polygons else self.result.leeway * size
-        return max(least, _SIGMAS * math.hypot(hand.spread(abs(due)), ruler, hand.ROUNDING * size / 2))
+        return max(
+            least, _SIGMAS * math.hypot(drawing_error.spread(abs(due)), ruler, drawing_error.ROUNDING * size / 2)
+        )
 
     def allowance(self, due: Any) -> float:
         """How far out an answer may be, and be called right."""
@@ -83,7 +89,7 @@ class Stated:
 
 
 class _Value(Stated, Claim):
-    def __init__(self, key: Key, symbol: Symbol, value: Value, true: Bent) -> None:
+    def __init__(self, key: Key, symbol: Symbol, value: Value, true: PerturbedReading) -> None:
         super().__init__(key, symbol)
         self.value, self.true, self.rests_on = value, true, key.rests_on(*moves_of(self.result))
         unit = (value.unit or self.result.unit).size
@@ -93,7 +99,7 @@ class _Value(Stated, Claim):
             # A turn is added, so that no angle near zero is taken for a small size.
             self.near = self.size = math.tau + (_anticlockwise(value, self.result) * unit) % math.tau
 
-    def fit(self, reading: Bent, slip: float = 1.0) -> Fit:
+    def fit(self, reading: PerturbedReading, slip: float = 1.0) -> Fit:
         due = self.due(reading)
         if not cmath.isfinite(due[0]):
             return Fit(math.inf, 0.0)
@@ -110,10 +116,10 @@ class _Value(Stated, Claim):
             return 0.0
         turn, room = abs(cmath.phase(self.way / due[0])), _IN_WORDS
         if self.value.exact_heading:
-            room = math.radians(1) + (self.tolerance or _SIGMAS * hand.spread(np.angle(due / due[0])))
+            room = math.radians(1) + (self.tolerance or _SIGMAS * drawing_error.spread(np.angle(due / due[0])))
         return turn / room
 
-    def fault(self, reading: Bent, error: float) -> tuple[Fault, float]:
+    def fault(self, reading: PerturbedReading, error: float) -> tuple[Fault, float]:
         due = self.due(reading)
         size = float(np.nan_to_num(abs(due[0])))
         kind = "wrong-direction" if abs(self.size - size) <= self.allowance(due) else "wrong-value"
@@ -124,7 +130,7 @@ class _Value(Stated, Claim):
         ratio = abs(math.log(max(self.size, self.ruler) / max(size, self.ruler)))
         return fault, far_out(ratio, 0.4) - 1.5 + 2.5 * (not self._astray(due) <= 1)
 
-    def takings(self, reading: Bent, *, wrong: bool) -> list[Changes]:
+    def takings(self, reading: PerturbedReading, *, wrong: bool) -> list[Changes]:
         size, value = float(abs(self.due(reading)[0])), self.result.value
         if not (wrong and size > self.ruler):
             return [{}]
@@ -137,15 +143,15 @@ class _Value(Stated, Claim):
             found += [{measure: times(measure, factor)}, _stretched(measure.parents[0], measure.parents[1], factor)]
         return found
 
-    def allows(self, bend: Bend, reading: Bent) -> bool:
+    def allows(self, bend: KnownMistake, reading: PerturbedReading) -> bool:
         return not bend.touched & self.rests_on or self.fit(reading).passes
 
-    def explain(self, story: Story, bends: Sequence[Bend]) -> Iterator[Story]:
+    def explain(self, story: Diagnosis, known_mistakes: Sequence[KnownMistake]) -> Iterator[Diagnosis]:
         own = self.fit(story.reading)
         if not own.passes and (fit := self.fit(self.true)).passes:
             yield story.then(fit.cost + _LUCKY, {})
             return
-        yield from super().explain(story, bends)
+        yield from super().explain(story, known_mistakes)
         for slip, (kind, cost) in () if own.passes or self.result.bearing or self.result.whole else SLIPS.items():
             if (fit := self.fit(story.reading, slip)).passes and (slip > 0 or self.way):
                 again = slip > 0 and slip in story.slips
@@ -168,31 +174,31 @@ def _way(value: Value, result: Result) -> complex:
     if result.turning:
         return complex(value.turning or sign)
     has_direction = result.along or isinstance(result.value, Vector)
-    heading = value.heading.conjugate() if result.clockwise and value.bare_angle else value.heading
-    return (heading if has_direction else 0j) or sign * (place(result.along.value.direction) if result.along else 0j)
+    direction = value.direction.conjugate() if result.clockwise and value.bare_angle else value.direction
+    return (direction if has_direction else 0j) or sign * (place(result.along.value.direction) if result.along else 0j)
 
 
 def _stretched(tail: Move[Any], head: Move[Any], factor: float) -> Changes:
     """The later of the two is moved, since the earlier cannot be made to rest on it."""
     tail, head = sorted((tail, head), key=lambda move: move.index)
-    return {head: Instead(lambda a, b: point_at(place(a) + factor * (place(b) - place(a))), (tail, head))}
+    return {head: Replacement(lambda a, b: point_at(place(a) + factor * (place(b) - place(a))), (tail, head))}
 
 
 def is_true(key: Key, symbol: Symbol, value: Value) -> bool:
     """Whether a value is right in size, whatever came before it."""
-    true = hand.careful(key)
+    true = drawing_error.careful(key)
     claim = _Value(key, symbol, value, true)
     return bool(abs(claim.size - abs((due := claim.due(true))[0])) <= claim.allowance(due))
 
 
-def mark_values(key: Key, values: Mapping[Symbol, Value]) -> Story:
-    true = hand.careful(key)
+def mark_values(key: Key, values: Mapping[Symbol, Value]) -> Diagnosis:
+    true = drawing_error.careful(key)
     claims = [_Value(key, symbol, value, true) for symbol, value in values.items()]
     sensed = {claim.diagram for claim in claims if claim.way}
 
-    def is_unseen(bend: Bend) -> bool:
+    def is_unseen(bend: KnownMistake) -> bool:
         reversed_ = bend.kind == "sense-reversed" and bend.diagram == "velocity" and "velocity" not in sensed
         return reversed_ or bend.kind in ("wrong-start", "wrong-direction")
 
-    known = [one._replace(cost=one.cost + _UNSEEN * is_unseen(one)) for one in bends(key)]
+    known = [one._replace(cost=one.cost + _UNSEEN * is_unseen(one)) for one in known_mistakes(key)]
     return mark(true, sorted(claims, key=lambda claim: claim.rests_on.bit_length()), known)

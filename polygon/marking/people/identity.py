@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
-from polygon.problem.spreadsheet import Cells, text_at
+from polygon.problem.text.spreadsheet import Cells, text_at
 
 _STROKED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae", "œ": "oe"})
 _STUDENT = "(?:your|students?|candidate|learner)?"

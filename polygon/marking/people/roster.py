@@ -13,8 +13,8 @@ from polygon.marking.people.identity import full_name, identifying, is_summary, 
 from polygon.marking.people.students import CANVAS, MOODLE, WORKSHEET, Roster, Student, ids, own_heading
 from polygon.marking.people.worksheet_columns import worksheet
 from polygon.problem import naming
-from polygon.problem.source import read_bytes
-from polygon.problem.spreadsheet import Limits, Rows, Sheet, read_sheets, text_at, text_of
+from polygon.problem.text.source import read_bytes
+from polygon.problem.text.spreadsheet import Limits, Rows, Sheet, read_sheets, text_at, text_of
 
 __all__ = ["Roster", "Student", "read_roster"]
 

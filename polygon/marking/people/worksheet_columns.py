@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 
-class Worksheet(NamedTuple):
+class GradingWorksheet(NamedTuple):
     """Moodle refuses a worksheet without `grade` or `modified`."""
 
     grade: str
@@ -14,17 +14,17 @@ class Worksheet(NamedTuple):
 
 
 _LANGUAGES = (
-    Worksheet("grade", "maximum grade", "last modified (grade)", "feedback comments"),
-    Worksheet("bewertung", "bestwertung", "zuletzt geändert (bewertung)", "feedback als kommentar"),
-    Worksheet("note", "note maximale", "dernière modification (note)", "feedback par commentaires"),
-    Worksheet(
+    GradingWorksheet("grade", "maximum grade", "last modified (grade)", "feedback comments"),
+    GradingWorksheet("bewertung", "bestwertung", "zuletzt geändert (bewertung)", "feedback als kommentar"),
+    GradingWorksheet("note", "note maximale", "dernière modification (note)", "feedback par commentaires"),
+    GradingWorksheet(
         "calificación", "calificación máxima", "última modificación (calificación)", "comentarios de retroalimentación"
     ),
 )
 
 
-def worksheet(headings: Iterable[str]) -> Worksheet | None:
+def worksheet(headings: Iterable[str]) -> GradingWorksheet | None:
     """These headings as they are spelt here, if they are a worksheet's. One that is missing is empty."""
     spelt = {heading.lower(): heading for heading in headings}
     known = next((one for one in _LANGUAGES if one.grade in spelt and one.modified in spelt), None)
-    return known and Worksheet(*(spelt.get(heading, "") for heading in known))
+    return known and GradingWorksheet(*(spelt.get(heading, "") for heading in known))

@@ -9,7 +9,7 @@ import numpy as np
 from polygon.errors import SubmissionError
 from polygon.marking.readers.paper import View, shrunk
 from polygon.sheet.options import PAPERS
-from polygon.sheet.worksheet import Pattern, code_box, corner_boxes
+from polygon.sheet.pages.worksheet import Pattern, code_box, corner_boxes
 
 # Each paper has its own four marks, so that they alone give true millimetres. Printed sheets rely on these numbers.
 FIRST_MARK = {"a4": 0, "letter": 4, "a3": 8}

@@ -15,7 +15,7 @@ from polygon.errors import SubmissionError, missing_extra
 from polygon.marking import limits
 from polygon.marking.drawing import Drawing, Segment
 from polygon.marking.readers import archives, markup
-from polygon.marking.readers.kinds import BINARY_DXF
+from polygon.marking.readers.file_types import BINARY_DXF
 from polygon.marking.readers.strokes import BOW, NO_LINES, Strokes, straight
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ def read(data: bytes) -> Drawing:
     try:
         file = _sorted(_records(data))
         layouts = [records for name, (_, records) in file.blocks.items() if name[1:].startswith("PAPER_SPACE")]
-        walk = _Walk(file)
+        walk = _EntityWalk(file)
         for space in (file.model, file.paper, *layouts):
             # A layout is in millimetres or inches, whatever the model is in.
             size = _MILLIMETRES.get(file.units) if space is file.model or file.units in (1, 4) else None
@@ -139,7 +139,7 @@ def _sorted(records: Iterator[_Record]) -> _File:
     raise SubmissionError(_DAMAGED)
 
 
-class _Walk:
+class _EntityWalk:
     def __init__(self, file: _File) -> None:
         self.file, self.strokes = file, Strokes()
         self.points: list[complex] = []

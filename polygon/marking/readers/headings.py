@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from polygon.kernel.words import GREEK
-from polygon.problem import units
-from polygon.problem.asks import PLAIN
-from polygon.problem.entry import POINT, spelling
+from polygon.problem.linkage.asks import PLAIN
+from polygon.problem.text import units
+from polygon.problem.text.entry import POINT, spelling
 
 KINDS = {
     "v": "velocity",
@@ -43,7 +43,7 @@ _AFTER = re.compile(
 )
 
 
-class Heading(NamedTuple):
+class ColumnHeading(NamedTuple):
     """A column with a `part` holds only the sense, angle or unit of the answer in another."""
 
     ask: str
@@ -57,14 +57,14 @@ class Heading(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def read_heading(text: str) -> Heading | None:
+def read_heading(text: str) -> ColumnHeading | None:
     plain = " ".join(re.sub(r"[\\${}|]", "", spelling(unicodedata.normalize("NFKC", text[:200]))).split())
     motion, own = _of_motion(plain), _by_symbol(plain)
     # A capital F is a force, unless its unit says otherwise.
     return own if own and (not motion or (plain.startswith("F_") and "/s" not in own.unit)) else motion
 
 
-def _by_symbol(plain: str) -> Heading | None:
+def _by_symbol(plain: str) -> ColumnHeading | None:
     match = PLAIN.match(plain.translate(_SPELT))
     after = match and _AFTER.fullmatch(match.string[match.end() :])
     if (
@@ -74,12 +74,12 @@ def _by_symbol(plain: str) -> Heading | None:
         or (after["bare"] and not units.parse(after["bare"].lower()))
     ):
         return None
-    return Heading(
+    return ColumnHeading(
         match[0].rstrip(","), (after["bracketed"] or after["bare"] or "").strip(), (after["part"] or "").lower()
     )
 
 
-def _of_motion(plain: str) -> Heading | None:
+def _of_motion(plain: str) -> ColumnHeading | None:
     match = _HEADING.fullmatch(plain)
     after = match and _AFTER.fullmatch(match["rest"])
     if not match or not after or (after["bare"] and not units.parse(after["bare"].lower())):
@@ -96,7 +96,7 @@ def _of_motion(plain: str) -> Heading | None:
         return None
     if kind in ("v", "a") and on:
         of += on if re.fullmatch(POINT, on) else f"/{on}"
-    return Heading(f"{kind}_{of}", unit.strip(), part)
+    return ColumnHeading(f"{kind}_{of}", unit.strip(), part)
 
 
 def _is_a_word(match: re.Match[str]) -> bool:

@@ -18,7 +18,7 @@ from zipfile import ZipFile, ZipInfo
 from polygon.errors import PolygonError, SubmissionError, quoted
 from polygon.marking import limits
 from polygon.marking.readers import archives
-from polygon.marking.readers.kinds import signature
+from polygon.marking.readers.file_types import signature
 from polygon.marking.readers.senders import Sender, sender
 
 _LITTER = re.compile(r"__MACOSX|\._.*|\.DS_Store|Thumbs\.db|desktop\.ini|~\$.*|\.~lock\..*#", re.IGNORECASE)
@@ -28,7 +28,7 @@ _EMPTY_FOLDER = "the folder is empty. Put the work in it, and hand it in again."
 
 
 @dataclass(frozen=True)
-class Handed:
+class SubmittedFile:
     """One file, or one thing that should have held files. `members` is its place and checksum in each zip around it."""
 
     name: str
@@ -67,14 +67,14 @@ class _Place(NamedTuple):
     def down(self, *parts: str) -> "_Place":
         return self._replace(parts=self.parts + parts)
 
-    def handed(self, fault: str = "", *, is_folder: bool = False) -> Handed:
+    def handed(self, fault: str = "", *, is_folder: bool = False) -> SubmittedFile:
         parts = [_legible(part) for part in self.parts]
         around = [_legible(part) for part in Path(os.path.abspath(self.given)).parts[:-3:-1]]
         folders = parts if is_folder else parts[:-1]
         folder = re.sub(r"(?i)\.zip$", "", folders[-1]) if folders else ""
         who = sender(parts + around, parts[-1] if parts else around[0], folder)
         name = PurePosixPath(_legible(self.given.as_posix())).joinpath(*parts)
-        return Handed(str(name), self.source, who, fault, self.members)
+        return SubmittedFile(str(name), self.source, who, fault, self.members)
 
     @property
     def may_be_zip(self) -> bool:
@@ -102,7 +102,7 @@ class _Allowance:
         self.size -= size
 
 
-def gather(paths: Iterable[str | os.PathLike[str]], skip: Path | None = None) -> list[Handed]:
+def gather(paths: Iterable[str | os.PathLike[str]], skip: Path | None = None) -> list[SubmittedFile]:
     """Everything but the operating system's litter, sorted, and with no two names alike. `skip` is not searched."""
     given = [Path(path) for path in paths]
     for path in given:
@@ -112,7 +112,7 @@ def gather(paths: Iterable[str | os.PathLike[str]], skip: Path | None = None) ->
     if given and all(_real(path) == skipped for path in given):
         raise PolygonError(f"{quoted(given[0])} is also the folder for the results. Choose another for them.")
     seen: set[str | None] = {skipped}
-    found: list[Handed] = []
+    found: list[SubmittedFile] = []
     # Outer folders go first, as the way down from them says whose a file is.
     for path in sorted(given, key=lambda path: len(Path(_real(path)).parts)):
         if not _LITTER.fullmatch(path.name):
@@ -120,7 +120,7 @@ def gather(paths: Iterable[str | os.PathLike[str]], skip: Path | None = None) ->
     return list(_told_apart(sorted(found, key=lambda one: (one.name.casefold(), one.name, one.members))))
 
 
-def _on_disk(top: _Place, seen: set[str | None]) -> Iterator[Handed]:
+def _on_disk(top: _Place, seen: set[str | None]) -> Iterator[SubmittedFile]:
     waiting = [top]
     while waiting:
         place = waiting.pop()
@@ -150,7 +150,7 @@ def _on_disk(top: _Place, seen: set[str | None]) -> Iterator[Handed]:
             yield place.handed(_unreadable(error))
 
 
-def _in_zip(place: _Place, file: IO[bytes], allowance: _Allowance) -> list[Handed] | None:
+def _in_zip(place: _Place, file: IO[bytes], allowance: _Allowance) -> list[SubmittedFile] | None:
     """None if the file is not an archive after all."""
     head = file.read(1024)
     if not head.startswith(b"PK") and (not head or not place.suffix or signature(head)):
@@ -166,7 +166,7 @@ def _in_zip(place: _Place, file: IO[bytes], allowance: _Allowance) -> list[Hande
         return [place.handed(str(error))]
 
 
-def _members(place: _Place, archive: ZipFile, allowance: _Allowance) -> Iterator[Handed]:
+def _members(place: _Place, archive: ZipFile, allowance: _Allowance) -> Iterator[SubmittedFile]:
     files: list[tuple[ZipInfo, _Place]] = []
     folders: set[tuple[str, ...]] = set()
     filled: set[tuple[str, ...]] = {()}
@@ -219,7 +219,7 @@ def _spelling(member: ZipInfo) -> str:
     return member.filename
 
 
-def _told_apart(found: list[Handed]) -> Iterator[Handed]:
+def _told_apart(found: list[SubmittedFile]) -> Iterator[SubmittedFile]:
     taken, copies = {one.name for one in found}, Counter[str]()
     for one in found:
         name, path = one.name, PurePosixPath(one.name)

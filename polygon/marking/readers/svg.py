@@ -36,7 +36,7 @@ def read(data: bytes) -> Drawing:
         raise SubmissionError("this is not an SVG drawing. Save the drawing as plain SVG.")
     try:
         page, measured = _page(root)
-        walk = _Walk(root)
+        walk = _ElementWalk(root)
         walk.visit(root, page)
     except (ValueError, ArithmeticError) as error:
         raise SubmissionError(f"the SVG has a number that cannot be read, at {quoted(error)}. Save it again.") from None
@@ -66,7 +66,7 @@ def _page(root: Element) -> tuple[_Context, bool]:
     return _Context(upwards.after(svg_shapes.fitted(root, size)), box[1] if box else size, {}), measured
 
 
-class _Walk:
+class _ElementWalk:
     def __init__(self, root: Element) -> None:
         self.root, self.styles, self.strokes = root, svg_styles.Styles(root), Strokes()
         self.named = {element.get("id"): element for element in reversed(list(root.iter()))}

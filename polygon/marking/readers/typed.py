@@ -8,10 +8,19 @@ from typing import NamedTuple
 from polygon.errors import ProblemError, SubmissionError, listed, quoted
 from polygon.marking import limits
 from polygon.marking.people.identity import full_name, identifying, in_role, is_summary, who_is_in
-from polygon.marking.readers.headings import Heading, read_heading
+from polygon.marking.readers.headings import ColumnHeading, read_heading
 from polygon.marking.readers.values import Value, read_value, value_under
-from polygon.problem import units
-from polygon.problem.spreadsheet import Cells, Limits, Rows, Sheet, has_decimal_commas, read_sheets, text_at, text_of
+from polygon.problem.text import units
+from polygon.problem.text.spreadsheet import (
+    Cells,
+    Limits,
+    Rows,
+    Sheet,
+    has_decimal_commas,
+    read_sheets,
+    text_at,
+    text_of,
+)
 
 __all__ = ["Row", "Value", "read_table", "read_value"]
 
@@ -71,7 +80,7 @@ def _filled(row: Cells) -> list[object]:
     return [cell for cell in row if text_of(cell).strip("-–—")]
 
 
-def _listed_ask(row: Cells) -> Heading | None:
+def _listed_ask(row: Cells) -> ColumnHeading | None:
     cells = _filled(row)
     heading = read_heading(text_of(cells[0])) if len(cells) > 1 else None
     return heading if heading and not heading.part else None
@@ -158,7 +167,7 @@ def _class(sheet: Sheet, notes: list[str]) -> Iterator[Row]:
             notes.append(f"There is no student and no answer in {sheet.row(number)}, so it is left out.")
 
 
-def _units(row: Cells, columns: Mapping[int, Heading], who: Mapping[str, int]) -> dict[int, str]:
+def _units(row: Cells, columns: Mapping[int, ColumnHeading], who: Mapping[str, int]) -> dict[int, str]:
     """The units in a row that has nothing else, by column."""
     cells = {index: text_at(row, index).strip("()[]") for index in columns if text_at(row, index)}
     named = any(text_at(row, index).strip("()[]-").lower() not in ("", "unit", "units") for index in who.values())
@@ -171,7 +180,7 @@ def _spills(row: Cells, width: int) -> bool:
     return len(row) > width and (split or bool(_filled(row[width:])))
 
 
-def _answers(row: Cells, columns: Mapping[int, Heading]) -> Iterator[tuple[Heading, object]]:
+def _answers(row: Cells, columns: Mapping[int, ColumnHeading]) -> Iterator[tuple[ColumnHeading, object]]:
     """Each answer, with any unit, sense or angle that has a column of its own."""
     cells = [(column, row[index]) for index, column in columns.items() if _filled(row[index : index + 1])]
     parts = sorted((one for one in cells if one[0].part), key=lambda one: not one[0].part.startswith("unit"))
@@ -181,7 +190,7 @@ def _answers(row: Cells, columns: Mapping[int, Heading]) -> Iterator[tuple[Headi
             yield column, " ".join([text_of(cell), *more]) if more else cell
 
 
-def _part(column: Heading, text: str) -> str:
+def _part(column: ColumnHeading, text: str) -> str:
     return f"at {text} {column.unit}".strip() if _NUMBER.match(text) else text
 
 
@@ -194,7 +203,7 @@ def _commas(cells: Cells, notes: list[str]) -> bool:
     return commas
 
 
-def _values(answers: Iterable[tuple[Heading, object]], commas: bool) -> tuple[Value, ...]:
+def _values(answers: Iterable[tuple[ColumnHeading, object]], commas: bool) -> tuple[Value, ...]:
     values: dict[str, Value] = {}
     for column, cell in answers:
         value = value_under(column, cell, commas)

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from polygon.errors import ProblemError, quoted
 from polygon.kernel.words import Unit
-from polygon.marking.readers.headings import Heading, read_heading
-from polygon.problem import quantities
-from polygon.problem.entry import NARROW, Entry
-from polygon.problem.spreadsheet import text_of
+from polygon.marking.readers.headings import ColumnHeading, read_heading
+from polygon.problem.text import quantities
+from polygon.problem.text.entry import NARROW, Entry
+from polygon.problem.text.spreadsheet import text_of
 
 _NO_UNIT = Unit("", 1.0)
 _PLAIN = NARROW | str.maketrans(
@@ -41,9 +41,9 @@ _TURNS = {"ccw": 1, "cw": -1}
 
 
 class Value(NamedTuple):
-    """A minus sign never contradicts `turning` or `heading`. With a `fault`, only `ask` and `typed` mean anything.
+    """A minus sign never contradicts `turning` or `direction`. With a `fault`, only `ask` and `typed` mean anything.
 
-    `heading` takes a `bare_angle`, one whose sense nothing in the answer tells, as anticlockwise.
+    `direction` takes a `bare_angle`, one whose sense nothing in the answer tells, as anticlockwise.
     """
 
     ask: str
@@ -52,7 +52,7 @@ class Value(NamedTuple):
     unit: Unit | None = None
     signed: bool = False
     turning: int = 0
-    heading: complex = 0j
+    direction: complex = 0j
     exact_heading: bool = False
     rounding: float = 0.0
     fault: str = ""
@@ -62,7 +62,7 @@ class Value(NamedTuple):
 class _Direction(NamedTuple):
     """The way that a vector points, whether that was given in degrees, and whether those had no sense."""
 
-    heading: complex = 0j
+    direction: complex = 0j
     exact: bool = False
     bare: bool = False
 
@@ -75,7 +75,7 @@ def read_value(heading: str, cell: object) -> Value:
     return value_under(column, cell)
 
 
-def value_under(column: Heading, cell: object, decimal_commas: bool = False) -> Value:
+def value_under(column: ColumnHeading, cell: object, decimal_commas: bool = False) -> Value:
     """In a table that is known to have decimal commas, 1,250 is clear and 1.250 is not."""
     typed = text_of(cell)
     try:
@@ -86,7 +86,7 @@ def value_under(column: Heading, cell: object, decimal_commas: bool = False) -> 
         return Value(column.ask, typed, fault=re.split(" For a formula,| A symbol must| Arithmetic has", str(error))[0])
 
 
-def _plain(column: Heading, cell: object, typed: str) -> str:
+def _plain(column: ColumnHeading, cell: object, typed: str) -> str:
     example = quantities.EXAMPLES[column.kind]
     if not typed or len(typed) > 200:
         raise ProblemError(f"{quoted(typed)} is not one number with its unit. Write it like {example}.")
@@ -115,7 +115,7 @@ def _with_a_point(text: str) -> str:
     return re.sub(r"^([-+]?\d+),(?=\d+(?![\d,.]))", r"\1.", text)
 
 
-def _value(column: Heading, typed: str, text: str) -> Value:
+def _value(column: ColumnHeading, typed: str, text: str) -> Value:
     text = _ASIDE.sub("", text)
     # With no kind, a lone number in degrees is an angle and not a direction.
     turns = not column.kind and bool(re.fullmatch(rf"[^a-z°]*{_DEGREES}", text) or re.search("cw|clockwise", text))
@@ -123,7 +123,7 @@ def _value(column: Heading, typed: str, text: str) -> Value:
     # In "23.2 at 21° cw", the sense is the direction's.
     directed = any(match["sense"] for match in _ANGLE.finditer(text, size.end())) if size else False
     angular = column.kind.startswith("angular") or (turns and not directed)
-    text, (heading, exact, bare) = (text, _Direction()) if angular else _without_heading(typed, text)
+    text, (direction, exact, bare) = (text, _Direction()) if angular else _without_direction(typed, text)
     # The sign is kept back, as a problem file may not have one beside a sense.
     sign = {"+": 1, "-": -1}.get(text[:1], 0)
     senses = ("accelerating", "retarding", *(_TURNS if angular else ()))
@@ -132,21 +132,23 @@ def _value(column: Heading, typed: str, text: str) -> Value:
     if quantity.signed:
         raise ProblemError(f"{quoted(typed)} has two signs. Keep one.")
     turning = _TURNS.get(quantity.sense or "", 0)
-    if sign * turning < 0 or (sign < 0 and heading and (exact or heading not in (-1, -1j))):
+    if sign * turning < 0 or (sign < 0 and direction and (exact or direction not in (-1, -1j))):
         raise ProblemError(f"{quoted(typed)} has both a sign and a sense, so it is ambiguous. Keep one.")
     number = float(f"{quantity.value / quantity.unit.size:.14g}") * (sign or 1)
     unit = _unit_of(column) if quantity.unit is _NO_UNIT else quantity.unit
-    return Value(column.ask, typed, number, unit, bool(sign), turning, heading, exact, _rounding(text), bare_angle=bare)
+    return Value(
+        column.ask, typed, number, unit, bool(sign), turning, direction, exact, _rounding(text), bare_angle=bare
+    )
 
 
-def _without_heading(typed: str, text: str) -> tuple[str, _Direction]:
+def _without_direction(typed: str, text: str) -> tuple[str, _Direction]:
     """The number and unit, and the direction that follows them."""
     angles = list(_ANGLE.finditer(text))
     ways = {_WAYS[word] for word in _WAY.findall(text)}
     total = sum(ways, 0j)
     said = total / abs(total) if total else 0j
-    heading = cmath.rect(1, math.radians(_anticlockwise(angles[0]))) if angles else said
-    astray = said and abs(cmath.phase(heading / said)) > math.radians(45.5)
+    direction = cmath.rect(1, math.radians(_anticlockwise(angles[0]))) if angles else said
+    astray = said and abs(cmath.phase(direction / said)) > math.radians(45.5)
     if astray or len(angles) > 1 or any(-way in ways for way in ways):
         raise ProblemError(
             f"{quoted(typed)} gives two directions that differ. Keep one: an angle is anticlockwise from the right, "
@@ -154,7 +156,7 @@ def _without_heading(typed: str, text: str) -> tuple[str, _Direction]:
         )
     rest = _WAY.sub(" ", _ANGLE.sub(" ", text))
     bare = bool(angles) and not angles[0]["sense"] and not said.imag
-    return re.sub(r"\(\W*\)|[ ,;]+$", "", rest).strip(), _Direction(heading, bool(angles), bare)
+    return re.sub(r"\(\W*\)|[ ,;]+$", "", rest).strip(), _Direction(direction, bool(angles), bare)
 
 
 def _anticlockwise(angle: re.Match[str]) -> float:
@@ -162,7 +164,7 @@ def _anticlockwise(angle: re.Match[str]) -> float:
     return -abs(degrees) if angle["cw"] else degrees
 
 
-def _unit_of(column: Heading) -> Unit | None:
+def _unit_of(column: ColumnHeading) -> Unit | None:
     try:
         entry = Entry("1 " + _USUAL_SIGN.sub("", column.unit.lower()))
         unit = quantities.read(entry, column.kind, _NO_UNIT, arithmetic=False).unit

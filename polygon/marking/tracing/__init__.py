@@ -6,15 +6,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from polygon.kernel.bending import Bent
+from polygon.kernel.perturbation import PerturbedReading
 from polygon.marking.drawing import Drawing
-from polygon.marking.marker import hand
+from polygon.marking.marker import drawing_error
 from polygon.marking.marker.key import Key, place
 from polygon.marking.marker.mistakes import COMMON, speed_of, times
-from polygon.marking.tracing import bearings
-from polygon.marking.tracing.bearings import Placing
-from polygon.marking.tracing.following import Effort, Follower, Trace
+from polygon.marking.tracing import page_registration
+from polygon.marking.tracing.beam_search import BeamSearch, PolygonReading, SearchBudget
 from polygon.marking.tracing.ink import Ink, unit
+from polygon.marking.tracing.page_registration import Registration
 from polygon.marking.tracing.strokes import Spot
 
 _SEEDS = 8
@@ -27,14 +27,14 @@ _TURN = math.radians(1.5)
 _SHORT_LINKS = 1.4
 
 
-class Setting(NamedTuple):
+class PagePriors(NamedTuple):
     """What is known of a page beforehand: any stated scales, and on a worksheet the printed poles."""
 
     scales: Mapping[str, float] = {}
     poles: Mapping[str, complex] = {}
 
 
-class Page(NamedTuple):
+class PageReading(NamedTuple):
     """One way to read a page. Multiplied by `turn`, its places are upright, and so they are in `ink` and the traces.
 
     Each polygon that is there has its readings, best first. `space` is where the space diagram was found.
@@ -43,45 +43,45 @@ class Page(NamedTuple):
     score: float
     turn: complex
     ink: Ink
-    traces: Mapping[str, Sequence[Trace]]
+    traces: Mapping[str, Sequence[PolygonReading]]
     assembly: int | None = None
-    space: Placing | None = None
+    space: Registration | None = None
 
 
-class _Bearing(NamedTuple):
+class _Orientation(NamedTuple):
     turn: complex
     assembly: int | None
     score: float
-    space: Placing | None = None
+    space: Registration | None = None
 
 
-def read_page(key: Key, drawing: Drawing, setting: Setting) -> list[Page]:
+def read_page(key: Key, drawing: Drawing, setting: PagePriors) -> list[PageReading]:
     """The ways to read a page, best first."""
-    ink, pages = Ink.of(drawing.segments), list[Page]()
+    ink, pages = Ink.of(drawing.segments), list[PageReading]()
     if not ink.lines:
         return pages
-    effort = Effort()
+    effort = SearchBudget()
     for bearing in _bearings(key, ink, drawing, setting):
-        pages.append(_Reader(key, ink.turned(bearing.turn), drawing.slack, setting, bearing, effort).read())
+        pages.append(_PageReader(key, ink.turned(bearing.turn), drawing.slack, setting, bearing, effort).read())
         best = max(pages, key=lambda page: page.score)
         if effort.left <= 0 or (_is_plain(key, best) and (drawing.upright or best.space)):
             break
     return sorted(pages, key=lambda page: -page.score)
 
 
-def _is_plain(key: Key, page: Page) -> bool:
+def _is_plain(key: Key, page: PageReading) -> bool:
     """Whether all that is needed was found, with one mistake at most, and is too much to have come by chance."""
     traces = [found[0] for found in page.traces.values()]
     whole = {goal.diagram for goal in key.needed} <= page.traces.keys()
     return whole and all(trace.is_sound(key) for trace in traces) and page.score > 45
 
 
-def _reading(key: Key, assembly: int | None, reading: Bent | None = None) -> Bent:
+def _reading(key: Key, assembly: int | None, reading: PerturbedReading | None = None) -> PerturbedReading:
     reading = reading or key.true
     return reading if assembly is None else reading.but(key.assemblies[assembly][1])
 
 
-def _bearings(key: Key, ink: Ink, drawing: Drawing, setting: Setting) -> Iterator[_Bearing]:
+def _bearings(key: Key, ink: Ink, drawing: Drawing, setting: PagePriors) -> Iterator[_Orientation]:
     """The likeliest ways up, from the space diagram, and failing that from the polygons themselves."""
     assemblies = [None, *range(min(len(key.assemblies), 7))]
     turn, needed = math.hypot(_TURN, drawing.slack), key.rests_on(*(goal.fix.point for goal in key.needed))
@@ -90,19 +90,23 @@ def _bearings(key: Key, ink: Ink, drawing: Drawing, setting: Setting) -> Iterato
         one for one in assemblies if one is None or all(needed >> side.index & 1 for side in key.assemblies[one][1])
     ][:4]
     if setting.poles:
-        yield from (_Bearing(1, assembly, 0.0 if assembly is None else -_MOVED - COMMON) for assembly in telling)
+        yield from (_Orientation(1, assembly, 0.0 if assembly is None else -_MOVED - COMMON) for assembly in telling)
         return
     found = []
     for assembly in assemblies:
-        for one in bearings.anywhere(
-            ink, bearings.space_figure(key, _reading(key, assembly)), _SHORT_LINKS * turn, 4, level=drawing.upright
+        for one in page_registration.anywhere(
+            ink,
+            page_registration.space_figure(key, _reading(key, assembly)),
+            _SHORT_LINKS * turn,
+            4,
+            level=drawing.upright,
         ):
-            if one.whole and one.worth > _BEARING and (not drawing.upright or one.factor.real > 0):
+            if one.whole and one.log_likelihood > _BEARING and (not drawing.upright or one.factor.real > 0):
                 way = unit(one.factor).conjugate()
-                found.append(_Bearing(way, assembly, one.worth - COMMON * (assembly is not None), one))
-    tried: list[_Bearing] = []
+                found.append(_Orientation(way, assembly, one.log_likelihood - COMMON * (assembly is not None), one))
+    tried: list[_Orientation] = []
 
-    def fresh(candidates: list[_Bearing], most: int) -> Iterator[_Bearing]:
+    def fresh(candidates: list[_Orientation], most: int) -> Iterator[_Orientation]:
         limit = len(tried) + most
         for one in sorted(candidates, key=lambda one: -one.score):
             if len(tried) < limit and all(
@@ -116,27 +120,35 @@ def _bearings(key: Key, ink: Ink, drawing: Drawing, setting: Setting) -> Iterato
     for assembly in telling:
         price = COMMON * (assembly is not None)
         if drawing.upright:
-            found.append(_Bearing(1, assembly, -price))
+            found.append(_Orientation(1, assembly, -price))
             continue
         for diagram in key.polygons:
-            for one in bearings.anywhere(ink, bearings.polygon_figure(key, _reading(key, assembly), diagram), turn, 1):
+            for one in page_registration.anywhere(
+                ink, page_registration.polygon_figure(key, _reading(key, assembly), diagram), turn, 1
+            ):
                 way = unit(one.factor).conjugate()
                 found += [
-                    _Bearing(way, assembly, one.worth - price),
-                    _Bearing(-way, assembly, one.worth - price - COMMON),
+                    _Orientation(way, assembly, one.log_likelihood - price),
+                    _Orientation(-way, assembly, one.log_likelihood - price - COMMON),
                 ]
     yield from fresh(found, 4 if drawing.upright else 3)
 
 
-class _Reader:
-    def __init__(self, key: Key, ink: Ink, slack: float, setting: Setting, bearing: _Bearing, effort: Effort) -> None:
+class _PageReader:
+    def __init__(
+        self, key: Key, ink: Ink, slack: float, setting: PagePriors, bearing: _Orientation, effort: SearchBudget
+    ) -> None:
         self.effort = effort
         self.key, self.ink, self.setting, self.bearing = key, ink, setting, bearing
         self.turn = math.hypot(_TURN, slack)
-        scales = {name: scale for name, scale in hand.usual_scales(key).items() if name != "space" or not setting.poles}
-        self.shaky = _reading(key, bearing.assembly, hand.shaky(key, scales, slack))
+        scales = {
+            name: scale
+            for name, scale in drawing_error.usual_scales(key).items()
+            if name != "space" or not setting.poles
+        }
+        self.shaky = _reading(key, bearing.assembly, drawing_error.shaky(key, scales, slack))
 
-    def read(self) -> Page:
+    def read(self) -> PageReading:
         key, bearing = self.key, self.bearing
         reading, ink = _reading(key, bearing.assembly), self.ink.without(bearing.space.claims if bearing.space else {})
         velocities = self._follow("velocity", [reading], ink)
@@ -147,7 +159,7 @@ class _Reader:
             if abs(one.pole.at - velocities[0].pole.at) > 8
             and (one.score > velocities[0].score - 4 or (velocities[0].bent and not one.bent and one.is_sound(key)))
         ]
-        firsts: list[Trace | None] = [*velocities[:1], *rivals[:1]]
+        firsts: list[PolygonReading | None] = [*velocities[:1], *rivals[:1]]
         pages = []
         for first in firsts or [None]:
             traces = {"velocity": [first, *(one for one in velocities if one is not first)] if first else []}
@@ -156,10 +168,10 @@ class _Reader:
             )
             traces = {diagram: found for diagram, found in traces.items() if found}
             score = bearing.score + sum(found[0].score for found in traces.values())
-            pages.append(Page(score, bearing.turn, ink, traces, bearing.assembly, bearing.space))
+            pages.append(PageReading(score, bearing.turn, ink, traces, bearing.assembly, bearing.space))
         return max(pages, key=lambda page: page.score)
 
-    def _speeds(self, trace: Trace) -> list[Bent]:
+    def _speeds(self, trace: PolygonReading) -> list[PerturbedReading]:
         """The velocities that the student may have gone on with. If their first vector is not to the stated scale,
         the scale may be their own, or the vector may be wrong on paper alone, or the speed itself may be wrong."""
         goal, first = trace.found[0]
@@ -174,12 +186,14 @@ class _Reader:
             ways = [(abs(own), 1.0), (stated, 1.0), (stated, stated / abs(own))]
         return [trace.scaled(per_mm).but({speed: times(speed, sense * factor)}) for per_mm, factor in ways]
 
-    def _follow(self, diagram: str, readings: Sequence[Bent], ink: Ink) -> list[Trace]:
-        key, follower = self.key, Follower(self.key, ink, diagram, self.shaky, self.effort)
+    def _follow(self, diagram: str, readings: Sequence[PerturbedReading], ink: Ink) -> list[PolygonReading]:
+        key, follower = self.key, BeamSearch(self.key, ink, diagram, self.shaky, self.effort)
         stated, pole = self.setting.scales.get(diagram), self.setting.poles.get(diagram)
-        traces: list[Trace] = []
+        traces: list[PolygonReading] = []
         if stated and pole is not None:
-            traces = follower.follow(Trace(one, Spot(pole, 0.6), stated, basis=n) for n, one in enumerate(readings))
+            traces = follower.follow(
+                PolygonReading(one, Spot(pole, 0.6), stated, basis=n) for n, one in enumerate(readings)
+            )
         further = chain(self._whole(diagram, readings[0], ink), self._astray(diagram, readings[0], ink))
         for seeds in (self._seeds(diagram, readings, ink), further if pole is None else ()):
             sound = traces and traces[0].is_sound(key) and (not traces[0].bent or pole is None)
@@ -188,27 +202,29 @@ class _Reader:
         least = _THERE if pole is None else 0.0
         return traces if traces and traces[0].score + min(traces[0].bent, _THERE) > least else []
 
-    def _seeds(self, diagram: str, readings: Sequence[Bent], ink: Ink) -> Iterator[Trace]:
+    def _seeds(self, diagram: str, readings: Sequence[PerturbedReading], ink: Ink) -> Iterator[PolygonReading]:
         key, stated, pole = self.key, self.setting.scales.get(diagram), self.setting.poles.get(diagram)
         for basis, reading in enumerate(readings):
             firsts = [place(reading[one.head]) - place(reading[one.tail]) for one in key.goals_of(diagram)[0].drawn]
             firsts = [first for first in firsts if abs(first) > 0.05 * key.span(diagram) > 0]
-            for one in bearings.upright(ink, bearings.polygon_figure(key, reading, diagram), firsts, self.turn, _SEEDS):
+            for one in page_registration.upright(
+                ink, page_registration.polygon_figure(key, reading, diagram), firsts, self.turn, _SEEDS
+            ):
                 per_mm, moved = 1 / abs(one.factor), pole is not None and abs(one.origin - pole) > 2.5
                 if moved and any(abs(one.origin - other) < 8 for other in self.setting.poles.values() if other != pole):
                     continue
                 if pole is None or moved or not stated or abs(per_mm / stated - 1) > 0.05:
                     cost = _MOVED if moved else COMMON * (pole is not None)
-                    yield Trace(reading, Spot(one.origin), per_mm, cost=cost, basis=basis)
+                    yield PolygonReading(reading, Spot(one.origin), per_mm, cost=cost, basis=basis)
 
-    def _whole(self, diagram: str, reading: Bent, ink: Ink) -> Iterator[Trace]:
+    def _whole(self, diagram: str, reading: PerturbedReading, ink: Ink) -> Iterator[PolygonReading]:
         """Poles and scales from the rest of a polygon, whose first vector may be lost in another line."""
-        for one in bearings.anywhere(
-            ink, bearings.polygon_figure(self.key, reading, diagram), self.turn, 3, level=True
+        for one in page_registration.anywhere(
+            ink, page_registration.polygon_figure(self.key, reading, diagram), self.turn, 3, level=True
         ):
-            yield Trace(reading, Spot(one.origin, 1.2), 1 / abs(one.factor))
+            yield PolygonReading(reading, Spot(one.origin, 1.2), 1 / abs(one.factor))
 
-    def _astray(self, diagram: str, reading: Bent, ink: Ink) -> Iterator[Trace]:
+    def _astray(self, diagram: str, reading: PerturbedReading, ink: Ink) -> Iterator[PolygonReading]:
         """Poles and scales for a polygon whose first vector is in the wrong direction, from the lines at its ends."""
         first, *others = self.key.goals_of(diagram)
         routes = [route for goal in others[:2] for route in goal.fix.chains]
@@ -223,5 +239,5 @@ class _Reader:
         ]
         ways[1] += [place(reading[one.locus].direction) for one in first.drawn[1:]]
         if size := abs(place(reading[first.drawn[0].head])) if first.drawn else 0.0:
-            for pole, head in bearings.spanning(ink, ways[0], ways[1], self.turn)[:_SEEDS]:
-                yield Trace(reading, Spot(pole), size / abs(head - pole))
+            for pole, head in page_registration.spanning(ink, ways[0], ways[1], self.turn)[:_SEEDS]:
+                yield PolygonReading(reading, Spot(pole), size / abs(head - pole))

@@ -7,7 +7,7 @@ from itertools import combinations, permutations, product
 from typing import NamedTuple, TypeAlias
 
 from polygon.marking.marker.mistakes import COMMON, IMAGES, RARE
-from polygon.marking.tracing.ink import Ink, Ruled, cross, lack, skew
+from polygon.marking.tracing.ink import Ink, Ruled, cost_of, cross, skew
 from polygon.marking.tracing.strokes import ANYHOW, PRICKED, UNMARKED, Laid, Locus, Spot, Wanted, lay, loci
 
 # No step is supposed to have more than two mistakes in it.
@@ -54,7 +54,7 @@ class _Path(NamedTuple):
     legs: tuple[tuple[Slot, int, Laid], ...] = ()
     cost: float = 0.0
     bent: float = 0.0
-    promise: float = 0.0
+    heuristic: float = 0.0
 
 
 def _paths(scene: Scene, start: _Path, order: Sequence[tuple[Slot, int]], last: Sequence[Wanted]) -> list[_Path]:
@@ -71,13 +71,13 @@ def _paths(scene: Scene, start: _Path, order: Sequence[tuple[Slot, int]], last: 
                 (*path.legs, (slot, sign, one)),
                 path.cost + one.cost,
                 path.bent + one.bent,
-                path.promise + one.promise,
+                path.heuristic + one.heuristic,
             )
             for path in paths
             for one in lay(scene.ink, path.end, wanted[index], onward)
             if path.bent + one.bent < _MOST_BENT and not (start.bent and one.bent)
         ]
-        paths = sorted(paths, key=lambda path: -path.promise)[: 2 * _KEPT]
+        paths = sorted(paths, key=lambda path: -path.heuristic)[: 2 * _KEPT]
     return paths
 
 
@@ -91,7 +91,7 @@ def _finding(point: Spot, paths: Sequence[_Path], cost: float, bent: float) -> F
     legs = [leg for path in paths for leg in path.legs]
     return Finding(
         point,
-        cost + sum(lack(one.lacking) for _, _, one in legs),
+        cost + sum(cost_of(one.lacking) for _, _, one in legs),
         bent,
         tuple((one.line, one.ink) for _, _, one in legs if one.line),
         tuple((slot, sign * one.vector) for slot, sign, one in legs if one.marked and abs(one.vector) > 6),
@@ -142,7 +142,7 @@ def by_crossing(scene: Scene) -> Iterator[Finding]:
                     strays = [one for one in loci(scene.ink, spot, unknown, astray=False) if one.line]
                     found += [(path, one._replace(cost=one.cost + ANYHOW, bent=ANYHOW)) for one in strays]
         found.sort(
-            key=lambda half: half[1].cost - half[0].promise - (min(half[1].line.length / 4, 8) if half[1].line else 0)
+            key=lambda half: half[1].cost - half[0].heuristic - (min(half[1].line.length / 4, 8) if half[1].line else 0)
         )
         unbent = [half for half in found[_KEPT:] if not half[0].bent + half[1].bent]
         return found[:_KEPT] + unbent[:1]
@@ -222,7 +222,7 @@ def _with_unknown(ink: Ink, found: Finding, slot: Slot, locus: Locus, end: compl
         lacking = min(lacking, length - twin.inked(locus.tail, end).bit_count())
         lacking *= lacking > 8
     found = found._replace(
-        cost=found.cost + lack(lacking),
+        cost=found.cost + cost_of(lacking),
         lacking=found.lacking + lacking,
         strokes=(*found.strokes, (slot, locus.tail, end)),
     )

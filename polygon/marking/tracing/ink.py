@@ -22,14 +22,14 @@ _SHALLOW = math.sin(math.radians(7))
 Claims: TypeAlias = Mapping[int, int]
 
 
-def worth(length: Any) -> Any:
+def log_likelihood(length: Any) -> Any:
     return 5 * (1 - np.exp(-((length / 11) ** 1.5))) + 0.04 * length
 
 
-_WORTH = [float(worth(length)) for length in range(2000)]
+_WORTH = [float(log_likelihood(length)) for length in range(2000)]
 
 
-def lack(length: float) -> float:
+def cost_of(length: float) -> float:
     """The cost of a stroke that should be there, and is not. A short one is lost among arrowheads and letters."""
     return 0.0 if length < 5 else 7.5 * (1 - math.exp(-(length - 5) / 12))
 
@@ -141,7 +141,7 @@ class Ink:
         spent = {n for n, own in claims.items() if lines[n].ink.bit_count() < min(1.2 * own.bit_count(), 50)}
         return Ink(lines, self.taken | spent)
 
-    def worth(self, claims: Claims) -> float:
+    def log_likelihood(self, claims: Claims) -> float:
         return sum([self.lines[number].weight * _WORTH[own.bit_count()] for number, own in claims.items()])
 
     def near(self, point: complex) -> list[Ruled]:

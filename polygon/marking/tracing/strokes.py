@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from polygon.marking.marker.mistakes import COMMON
-from polygon.marking.tracing.ink import Ink, Ruled, lack, skew, unit, worth
+from polygon.marking.tracing.ink import Ink, Ruled, cost_of, log_likelihood, skew, unit
 
 # In millimetres: how well a crossing is placed.
 PRICKED = 0.5
@@ -56,9 +56,9 @@ class Laid(NamedTuple):
         return max(abs(self.vector) - self.ink.bit_count(), 0.0)
 
     @property
-    def promise(self) -> float:
-        gain = self.line.weight * float(worth(self.ink.bit_count())) if self.line else 0.0
-        return gain - self.cost - lack(self.lacking)
+    def heuristic(self) -> float:
+        gain = self.line.weight * float(log_likelihood(self.ink.bit_count())) if self.line else 0.0
+        return gain - self.cost - cost_of(self.lacking)
 
 
 class Locus(NamedTuple):
@@ -133,7 +133,7 @@ def lay(ink: Ink, tail: Spot, wanted: Wanted, onward: Sequence[Wanted]) -> list[
                     Laid(tail.at, spot, cost + misfit + bent + 0.8 * (not leads), bent, line, bool(leads) or not onward)
                 )
     kept: list[Laid] = []
-    for one in sorted(found, key=lambda one: -one.promise):
+    for one in sorted(found, key=lambda one: -one.heuristic):
         if len(kept) < _KEPT and all(abs(one.head.at - other.head.at) > 0.6 for other in kept):
             kept.append(one)
     # The right vector is always in the running, drawn or not.

@@ -5,14 +5,16 @@ from typing import Any
 from polygon.errors import MechanismError
 from polygon.kernel.words import Symbol, Unit
 from polygon.mechanism.model import FRAME
-from polygon.methods import answering, contacts, requests
-from polygon.methods.centres.keeping import Keeping, Pair
-from polygon.methods.centres.locating import Centres, Search
-from polygon.methods.centres.speeds import Speeds
-from polygon.methods.plane import endless, finite, place
-from polygon.methods.polygons import assemble
-from polygon.methods.summary import classify
-from polygon.methods.worked import Direction, Request, Vector, Worked
+from polygon.methods.centres.circle_diagram import CircleDiagram, Pair
+from polygon.methods.centres.kennedy import Centres, KennedySearch
+from polygon.methods.centres.speeds import CentreSpeeds
+from polygon.methods.common.asks import answer_asks, mark_asked, motion_results, spelt_out
+from polygon.methods.common.points_at_infinity import endless, finite, place
+from polygon.methods.common.result import Direction, Request, Vector, WorkedSolution
+from polygon.methods.polygons import extra_quantities
+from polygon.methods.polygons.method import assemble
+from polygon.methods.position import contacts
+from polygon.methods.position.classification import classify
 from polygon.problem import Problem
 
 # With more links than this, there are too many centres to find them all unasked.
@@ -21,35 +23,35 @@ _MOST_LINKS = 30
 
 def _begin(problem: Problem) -> tuple[Centres, dict[str, Any], list[str]]:
     space, notes = assemble(problem, dimensioned=False)
-    kind, keeping = classify(space), Keeping(space)
+    kind, keeping = classify(space), CircleDiagram(space)
     keeping.begin()
     return Centres(keeping), kind, notes
 
 
-def construct(problem: Problem, request: Request) -> Worked:
+def construct(problem: Problem, request: Request) -> WorkedSolution:
     if not problem.finds and len(problem.mechanism.drivers) != 1:
         raise MechanismError(
             "with no speed given, the centres are only known for a chain with one degree of freedom. Give each "
             "driver its speed."
         )
     centres, kind, notes = _begin(problem)
-    pairs, asks = centres.keeping.pairs, answering.spelt_out(problem, request, "velocity")
+    pairs, asks = centres.keeping.pairs, spelt_out(problem, request, "velocity")
     too_many = len(centres.keeping.bodies) > _MOST_LINKS
     if too_many and not request.needed:
         notes.append(f"There are {len(pairs)} centres, so only those that the answers need are found.")
     centres.inspect()
-    Search(centres).run([links for links in pairs if links[0] == 1 or not too_many])
+    KennedySearch(centres).run([links for links in pairs if links[0] == 1 or not too_many])
     if not problem.finds:
-        results = answering.motion(centres.space) | kind | _found(centres, [], ())
-        return Worked(centres.space.board, results, notes + answering.mark_asked(centres.space, asks))
-    speeds = Speeds(centres)
+        results = motion_results(centres.space) | kind | _found(centres, [], ())
+        return WorkedSolution(centres.space.board, results, notes + mark_asked(centres.space, asks))
+    speeds = CentreSpeeds(centres)
     speeds.find_all()
     if request.needed or too_many:
         speeds, kind = _again(problem, speeds, asks)
     return _finish(speeds, kind, asks, notes)
 
 
-def _again(problem: Problem, whole: Speeds, asks: list[Symbol]) -> tuple[Speeds, dict[str, Any]]:
+def _again(problem: Problem, whole: CentreSpeeds, asks: list[Symbol]) -> tuple[CentreSpeeds, dict[str, Any]]:
     """On a new board, only those steps of a whole solution that the asks rest on."""
     mechanism, asks = problem.mechanism, [ask for ask in asks if ask.quantity in ("velocity", "omega", "rubbing")]
     bodies = set() if asks else set(mechanism.bodies)
@@ -61,12 +63,12 @@ def _again(problem: Problem, whole: Speeds, asks: list[Symbol]) -> tuple[Speeds,
         bodies |= {*mechanism.carriers[ask.of]} if ask.quantity == "rubbing" else {ask.of} & mechanism.links.keys()
     bodies |= {whole.home[point] for point in points if point in whole.home}
     wanted: set[Pair] = set()
-    headings, known = whole.space.plan.heading, list(whole.handovers)
+    turns_with, known = whole.space.plan.turns_with, list(whole.handovers)
     for body, handover in reversed(whole.handovers.items()):
         if body in bodies:
             wanted.update(whole.uses(handover))
             bodies.add(
-                next(other for other in known if headings[other] == headings[body])
+                next(other for other in known if turns_with[other] == turns_with[body])
                 if handover.source == body
                 else handover.source or FRAME
             )
@@ -81,28 +83,28 @@ def _again(problem: Problem, whole: Speeds, asks: list[Symbol]) -> tuple[Speeds,
     for finding in whole.centres.findings:
         if finding.links in wanted:
             centres.locate(finding)
-    speeds = Speeds(centres)
+    speeds = CentreSpeeds(centres)
     for body, handover in whole.handovers.items():
         if body in bodies:
             speeds.take(handover, points.__contains__)
     return speeds, kind
 
 
-def _finish(speeds: Speeds, kind: dict[str, Any], asks: list[Symbol], notes: list[str]) -> Worked:
+def _finish(speeds: CentreSpeeds, kind: dict[str, Any], asks: list[Symbol], notes: list[str]) -> WorkedSolution:
     space = speeds.space
     for slider in space.mechanism.sliders:
         if slider.rider in speeds.drift and slider.guide in speeds.drift and slider not in speeds.slip:
             speeds.slide(slider)
-    answering.answer_asks(speeds, asks)
-    rubbing, touching = requests.rubbing_speeds(speeds), contacts.sliding_speeds(speeds)
+    answer_asks(speeds, asks)
+    rubbing, touching = extra_quantities.rubbing_speeds(speeds), contacts.sliding_speeds(speeds)
     results = {
-        **answering.motion(space, speeds),
+        **motion_results(space, speeds),
         **kind,
         "rubbing": rubbing,
         "contacts": touching,
         **_found(speeds.centres, *speeds.draw_arrows()),
     }
-    return Worked(space.board, results, notes + answering.mark_asked(space, asks))
+    return WorkedSolution(space.board, results, notes + mark_asked(space, asks))
 
 
 def _found(centres: Centres, tips: list[list[complex]], readings: tuple[Unit, ...]) -> dict[str, Any]:

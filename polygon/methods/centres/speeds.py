@@ -5,16 +5,16 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from polygon.kernel import Line, Move, Point
-from polygon.kernel.record import Step
+from polygon.kernel.record import RecordedStep
 from polygon.kernel.words import Name, ScaleIn, Span, Symbol, Unit, figures, measurement, phrase
 from polygon.mechanism.model import FRAME, Driver, Slider
-from polygon.methods.centres.keeping import Pair, pair
-from polygon.methods.centres.locating import Centres
-from polygon.methods.plane import Spot, finite, place
-from polygon.methods.point_rates import of_crank
-from polygon.methods.rates import Rates
-from polygon.methods.senses import body_name, turning
-from polygon.methods.worked import Vector
+from polygon.methods.centres.circle_diagram import Pair, pair
+from polygon.methods.centres.kennedy import Centres
+from polygon.methods.common.points_at_infinity import Spot, finite, place
+from polygon.methods.common.rates import Rates
+from polygon.methods.common.result import Vector
+from polygon.methods.common.senses import body_name, turning
+from polygon.methods.polygons.point_rates import of_crank
 
 # A radius shorter than this, as a share of the mechanism, is too short to divide by.
 _SHORTEST = 1e-4
@@ -36,14 +36,14 @@ class Handover(NamedTuple):
     ram: Slider | None = None
 
 
-class Speeds(Rates):
+class CentreSpeeds(Rates):
     def __init__(self, centres: Centres) -> None:
         super().__init__(centres.space)
         self.centres, self.keeping, self.plane = centres, centres.keeping, centres.plane
         self.handovers: dict[str, Handover] = {}
         # The velocity of each body that is not turning about a point; for the others, None.
         self.drift: dict[str, Velocity | None] = {}
-        self.found: dict[str, tuple[Velocity, Step | None]] = {}
+        self.found: dict[str, tuple[Velocity, RecordedStep | None]] = {}
         self.home: dict[str, str] = {}
         with self.board.aside():
             self.drift[FRAME] = Velocity(self.space.direction[FRAME], self.spin[FRAME])
@@ -90,7 +90,7 @@ class Speeds(Rates):
     def ways(self, body: str) -> list[Handover]:
         """The handovers that would fix a body's motion now, the book's first."""
         own, found = self.centre(body), []
-        if finite(own) and self.space.plan.heading[body] in self.spin:
+        if finite(own) and self.space.plan.turns_with[body] in self.spin:
             return [Handover(body, body)]
         for slider in self.mechanism.sliders_of[body]:
             other = slider.across(body)
@@ -171,7 +171,7 @@ class Speeds(Rates):
         spin = self.angular_unit.measured(abs(self.clean_spin(body)))
         self.board.say(text, link=body_name(body), centre=self.keeping.name(self.links(body)), spin=spin)
 
-    def _point(self, body: str, name: str, step: Step) -> None:
+    def _point(self, body: str, name: str, step: RecordedStep) -> None:
         board, point, centre = self.board, self.space.at[name], self.centre(body)
         with board.aside():
             self.found[name], self.home[name] = (self.velocity(body, point), step), body
@@ -220,7 +220,7 @@ class Speeds(Rates):
         board.say(text, symbol=speed[0], speed=self.unit.measured(abs(speed[1])), **names)
         if not finite(own):
             self.drift[body] = velocity
-            self.spin.setdefault(self.space.plan.heading[body], self.spin[FRAME])
+            self.spin.setdefault(self.space.plan.turns_with[body], self.spin[FRAME])
             text = "{centre} is at infinity, so {body} is not turning, and moves with that point."
             board.say(text, centre=self.keeping.name(self.links(body)), **names)
             return
@@ -231,7 +231,7 @@ class Speeds(Rates):
     def _turn(self, body: str, speed: Move[float], ends: tuple[Move[Point], Move[Point]], symbol: object) -> None:
         """A body's angular velocity, from a speed square to a radius."""
         board, radius = self.board, self._radius(*ends, body)
-        spin = self.spin[self.space.plan.heading[body]] = board.calculate(
+        spin = self.spin[self.space.plan.turns_with[body]] = board.calculate(
             lambda v, r: v / r, speed, board.measure(*ends)
         )
         answer = self.of_link(link := self._omega(body).of, measurement(Span(*ends), radius, self.diagram.name))
@@ -275,7 +275,7 @@ class Speeds(Rates):
         why = phrase("No centre hands on a velocity to {body} in this position.", body=body_name(body))
         polygon, board = self.centres.polygon(why), self.board
         with board.step_in(self.diagram, [body]):
-            self.spin[self.space.plan.heading[body]] = polygon.spin_of(body)
+            self.spin[self.space.plan.turns_with[body]] = polygon.spin_of(body)
             text = "From the polygon, {body} turns at {spin}."
             rate = f"{self.angular_unit.measured(abs(self.clean_spin(body)))} {turning(self.clean_spin(body))}".strip()
             board.say(text, body=body_name(body), spin=rate)

@@ -4,14 +4,14 @@ import math
 
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.words import Span
+from polygon.methods.common.points_at_infinity import Spot, finite, place, sine
+from polygon.methods.common.result import Request, WorkedSolution
 from polygon.methods.curvature.coupler import FINE, Coupler
 from polygon.methods.curvature.procedure import Procedure, work
-from polygon.methods.plane import Spot, finite, place, sine
-from polygon.methods.worked import Request, Worked
 from polygon.problem import Problem
 
 
-class Axis:
+class CollineationAxis:
     """The collineation axis of the two known rays. `meeting` is where the line of points meets the line of centres."""
 
     def __init__(self, coupler: Coupler) -> None:
@@ -111,7 +111,7 @@ class Bobillier(Procedure):
     caption = "Bobillier's construction"
 
     def inflect(self) -> None:
-        axis = Axis(self.coupler)
+        axis = CollineationAxis(self.coupler)
         axis.set_tangent()
         self.coupler.find_inflection_pole(axis.inflection_points())
 
@@ -149,5 +149,5 @@ class Bobillier(Procedure):
         return centre
 
 
-def construct(problem: Problem, request: Request) -> Worked:
+def construct(problem: Problem, request: Request) -> WorkedSolution:
     return work(problem, request, Bobillier)

@@ -7,7 +7,7 @@ from polygon.errors import MechanismError, listed
 from polygon.mechanism.model import FRAME, Mechanism, Slider
 
 
-class Hold(NamedTuple):
+class KnownPath(NamedTuple):
     """What guides a point of a link: another body that swings about a pivot, or slides on the frame, or whose own
     holds settle the point's path. With no point, the link slides through a body that swings about the pivot."""
 
@@ -25,17 +25,17 @@ def fixed_guide(mechanism: Mechanism, body: str) -> Slider | None:
     return next((slider for slider in mechanism.sliders_of[body] if slider.guide == FRAME), None)
 
 
-def _direct(mechanism: Mechanism, link: str) -> Iterator[Hold]:
+def _direct(mechanism: Mechanism, link: str) -> Iterator[KnownPath]:
     for point in mechanism.bodies[link]:
         others = [body for body in mechanism.carriers[point] if body != link]
-        found = (Hold(point, body, pivot_of(mechanism, body), fixed_guide(mechanism, body)) for body in others)
+        found = (KnownPath(point, body, pivot_of(mechanism, body), fixed_guide(mechanism, body)) for body in others)
         yield from [hold for hold in found if hold.pivot or hold.slider][:1]
     for slider in mechanism.sliders_of[link]:
         if pivot := pivot_of(mechanism, slider.across(link)):
-            yield Hold(None, slider.across(link), pivot, slider)
+            yield KnownPath(None, slider.across(link), pivot, slider)
 
 
-def couplers(mechanism: Mechanism) -> dict[str, tuple[Hold, Hold]]:
+def couplers(mechanism: Mechanism) -> dict[str, tuple[KnownPath, KnownPath]]:
     """Each floating link that has two holds. One that is settled may be a hold for the next."""
     floating = [link for link in mechanism.links if not pivot_of(mechanism, link) and not fixed_guide(mechanism, link)]
     holds = {link: list(_direct(mechanism, link)) for link in floating}
@@ -44,7 +44,7 @@ def couplers(mechanism: Mechanism) -> dict[str, tuple[Hold, Hold]]:
         for point in mechanism.bodies[link]:
             for other in mechanism.carriers[point]:
                 if other in holds and other not in settled and all(hold.point != point for hold in holds[other]):
-                    holds[other].append(Hold(point, link))
+                    holds[other].append(KnownPath(point, link))
                     settled += [other] * (len(holds[other]) == 2)
     driven = {body for driver in mechanism.drivers for body in (driver.name, driver.slider and driver.slider.rider)}
     ordered = {link: sorted(holds[link][:2], key=lambda hold: hold.body not in driven) for link in settled}

@@ -9,9 +9,9 @@ from polygon.errors import MechanismError
 from polygon.kernel import Circle, Line, Move, Point
 from polygon.kernel.record import Answer, Curve
 from polygon.kernel.words import Name, Phrase, Span, figures, measurement, phrase
-from polygon.methods.curvature.conjugates import Hold
+from polygon.methods.common.points_at_infinity import Plane, Spot, finite, place, rim, sine
+from polygon.methods.curvature.conjugates import KnownPath
 from polygon.methods.curvature.paths import Paths
-from polygon.methods.plane import Plane, Spot, finite, place, rim, sine
 
 # Lengths below this share of the mechanism, and sines below it, are rounding.
 NOTHING = 1e-9
@@ -19,7 +19,7 @@ NOTHING = 1e-9
 FINE = 3e-3
 
 
-class Pair(NamedTuple):
+class ConjugatePair(NamedTuple):
     """A point of the coupler and the centre of its path; either may be at infinity. The name is the point's, or
     else the centre's. A path that is `steady` is a true circle or line."""
 
@@ -27,7 +27,7 @@ class Pair(NamedTuple):
     point: Spot
     centre: Spot
     ray: Move[Line]
-    hold: Hold
+    hold: KnownPath
 
     @property
     def steady(self) -> bool:
@@ -52,7 +52,7 @@ class Coupler:
     def __init__(self, plane: Plane, link: str, points: tuple[str, ...]) -> None:
         self.plane, self.space, self.board, self.link, self.points = plane, plane.space, plane.board, link, points
         self._paths = Paths(self.space.problem, link)
-        self.pairs: list[Pair] = []
+        self.pairs: list[ConjugatePair] = []
         self.centres: dict[str, Move[Point] | None] = {}
         self.rays: dict[str, Move[Line]] = {}
         self.crossings: dict[str, Move[Point]] = {}
@@ -90,14 +90,14 @@ class Coupler:
         self.board.answers.append(answer := Answer(name, symbol, value, sense, paper, topic=topic))
         return answer
 
-    def guided(self, hold: Hold, found: Move[Point] | None = None) -> Phrase:
+    def guided(self, hold: KnownPath, found: Move[Point] | None = None) -> Phrase:
         """Take a hold's pair, rule its ray, and give the words for it. A centre found elsewhere may be given."""
         board, at = self.board, self.space.at
         names = {"point": Name(hold.point or ""), "pivot": Name(hold.pivot or ""), "link": Name(self.link)}
         if hold.point is None:
             assert hold.slider is not None
             ray = board.perpendicular(self.space.guides[hold.slider], at[str(hold.pivot)])
-            self.pairs.append(Pair(str(hold.pivot), ray, at[str(hold.pivot)], ray, hold))
+            self.pairs.append(ConjugatePair(str(hold.pivot), ray, at[str(hold.pivot)], ray, hold))
             return phrase(
                 "{link} slides through the swivel at {pivot}, which is the centre for its point at infinity square "
                 "to the slide.",
@@ -109,10 +109,10 @@ class Coupler:
                 f"{hold.point} is at rest in this position, so it gives no ray. Move the driver a little."
             )
         if centre:
-            self.pairs.append(Pair(hold.point, point, centre, board.rule(point, centre), hold))
+            self.pairs.append(ConjugatePair(hold.point, point, centre, board.rule(point, centre), hold))
             return phrase("The path of {point} has its centre at {centre}.", centre=centre, **names)
         ray = board.perpendicular(self.space.guides[hold.slider], point) if hold.slider else self.rays[hold.point]
-        self.pairs.append(Pair(hold.point, point, ray, ray, hold))
+        self.pairs.append(ConjugatePair(hold.point, point, ray, ray, hold))
         return phrase("{point} is going straight, so the centre of its path is at infinity, square to it.", **names)
 
     def cross_rays(self, name: str | None) -> bool:
@@ -131,7 +131,7 @@ class Coupler:
             )
         return False
 
-    def inflection_point(self, pair: Pair, name: str | None) -> Move[Point]:
+    def inflection_point(self, pair: ConjugatePair, name: str | None) -> Move[Point]:
         """Where a known ray meets the inflection circle again."""
         board, point, centre = self.board, pair.point, pair.centre
         if not finite(centre):

@@ -10,12 +10,12 @@ from polygon.errors import MechanismError
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.record import Curve
 from polygon.kernel.words import series
-from polygon.methods.curvature.bobillier import Axis
-from polygon.methods.curvature.coupler import Coupler, Pair
+from polygon.methods.common.points_at_infinity import Spot, finite, place, sine
+from polygon.methods.common.result import Request, Vector, WorkedSolution
+from polygon.methods.common.traced_curves import Tracer
+from polygon.methods.curvature.bobillier import CollineationAxis
+from polygon.methods.curvature.coupler import ConjugatePair, Coupler
 from polygon.methods.curvature.procedure import Procedure, work
-from polygon.methods.plane import Spot, finite, place, sine
-from polygon.methods.tracing import Tracer
-from polygon.methods.worked import Request, Vector, Worked
 from polygon.problem import Problem
 
 _POINTS = 24
@@ -44,7 +44,7 @@ class Cubic(Procedure):
                 f"The cubic needs two points of {coupler.link} that move on true circles or lines, and {unsteady[0]} "
                 "does not. --method bobillier gives the curvature of its points."
             )
-        Axis(coupler).set_tangent()
+        CollineationAxis(coupler).set_tangent()
         with board.step_in(self.space.diagram):
             board.say("Ball's point will need the inflection circle, so find that by the Euler–Savary equation.")
             points = coupler.inflection_points()
@@ -69,7 +69,7 @@ class Cubic(Procedure):
         self._points(line, corners)
         self._ball(line)
 
-    def _corner(self, pair: Pair) -> Spot:
+    def _corner(self, pair: ConjugatePair) -> Spot:
         coupler, board = self.coupler, self.board
         with board.step_in(self.space.diagram, [pair.hold.body]):
             if not finite(pair.point):
@@ -196,5 +196,5 @@ class Cubic(Procedure):
         coupler.wanted.insert(1, [place(ball)])
 
 
-def construct(problem: Problem, request: Request) -> Worked:
+def construct(problem: Problem, request: Request) -> WorkedSolution:
     return work(problem, request, Cubic)

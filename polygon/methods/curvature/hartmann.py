@@ -5,13 +5,13 @@ import math
 
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.words import Name, ScaleIn, Span, Symbol, Unit, figures
-from polygon.methods.curvature.coupler import Coupler, Pair
+from polygon.methods.common.points_at_infinity import finite, place
+from polygon.methods.common.result import Request, Vector, WorkedSolution, filled
+from polygon.methods.common.senses import sense_words, turning
+from polygon.methods.curvature.coupler import ConjugatePair, Coupler
 from polygon.methods.curvature.procedure import Procedure, work
-from polygon.methods.plane import finite, place
-from polygon.methods.senses import heading, turning
-from polygon.methods.worked import Request, Vector, Worked, filled
 from polygon.problem import Problem
-from polygon.problem.units import RAD_S
+from polygon.problem.text.units import RAD_S
 
 
 class Hartmann(Procedure):
@@ -68,7 +68,10 @@ class Hartmann(Procedure):
         drivers = self.space.mechanism.drivers if self.space.problem.finds else ()
         for driver in [driver for driver in drivers if not (driver.relative_to or driver.is_guessed)]:
             speed = self.space.shapes.given(f"{driver.key}.speed", driver.speed)
-            if not driver.slider and self.space.plan.heading[driver.name] == self.space.plan.heading[coupler.link]:
+            if (
+                not driver.slider
+                and self.space.plan.turns_with[driver.name] == self.space.plan.turns_with[coupler.link]
+            ):
                 return speed
             for pair in coupler.pairs:
                 if not finite(pair.point) or coupler.near(pair.point, coupler.pole, 1e-6):
@@ -128,7 +131,7 @@ class Hartmann(Procedure):
                 )
         return tips
 
-    def _part(self, pair: Pair, tip: Move[Point] | None) -> Move[Point]:
+    def _part(self, pair: ConjugatePair, tip: Move[Point] | None) -> Move[Point]:
         """The pole's velocity across a known ray."""
         board, pole, symbol = self.board, self.coupler.pole, Symbol("pole velocity", pair.name)
         with board.step_in(self.space.diagram, [pair.hold.body]):
@@ -165,7 +168,10 @@ class Hartmann(Procedure):
         coupler, times = self.coupler, self.board.calculate(lambda omega, gauge: omega / gauge, omega, self.gauge)
         coupler.results["pole_velocity"] = vector = Vector(coupler.pole, self.tip, times)
         x, y = filled(vector)
-        speed, way = self.space.units.velocity.measured(math.hypot(x, y)), heading(x, y, degrees=True) if x or y else ""
+        speed, way = (
+            self.space.units.velocity.measured(math.hypot(x, y)),
+            sense_words(x, y, degrees=True) if x or y else "",
+        )
         answer = coupler.answer(Name("u"), speed, way, Span(coupler.pole, self.tip))
         self.board.say("Measure {paper}, so it is {speed}.", paper=answer.measurement, speed=f"{speed} {way}".strip())
 
@@ -199,5 +205,5 @@ class Hartmann(Procedure):
         return centre
 
 
-def construct(problem: Problem, request: Request) -> Worked:
+def construct(problem: Problem, request: Request) -> WorkedSolution:
     return work(problem, request, Hartmann)

@@ -5,18 +5,18 @@ import math
 from polygon.errors import MechanismError, listed
 from polygon.kernel import Move, Point
 from polygon.kernel.words import Name, Span, Symbol, Unit, figures, joined
-from polygon.methods import answering
+from polygon.methods.common import asks
+from polygon.methods.common.points_at_infinity import Plane, finite, place, rim
+from polygon.methods.common.result import Direction, Request, Vector, WorkedSolution
+from polygon.methods.common.senses import body_name
 from polygon.methods.curvature import conjugates
-from polygon.methods.curvature.conjugates import Hold
+from polygon.methods.curvature.conjugates import KnownPath
 from polygon.methods.curvature.coupler import FINE, Coupler
-from polygon.methods.curvature.limit import Limit
-from polygon.methods.plane import Plane, finite, place, rim
-from polygon.methods.polygons import assemble
-from polygon.methods.senses import body_name
-from polygon.methods.summary import classify
-from polygon.methods.worked import Direction, Request, Vector, Worked
+from polygon.methods.curvature.pole_at_infinity import PoleAtInfinity
+from polygon.methods.polygons.method import assemble
+from polygon.methods.position.classification import classify
 from polygon.problem import Problem
-from polygon.problem.units import DEGREES
+from polygon.problem.text.units import DEGREES
 
 _CHECK = "Euler–Savary check"
 
@@ -45,7 +45,7 @@ class Procedure:
         """Add to the results where there is nothing to construct."""
 
 
-def work(problem: Problem, request: Request, kind: type[Procedure]) -> Worked:
+def work(problem: Problem, request: Request, kind: type[Procedure]) -> WorkedSolution:
     if free := [slider.name for slider in problem.mechanism.sliders if slider.free]:
         raise MechanismError(
             f"curvature depends on the path of {listed(free)}, and only a direction is given. For a straight path, "
@@ -65,15 +65,15 @@ def work(problem: Problem, request: Request, kind: type[Procedure]) -> Worked:
         procedure.inflect()
         _finite(coupler, procedure)
     else:
-        (limit := Limit(coupler)).draw()
+        (limit := PoleAtInfinity(coupler)).draw()
         for name in points:
             _osculate(coupler, name, limit.conjugate(name))
         procedure.without_pole("the pole is at infinity")
     coupler.plane.frame(procedure.caption, coupler.wanted, also=procedure.readings)
     curvature = {name: _result(coupler, name) for name in points}
-    results = {**answering.motion(space), **summary, **coupler.results, "curvature": curvature}
-    return Worked(
-        space.board, results, notes + guessed + answering.mark_asked(space, answering.spelt_out(problem, request))
+    results = {**asks.motion_results(space), **summary, **coupler.results, "curvature": curvature}
+    return WorkedSolution(
+        space.board, results, notes + guessed + asks.mark_asked(space, asks.spelt_out(problem, request))
     )
 
 
@@ -99,13 +99,13 @@ def _simple(coupler: Coupler) -> None:
         _osculate(coupler, name, centre)
 
 
-def _borrowed(coupler: Coupler, hold: Hold, holds: dict[str, tuple[Hold, Hold]]) -> Move[Point] | None:
+def _borrowed(coupler: Coupler, hold: KnownPath, holds: dict[str, tuple[KnownPath, KnownPath]]) -> Move[Point] | None:
     """The centre for a pin that another coupler carries, worked aside."""
     name, other = str(hold.point), Coupler(coupler.plane, hold.body, ())
     for own in holds[hold.body]:
         other.guided(own, None if own.pivot or own.slider else _borrowed(other, own, holds))
     if not other.cross_rays(None):
-        (limit := Limit(other)).plot()
+        (limit := PoleAtInfinity(other)).plot()
         coupler.rays[name], _, centre = limit.centre(name, None)
         return centre
     if other.near(other.pole, coupler.space.at[name], 1e-6):
@@ -116,7 +116,7 @@ def _borrowed(coupler: Coupler, hold: Hold, holds: dict[str, tuple[Hold, Hold]])
     return None if other.goes_straight(name) else other.conjugate(name, None)
 
 
-def _pole(coupler: Coupler, holds: dict[str, tuple[Hold, Hold]]) -> bool:
+def _pole(coupler: Coupler, holds: dict[str, tuple[KnownPath, KnownPath]]) -> bool:
     board, own = coupler.board, holds[coupler.link]
     with board.step_in(coupler.space.diagram, [coupler.link, *(hold.body for hold in own)]):
         board.say("Two paths of {link} are known.", link=Name(coupler.link))

@@ -10,10 +10,10 @@ from polygon.kernel import Board, Move, Point
 from polygon.kernel.record import Curve, Diagram
 from polygon.kernel.words import Name, Symbol
 from polygon.mechanism.model import FRAME
+from polygon.methods.common.points_at_infinity import Plane
 from polygon.methods.cycle.events import Events
 from polygon.methods.cycle.outputs import Output, input_words
-from polygon.methods.plane import Plane
-from polygon.methods.polygons import assemble
+from polygon.methods.polygons.method import assemble
 
 _POSITIONS = 12
 
@@ -51,9 +51,9 @@ class Curves:
         self.progress = self.sweep.evenly(_POSITIONS)
         self.twelve = self.sweep.at(self.progress)
         fixed = self.mechanism.fixed.keys()
-        heading = self.sweep.record.space.plan.heading
+        turns_with = self.sweep.record.space.plan.turns_with
         self.couplers = [
-            name for name, link in self.mechanism.links.items() if not fixed & link.points and heading[name] != FRAME
+            name for name, link in self.mechanism.links.items() if not fixed & link.points and turns_with[name] != FRAME
         ]
         carried = [point.name for name in self.couplers for point in self.mechanism.links[name].carried]
         ends = [self.mechanism.links[name].second for name in self.couplers]

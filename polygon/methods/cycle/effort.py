@@ -11,21 +11,21 @@ from polygon.kernel import Board, Reading
 from polygon.kernel.arithmetic import Arrays
 from polygon.kernel.record import Answer
 from polygon.kernel.words import Name, Symbol, Unit, figures
-from polygon.methods import graphs
+from polygon.methods.common import graphs
+from polygon.methods.common.result import Request
 from polygon.methods.cycle.outputs import input_series
 from polygon.methods.cycle.positions import moved, spread
 from polygon.methods.cycle.sweep import Sweep
 from polygon.methods.forces import Analysis, analyse
-from polygon.methods.forces.applied import pressure_at
-from polygon.methods.worked import Request
-from polygon.problem.measures import JOULE
+from polygon.methods.forces.applied_loads import pressure_at
+from polygon.problem.text.force_units import JOULE
 
 # Steps to a turn, for the energy.
 _FINE, _CHUNK = 2880, 20_000
 _TOPIC = "Turning moment"
 
 
-class Effort:
+class DrivingEffort:
     def __init__(self, sweep: Sweep) -> None:
         self.sweep, self.loading = sweep, sweep.problem.loading
         self.analysis = self._record()

@@ -8,10 +8,10 @@ import numpy as np
 
 from polygon.kernel.record import Answer
 from polygon.kernel.words import Name, figures, series
-from polygon.mechanism.stages import Crossing, Rail, Swing
+from polygon.mechanism.stages import PinConstraint, PinDyad, SliderConstraint
 from polygon.methods.cycle.outputs import Answers, Output, Series, input_words, outputs, unwrapped
 from polygon.methods.cycle.sweep import Sweep
-from polygon.problem.units import DEGREES
+from polygon.problem.text.units import DEGREES
 
 _SAMPLES = 1440
 _ZOOMS, _SPLIT = 7, 8
@@ -57,14 +57,14 @@ class Events:
     def _transmissions(self) -> dict[str, Callable[[Answers], Any]]:
         """At each dyad's pin, the acute angle between its links, or between its rod and the normal to its guide."""
 
-        def way(hold: Swing | Rail, point: str, answers: Answers) -> Any:
-            if isinstance(hold, Swing):
+        def way(hold: PinConstraint | SliderConstraint, point: str, answers: Answers) -> Any:
+            if isinstance(hold, PinConstraint):
                 return (answers["points"][point]["position"] - answers["points"][hold.pivot]["position"]) @ [1, 1j]
             return 1j * np.exp(
                 1j * (answers["links"].get(hold.slider.guide, {"angle": 0.0})["angle"] + hold.slider.angle)
             )
 
-        def reader(stage: Crossing) -> Callable[[Answers], Any]:
+        def reader(stage: PinDyad) -> Callable[[Answers], Any]:
             def read(answers: Answers) -> Any:
                 between = way(stage.first, stage.point, answers) * np.conj(way(stage.second, stage.point, answers))
                 return np.arctan2(np.abs(between.imag), np.abs(between.real))
@@ -72,7 +72,7 @@ class Events:
             return read
 
         space = self.sweep.record.space
-        dyads = [one for one in space.plan.stages if isinstance(one, Crossing) and isinstance(one.first, Swing)]
+        dyads = [one for one in space.plan.stages if isinstance(one, PinDyad) and isinstance(one.first, PinConstraint)]
         return {one.point: reader(one) for one in dyads if not one.bridge and not space.choices[one.point].group}
 
     def _sampled(self, progress: Any) -> tuple[Answers, Any]:

@@ -9,8 +9,8 @@ from polygon.methods.cycle.events import Events
 from polygon.methods.cycle.outputs import chosen, unwrapped
 from polygon.methods.cycle.plots import plots
 from polygon.methods.cycle.sweep import Sweep
-from polygon.methods.polygons import assemble
-from polygon.problem.motion import Motion
+from polygon.methods.polygons.method import assemble
+from polygon.problem.displacement_table import DisplacementTable
 
 
 def draw(events: Events, figure: str, of: str | None) -> Board:
@@ -34,7 +34,7 @@ def report(events: Events, of: str | None) -> Board:
     return space.board
 
 
-def timed(sweep: Sweep, of: str | None, intervals: int) -> Motion:
+def timed(sweep: Sweep, of: str | None, intervals: int) -> DisplacementTable:
     output, driver, problem = chosen(sweep, of), sweep.driver, sweep.problem
     if output.kind == "point":
         raise MechanismError(f"{output.name} has no one displacement to plot. Name a slider or a link with --of.")
@@ -50,7 +50,7 @@ def timed(sweep: Sweep, of: str | None, intervals: int) -> Motion:
         raise MechanismError(f"{output.name} is singular at one of those times. Use another number of intervals.")
     symbols, units = zip(*((one.symbol, one.unit) for one in output.series), strict=True)
     true = [times.tolist(), *(rate.tolist() for rate in rates)]
-    return Motion(
+    return DisplacementTable(
         problem.title,
         times[::20].tolist(),
         places.tolist(),

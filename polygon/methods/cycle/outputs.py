@@ -10,8 +10,8 @@ from polygon.errors import ProblemError, nearest, quoted
 from polygon.kernel.words import Name, Symbol, Unit, figures
 from polygon.mechanism.model import FRAME
 from polygon.methods.cycle.sweep import Sweep
-from polygon.problem.entry import same_points, spelling
-from polygon.problem.units import DEGREES, RAD_S, RAD_S2
+from polygon.problem.text.entry import same_points, spelling
+from polygon.problem.text.units import DEGREES, RAD_S, RAD_S2
 
 Answers: TypeAlias = Mapping[str, Any]
 
@@ -56,7 +56,7 @@ def outputs(sweep: Sweep) -> list[Output]:
         if slider != sweep.driver.slider:
             name = slider.name if slider.guide == FRAME else f"{slider.name}/{slider.guide}"
             found.append(output(name, "slider", index, slider.name, slider.guide, "on"))
-    turning = [link for link in mechanism.links if sweep.record.space.plan.heading[link] != FRAME]
+    turning = [link for link in mechanism.links if sweep.record.space.plan.turns_with[link] != FRAME]
     found += [output(link, "link", link, link) for link in turning if link != sweep.driver.key]
     return found + [
         output(point, "point", point, point) for point in sorted(mechanism.carriers.keys() - mechanism.fixed.keys())

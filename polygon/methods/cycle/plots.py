@@ -4,7 +4,7 @@ import numpy as np
 
 from polygon.kernel import Board
 from polygon.kernel.words import Name, figures
-from polygon.methods import graphs
+from polygon.methods.common import graphs
 from polygon.methods.cycle.events import Events
 from polygon.methods.cycle.outputs import Output, input_series, unwrapped
 

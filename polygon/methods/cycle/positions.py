@@ -11,8 +11,8 @@ import numpy as np
 from polygon.errors import ConstructionError, MechanismError
 from polygon.kernel import Board
 from polygon.methods import work
+from polygon.methods.common.result import Request
 from polygon.methods.cycle.sweep import Sweep
-from polygon.methods.worked import Request
 from polygon.problem import Problem
 
 

@@ -14,13 +14,13 @@ from polygon.kernel.reading import ancestry
 from polygon.mechanism.mobility import four_bar
 from polygon.mechanism.model import Apex, Driver, Mechanism
 from polygon.mechanism.stages import Trial
-from polygon.methods.assembling import choose_assembly, draw_assembly
-from polygon.methods.assembly import Assembler
-from polygon.methods.false_position import typical_guess
-from polygon.methods.placing import Space
-from polygon.methods.polygons import draw_polygons
-from polygon.methods.rates import typical
-from polygon.methods.worked import Bearing, Vector, filled
+from polygon.methods.common.rates import typical
+from polygon.methods.common.result import Bearing, Vector, filled
+from polygon.methods.polygons.false_position import typical_guess
+from polygon.methods.polygons.method import draw_polygons
+from polygon.methods.position.assembly import Assembler
+from polygon.methods.position.from_drivers import choose_assembly, draw_assembly
+from polygon.methods.position.state import SpaceDiagram
 from polygon.problem import Problem
 
 _KEPT = 32
@@ -95,7 +95,7 @@ def _nudged(driver: Driver, by: float, size: float) -> Driver:
     return driver._replace(place=driver.place + by * (size if driver.slider else 1))
 
 
-def _polygons(problem: Problem) -> tuple[Assembler, Space, Mapping[str, Any]]:
+def _polygons(problem: Problem) -> tuple[Assembler, SpaceDiagram, Mapping[str, Any]]:
     """At the problem's own position, or close by if that is a toggle."""
     mechanism, errors = problem.mechanism, []
     for by in (0.0, 0.02, -0.02, 0.003, -0.003):

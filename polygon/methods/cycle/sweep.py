@@ -11,10 +11,10 @@ from polygon.kernel import Point
 from polygon.mechanism.mobility import check_drivers, grashof
 from polygon.mechanism.model import Mechanism
 from polygon.methods import settled
-from polygon.methods.assembly import hint_misfit
+from polygon.methods.cycle.continuation import STEPS, Continuation, Event, even
 from polygon.methods.cycle.record import Rows, record_of
-from polygon.methods.cycle.survey import STEPS, Event, Survey, even
-from polygon.methods.polygons import assemble
+from polygon.methods.polygons.method import assemble
+from polygon.methods.position.assembly import hint_misfit
 from polygon.problem import Problem
 
 # So many positions at a time keep the working arrays in the processor's cache.
@@ -32,7 +32,7 @@ class Sweep:
     def __init__(self, problem: Problem) -> None:
         self.stated, remarks = settled(problem), list[str]()
         if (problem := self.stated).statement:
-            from polygon.methods.cycle.worded import plain_twin
+            from polygon.methods.cycle.plain_problem import plain_twin
 
             problem, remarks = plain_twin(problem)
         self.problem, self.mechanism, self.record = problem, problem.mechanism, record_of(problem)
@@ -88,10 +88,10 @@ class Sweep:
             sides[f"{joint}.side"], found = (1, tried[0]) if first < second else (-1, tried[1])
         return sides if found and all(abs(clearance) > 1e-9 for clearance in found[2 * len(sides) :]) else None
 
-    def _assemble(self, progress: float, mechanism: Mechanism) -> Survey:
+    def _assemble(self, progress: float, mechanism: Mechanism) -> Continuation:
         given, self.notes = self.record.given(mechanism) | self.places(progress), list[str]()
         if not progress and (sides := self._by_hints(given)):
-            return Survey(self.record, given | sides, self.places, mechanism.size)
+            return Continuation(self.record, given | sides, self.places, mechanism.size)
         assembler = self.record.assembler.again(mechanism, given)
         chosen, self.notes = assembler.choose()
         if assembler.space.redundant and not progress and not assembler.moves_freely():
@@ -100,7 +100,7 @@ class Sweep:
             if not progress:
                 assemble(self.problem)
             raise MechanismError("this is a toggle position, from which the mechanism cannot be moved either way.")
-        return Survey(self.record, given | chosen, self.places, mechanism.size)
+        return Continuation(self.record, given | chosen, self.places, mechanism.size)
 
     def _explore(self) -> None:
         found = self.survey.begin(0.0)

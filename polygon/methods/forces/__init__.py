@@ -6,28 +6,28 @@ from typing import Any, NamedTuple
 from polygon.errors import MechanismError, ProblemError, listed
 from polygon.kernel.record import Answer
 from polygon.kernel.words import Name, Symbol
-from polygon.mechanism.dyads import Driven, Dyad, peeled
+from polygon.mechanism.force_order import Driven, Dyad, solving_order
 from polygon.mechanism.model import Slider
-from polygon.methods import answering
-from polygon.methods.forces.applied import Loader, state_loading
-from polygon.methods.forces.bench import Bench
-from polygon.methods.forces.bodies import FreeBodies
-from polygon.methods.forces.closing import Polygons
-from polygon.methods.forces.lever import Lever
-from polygon.methods.forces.motion import find_motion
+from polygon.methods.common.asks import spelt_out
+from polygon.methods.common.result import Request, Vector, WorkedSolution, with_asks
+from polygon.methods.forces.applied_loads import Loader, state_loading
+from polygon.methods.forces.body_loads import BodyLoads
+from polygon.methods.forces.force_polygons import ForcePolygons
+from polygon.methods.forces.free_bodies import FreeBodies
+from polygon.methods.forces.kinematics import find_kinematics
 from polygon.methods.forces.statics import REACTIONS, Statics
-from polygon.methods.polygons import assemble
-from polygon.methods.worked import Request, Vector, Worked, with_asks
+from polygon.methods.forces.virtual_work import ZhukovskyLever
+from polygon.methods.polygons.method import assemble
 from polygon.problem import Problem
 
 
 class Analysis(NamedTuple):
-    worked: Worked
-    bench: Bench
+    worked: WorkedSolution
+    bench: BodyLoads
     statics: Statics
 
 
-def construct(problem: Problem, request: Request) -> Worked:
+def construct(problem: Problem, request: Request) -> WorkedSolution:
     """Which way friction leans depends on which way each slider presses, so that is tried until it holds."""
     pressing, tried = dict.fromkeys(problem.loading.friction, 1.0), []
     while pressing not in tried:
@@ -36,7 +36,7 @@ def construct(problem: Problem, request: Request) -> Worked:
         wrong = [one for one, normal in statics.normals.items() if bench.clean(normal.value) * pressing[one] < 0]
         if not wrong:
             worked = analyse(problem, request, pressing, statics.polygons.spread()).worked
-            return with_asks(worked, answering.spelt_out(problem, request, "velocity", "acceleration"))
+            return with_asks(worked, spelt_out(problem, request, "velocity", "acceleration"))
         # Of two in one dyad, either may be to blame.
         turns = [pressing | {one: -pressing[one]} for one in (*wrong, *pressing)]
         pressing = next((one for one in turns if one not in tried), pressing)
@@ -64,14 +64,14 @@ def analyse(
     for driver in space.mechanism.drivers:
         if driver.is_guessed:
             notes.append(f"The speed is given for a point, so the effort is taken to act on {driver.name}.")
-    bench, asks = Bench(space, steady=steady), answering.spelt_out(problem, request, "velocity", "acceleration")
+    bench, asks = BodyLoads(space, steady=steady), spelt_out(problem, request, "velocity", "acceleration")
     state_loading(bench)
-    motion = find_motion(space, asks)
+    motion = find_kinematics(space, asks)
     loader = Loader(bench, motion)
     loader.given()
     loader.masses()
-    statics = Statics(bench, Polygons(bench, origins), motion.moving, pressing)
-    order = None if space.plan.idle else peeled(space.mechanism, list(bench.numbers))
+    statics = Statics(bench, ForcePolygons(bench, origins), motion.moving, pressing)
+    order = None if space.plan.idle else solving_order(space.mechanism, list(bench.numbers))
     if order:
         _solve(statics, order)
     elif problem.loading.friction:
@@ -83,13 +83,15 @@ def analyse(
         notes.append(
             "This is not a chain of dyads, so its effort is found by virtual work alone, and its reactions are not."
         )
-    lever = Lever(bench, motion, loader.applied, statics.rubbing, check=bool(order))
+    lever = ZhukovskyLever(bench, motion, loader.applied, statics.rubbing, check=bool(order))
     results = motion.results | lever.results(motion, statics.efforts) | loader.results
     results |= {
         "numbers": {body: str(number) for body, number in bench.numbers.items()},
         "reactions": list(_reactions(statics)),
     }
-    return Analysis(Worked(space.board, results, notes, [*motion.answers, *_other_names(statics)]), bench, statics)
+    return Analysis(
+        WorkedSolution(space.board, results, notes, [*motion.answers, *_other_names(statics)]), bench, statics
+    )
 
 
 def _solve(statics: Statics, order: Sequence[Dyad | Driven]) -> None:

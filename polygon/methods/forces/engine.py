@@ -7,15 +7,15 @@ from polygon.errors import ProblemError
 from polygon.kernel import Move
 from polygon.kernel.record import Answer, Diagram
 from polygon.kernel.words import OnPaper, ScaleOf, Span, Symbol, figures
-from polygon.methods import answering
-from polygon.methods.forces.applied import gas_load, sliding_way, state_loading
-from polygon.methods.forces.bench import Bench, Couple, Force, stated
+from polygon.methods.common.asks import spelt_out
+from polygon.methods.common.rates import Rates
+from polygon.methods.common.result import Request, WorkedSolution, with_asks
+from polygon.methods.forces.applied_loads import gas_load, sliding_way, state_loading
+from polygon.methods.forces.body_loads import BodyLoads, Couple, Force, stated
 from polygon.methods.klein import draw_klein
 from polygon.methods.klein.steps import Klein
-from polygon.methods.rates import Rates
-from polygon.methods.worked import Request, Worked, with_asks
 from polygon.problem import Problem, usual_method
-from polygon.problem.measures import KILOGRAM
+from polygon.problem.text.force_units import KILOGRAM
 
 _TOPIC, _SERIES = "Engine forces", "By the series for the piston's acceleration"
 _NAMES = {
@@ -29,14 +29,14 @@ _NAMES = {
 }
 
 
-def construct(problem: Problem, request: Request) -> Worked:
+def construct(problem: Problem, request: Request) -> WorkedSolution:
     if problem.loading.engine is None:
         raise ProblemError(
             "this method needs an [engine] table, with a bore and a pressure. For other loads, use --method forces."
         )
     if usual_method(problem.loading) != "engine":
         raise ProblemError("this method takes only gas and the piston's mass, and more acts here. Use --method forces.")
-    asks = answering.spelt_out(problem, request, "velocity", "acceleration")
+    asks = spelt_out(problem, request, "velocity", "acceleration")
     klein, (velocity, acceleration), worked = draw_klein(problem, asks)
     board = worked.board
     # The sheet has room for the forces, and for the motion that they rest on.
@@ -51,7 +51,7 @@ class _Engine:
 
     def __init__(self, klein: Klein, velocity: Rates, acceleration: Rates) -> None:
         self.klein, self.velocity, self.acceleration, self.board = klein, velocity, acceleration, klein.board
-        self.bench = bench = Bench(klein.space)
+        self.bench = bench = BodyLoads(klein.space)
         assert bench.loading.engine is not None
         self.engine, self.mass = bench.loading.engine, sum(one.mass for one in bench.loading.masses)
         self.diagram = Diagram("forces", "Force polygon", bench.unit)

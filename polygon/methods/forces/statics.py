@@ -11,13 +11,13 @@ from typing import NamedTuple
 from polygon.errors import MechanismError
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.words import Name, Span, Symbol, phrase
-from polygon.mechanism.dyads import Driven, Dyad, Joint, Member
+from polygon.mechanism.force_order import Driven, Dyad, Joint, Member
 from polygon.mechanism.model import FRAME, Slider
-from polygon.methods.forces.bench import Bench, Couple, Force, owner_of
-from polygon.methods.forces.closing import Polygons, Wanted
-from polygon.methods.forces.guides import Guides
-from polygon.methods.plane import Plane, place, sine
-from polygon.methods.rates import Rates
+from polygon.methods.common.points_at_infinity import Plane, place, sine
+from polygon.methods.common.rates import Rates
+from polygon.methods.forces.body_loads import BodyLoads, Couple, Force, owner_of
+from polygon.methods.forces.force_polygons import ForcePolygons, UnknownForce
+from polygon.methods.forces.guide_reactions import Guides
 
 REACTIONS, EFFORT = "Reactions", "Driving effort"
 # A point of concurrency is only used within this many sizes of the mechanism's middle, and at a clear crossing.
@@ -35,7 +35,7 @@ class Reaction(NamedTuple):
 class _End(NamedTuple):
     """An outer reaction's line of unknown size, and any part of it that is known."""
 
-    wanted: Wanted
+    wanted: UnknownForce
     across: Force | None = None
 
 
@@ -46,7 +46,9 @@ def _flipped(joint: Joint) -> Joint:
 class Statics:
     """`pressing` is the sign that the normal force on each slider with friction is taken to have."""
 
-    def __init__(self, bench: Bench, polygons: Polygons, moving: Rates, pressing: Mapping[Slider, float]) -> None:
+    def __init__(
+        self, bench: BodyLoads, polygons: ForcePolygons, moving: Rates, pressing: Mapping[Slider, float]
+    ) -> None:
         self.bench, self.polygons, self.guides = bench, polygons, Guides(bench, moving, pressing)
         self.board, self.space, self.at, self.plane = bench.board, bench.space, bench.space.at, Plane(bench.space)
         self.reactions: dict[Joint, Reaction] = {}
@@ -123,9 +125,9 @@ class Statics:
                 "the pins."
             )
             board.say(text, a=ends[0], b=ends[1], links=self.bench.links(member))
-        return _End(Wanted(self.symbol(joint), line, ("parallel to ", Span(*ends))))
+        return _End(UnknownForce(self.symbol(joint), line, ("parallel to ", Span(*ends))))
 
-    def _concurrent(self, member: Member, joint: Joint, other: Wanted, through: Move[Point]) -> _End | None:
+    def _concurrent(self, member: Member, joint: Joint, other: UnknownForce, through: Move[Point]) -> _End | None:
         """The line of a pin's reaction in a three-force member, if its point of concurrency is near and clear."""
         bench, board, pin, size = self.bench, self.board, self.at[joint.point], self.plane.size
         forces, couples = bench.loads(member)
@@ -158,7 +160,7 @@ class Statics:
                 symbol=self.symbol(joint),
                 line=Span(pin, point),
             )
-        return _End(Wanted(self.symbol(joint), line, ("parallel to ", Span(pin, point))))
+        return _End(UnknownForce(self.symbol(joint), line, ("parallel to ", Span(pin, point))))
 
     def _split(self, member: Member, joint: Joint, inner: str) -> _End:
         """Moments about the inner pin give the part of the outer reaction that lies across the link."""
@@ -191,7 +193,9 @@ class Statics:
                 size=bench.unit.measured(bench.clean(abs(part.size.value))),
             )
         known = part if bench.steady or bench.clean(part.size.value) else None
-        return _End(Wanted(self.symbol(joint, "radial" * bool(known)), line, ("parallel to ", Span(*ends))), known)
+        return _End(
+            UnknownForce(self.symbol(joint, "radial" * bool(known)), line, ("parallel to ", Span(*ends))), known
+        )
 
     def _pinned(self, dyad: Dyad) -> None:
         """Two members that are pinned together."""
@@ -288,7 +292,7 @@ class Statics:
                 board.say("No other force acts on {links}.", links=bench.links(member))
                 self._nothing(joint)
 
-    def _two_lines(self, member: Member, first: tuple[Joint, Wanted], second: tuple[Joint, Wanted]) -> None:
+    def _two_lines(self, member: Member, first: tuple[Joint, UnknownForce], second: tuple[Joint, UnknownForce]) -> None:
         if not (forces := self.bench.loads(member)[0]):
             with self.board.step_in(self.space.diagram, member):
                 self.board.say("No other force acts on {links}.", links=self.bench.links(member))
@@ -400,7 +404,10 @@ class Statics:
         bench, board, polygons, point = self.bench, self.board, self.polygons, self.at[joint.point]
         member, forces = (joint.on,), bench.loads([joint.on])[0]
         symbol = Symbol("P" if joint.on == slider.rider else _ON_GUIDE, slider.name)
-        reaction, effort = self.guides.reaction(joint), Wanted(symbol, self.space.guides[slider], "along the guide")
+        reaction, effort = (
+            self.guides.reaction(joint),
+            UnknownForce(symbol, self.space.guides[slider], "along the guide"),
+        )
         if not forces or (len(forces) == 1 and (self._along(forces[0], reaction) or self._along(forces[0], effort))):
             self._opposed(joint, slider, reaction, effort)
             return
@@ -419,11 +426,11 @@ class Statics:
                 board.ink("vector", corner, points[0], label=symbol, owner=slider.rider)
             self._settle_effort(joint, slider, size, drawn=True)
 
-    def _along(self, force: Force, wanted: Wanted) -> bool:
+    def _along(self, force: Force, wanted: UnknownForce) -> bool:
         """Whether a force lies along a line. That rests on the position, so a steady record never takes it to."""
         return not (self.bench.steady or self.bench.clean(force.size.value * sine(force.line, wanted.line)))
 
-    def _opposed(self, joint: Joint, slider: Slider, reaction: Wanted, effort: Wanted) -> None:
+    def _opposed(self, joint: Joint, slider: Slider, reaction: UnknownForce, effort: UnknownForce) -> None:
         """No polygon is needed at a driven slider if the reaction or the effort can hold the load alone."""
         bench, board, point = self.bench, self.board, self.at[joint.point]
         forces, links = bench.loads([joint.on])[0], bench.links([joint.on])

@@ -8,25 +8,28 @@ from polygon.kernel.words import Symbol
 from polygon.mechanism.determinacy import inputs
 from polygon.mechanism.model import FRAME, Mechanism
 from polygon.mechanism.planner import plan
-from polygon.mechanism.stages import Crossing, Rail, Setting, Swing
-from polygon.methods import answering, contacts, requests
-from polygon.methods.klein.figure import Figure
+from polygon.mechanism.stages import PinConstraint, PinDyad, PinnedPart, SliderConstraint
+from polygon.methods.common.asks import answer_asks, mark_asked, motion_results, spelt_out
+from polygon.methods.common.result import Request, WorkedSolution
+from polygon.methods.klein.figure import KleinFigure
 from polygon.methods.klein.steps import Klein
-from polygon.methods.placing import Space
-from polygon.methods.polygons import assemble, draw_polygons
-from polygon.methods.summary import classify
-from polygon.methods.worked import Request, Worked
+from polygon.methods.polygons import extra_quantities
+from polygon.methods.polygons.method import assemble, draw_polygons
+from polygon.methods.position import contacts
+from polygon.methods.position.classification import classify
+from polygon.methods.position.state import SpaceDiagram
 from polygon.problem import Problem
 
 
-def _stage(mechanism: Mechanism) -> tuple[Mechanism, str, Crossing]:
+def _stage(mechanism: Mechanism) -> tuple[Mechanism, str, PinDyad]:
     """The mechanism as its crank drives it, the crank's pivot, and the dyad of rod and piston."""
     for driver in (*mechanism.drivers, *inputs(mechanism)[:1]) if len(mechanism.bodies) == 4 else ():
         with suppress(MechanismError):
             match plan(driven := replace(mechanism, drivers=(driver,))).stages:
-                case (Setting(crank, pivot), Crossing(_, Swing(_, pin), Rail(_, slider), None) as stage) if (
-                    slider.guide == FRAME and pin in crank.points and driver.is_crank
-                ):
+                case (
+                    PinnedPart(crank, pivot),
+                    PinDyad(_, PinConstraint(_, pin), SliderConstraint(_, slider), None) as stage,
+                ) if slider.guide == FRAME and pin in crank.points and driver.is_crank:
                     return driven, pivot, stage
     if mechanism.drivers:
         plan(mechanism)
@@ -47,7 +50,7 @@ def _stage(mechanism: Mechanism) -> tuple[Mechanism, str, Crossing]:
     )
 
 
-def _from_the_crank(space: Space, driven: Mechanism) -> None:
+def _from_the_crank(space: SpaceDiagram, driven: Mechanism) -> None:
     """The construction is scaled by the crank's rates, so where others are given, those are found first."""
     board, crank, lettered = space.board, driven.drivers[0].name, dict(space.at)
     with board.unseen():
@@ -65,13 +68,13 @@ def _from_the_crank(space: Space, driven: Mechanism) -> None:
     space.shapes.redraw(space.mechanism)
 
 
-def construct(problem: Problem, request: Request) -> Worked:
-    asks = answering.spelt_out(problem, request, "velocity", "acceleration")
+def construct(problem: Problem, request: Request) -> WorkedSolution:
+    asks = spelt_out(problem, request, "velocity", "acceleration")
     klein, _, worked = draw_klein(problem, asks)
-    return worked._replace(notes=worked.notes + answering.mark_asked(klein.space, asks))
+    return worked._replace(notes=worked.notes + mark_asked(klein.space, asks))
 
 
-def draw_klein(problem: Problem, asks: list[Symbol]) -> tuple[Klein, tuple[Figure, Figure], Worked]:
+def draw_klein(problem: Problem, asks: list[Symbol]) -> tuple[Klein, tuple[KleinFigure, KleinFigure], WorkedSolution]:
     driven, pivot, stage = _stage(problem.mechanism)
     if "acceleration" not in problem.finds:
         raise MechanismError(
@@ -83,13 +86,13 @@ def draw_klein(problem: Problem, asks: list[Symbol]) -> tuple[Klein, tuple[Figur
         _from_the_crank(space, driven)
     klein = Klein(space, pivot, stage)
     velocity = klein.triangle()
-    answering.answer_asks(velocity, asks)
-    rubbing, touching = requests.rubbing_speeds(velocity), contacts.sliding_speeds(velocity)
+    answer_asks(velocity, asks)
+    rubbing, touching = extra_quantities.rubbing_speeds(velocity), contacts.sliding_speeds(velocity)
     acceleration = klein.quadrilateral(velocity)
-    answering.answer_asks(acceleration, asks)
+    answer_asks(acceleration, asks)
     readings = tuple(rates.reading for rates in (velocity, acceleration) if rates.reading)
     klein.plane.frame("Klein's construction", klein.wanted, also=readings)
-    results = answering.motion(space, velocity, acceleration, coriolis={})
+    results = motion_results(space, velocity, acceleration, coriolis={})
     results |= {
         "coincident": {},
         **kind,
@@ -98,4 +101,4 @@ def draw_klein(problem: Problem, asks: list[Symbol]) -> tuple[Klein, tuple[Figur
         "zero_acceleration": {},
         "relative": [],
     }
-    return klein, (velocity, acceleration), Worked(space.board, results, notes)
+    return klein, (velocity, acceleration), WorkedSolution(space.board, results, notes)

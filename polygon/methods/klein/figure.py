@@ -3,17 +3,17 @@
 from polygon.kernel import Move, Point
 from polygon.kernel.record import Answer
 from polygon.kernel.words import Phrase, Span, Symbol, Unit, measurement
-from polygon.methods.placing import Space
-from polygon.methods.rates import Rates
-from polygon.methods.worked import Vector
+from polygon.methods.common.rates import Rates
+from polygon.methods.common.result import Vector
+from polygon.methods.position.state import SpaceDiagram
 
 
-class Figure(Rates):
+class KleinFigure(Rates):
     """Rates as lengths on the space diagram. A point's is the line from the pole to its image, times a factor,
     and for a triangle turned a quarter turn anticlockwise."""
 
     def __init__(
-        self, space: Space, pole: Move[Point], factor: Move[float], speeds: Rates | None, turned: bool
+        self, space: SpaceDiagram, pole: Move[Point], factor: Move[float], speeds: Rates | None, turned: bool
     ) -> None:
         super().__init__(space, speeds)
         self.pole, self.factor, self.turned = pole, factor, turned

@@ -2,21 +2,21 @@
 
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.words import OnPaper, ScaleIn, Span, Symbol, Word, figures, phrase
-from polygon.mechanism.stages import Crossing, Rail, Swing
-from polygon.methods.klein.figure import Figure
-from polygon.methods.placing import Space
-from polygon.methods.plane import Plane, place, rim, sine
-from polygon.methods.refusals import toggle
-from polygon.methods.senses import turning
+from polygon.mechanism.stages import PinConstraint, PinDyad, SliderConstraint
+from polygon.methods.common.points_at_infinity import Plane, place, rim, sine
+from polygon.methods.common.senses import turning
+from polygon.methods.klein.figure import KleinFigure
+from polygon.methods.position.refusals import toggle
+from polygon.methods.position.state import SpaceDiagram
 
 # Circles whose radii differ more than this, or are more alike, cross too finely to fix a chord.
 _FINE = 1e-3
 
 
 class Klein:
-    def __init__(self, space: Space, pivot: str, stage: Crossing) -> None:
-        assert isinstance(stage.first, Swing)
-        assert isinstance(stage.second, Rail)
+    def __init__(self, space: SpaceDiagram, pivot: str, stage: PinDyad) -> None:
+        assert isinstance(stage.first, PinConstraint)
+        assert isinstance(stage.second, SliderConstraint)
         self.space, self.board, self.plane = space, space.board, Plane(space)
         self.driver, self.slider = space.mechanism.drivers[0], stage.second.slider
         self.crank, self.rod = self.driver.name, stage.first.part.bodies[0]
@@ -35,9 +35,9 @@ class Klein:
     def say(self, text: str, /, **fields: object) -> None:
         self.board.say(text, **self.names, **fields)
 
-    def triangle(self) -> Figure:
+    def triangle(self) -> KleinFigure:
         board, o, c = self.board, self.o, self.c
-        velocity = Figure(self.space, o, self.omega, None, turned=True)
+        velocity = KleinFigure(self.space, o, self.omega, None, turned=True)
         with board.step_in(self.space.diagram, [self.rod]):
             across = board.perpendicular(self.stroke, o)
             m = self.names["m"] = board.meet(board.rule(self.p, c), across, self.plane.fresh("M"))
@@ -59,7 +59,7 @@ class Klein:
         with self.board.aside():
             return self.board.lay_off(self.board.parallel(line, point), self.length)
 
-    def read_triangle(self, rates: Figure) -> None:
+    def read_triangle(self, rates: KleinFigure) -> None:
         board, spin = self.board, Symbol(rates.angular, self.crank)
         rates.at |= {self.pin: self.c, self.piston: self.m}
         with board.step_in(self.space.diagram, [self.crank, self.slider.rider]):
@@ -83,7 +83,7 @@ class Klein:
         self.spin(rates, (self.c, self.m), along[0], "")
         self.images(rates, "1")
 
-    def state_scale(self, rates: Figure, stands_for: object, times: object) -> None:
+    def state_scale(self, rates: KleinFigure, stands_for: object, times: object) -> None:
         if rates.reading is None:
             self.say("Here {times} is zero, so every length stands for no {what}.", times=times, what=rates.quantity)
             return
@@ -91,11 +91,11 @@ class Klein:
         what = "an acceleration" if rates.speeds else "a velocity"
         self.say(text, stands_for=stands_for, times=times, what=what, scale=ScaleIn(rates.diagram.name, rates.reading))
 
-    def spin(self, rates: Figure, ends: tuple[Move[Point], Move[Point]], signed: Move[float], part: str) -> None:
+    def spin(self, rates: KleinFigure, ends: tuple[Move[Point], Move[Point]], signed: Move[float], part: str) -> None:
         """The rod's angular rate, from the side that stands for the piston's motion square to it."""
         board = self.board
         spin = board.calculate(lambda factor, side, rod: factor * side / rod, rates.factor, signed, self.length)
-        rates.spin[self.space.plan.heading[self.rod]] = spin
+        rates.spin[self.space.plan.turns_with[self.rod]] = spin
         with board.step_in(self.space.diagram, [self.rod]):
             answer, size = rates.of_link(self.rod, rates.paper(*ends)), abs(rates.clean(spin.value * self.length.value))
             board.answers.append(answer)
@@ -112,16 +112,16 @@ class Klein:
             if answer.sense:
                 board.ink("sense", self.c, self.p, spin, owner=self.rod, passing=True)
 
-    def quadrilateral(self, velocity: Figure) -> Figure:
+    def quadrilateral(self, velocity: KleinFigure) -> KleinFigure:
         board, c = self.board, self.c
         factor = board.calculate(lambda omega: -omega * omega, self.omega)
         if not self.driver.speed:
-            rates = Figure(self.space, self.o, self.alpha, velocity, turned=True)
+            rates = KleinFigure(self.space, self.o, self.alpha, velocity, turned=True)
             self.read_triangle(rates)
             return rates
         chord, q = self.chord()
         pole = self.shifted_pole() if self.driver.acceleration else self.o
-        rates = Figure(self.space, pole, factor, velocity, turned=False)
+        rates = KleinFigure(self.space, pole, factor, velocity, turned=False)
         with board.step_in(self.space.diagram, [self.slider.rider]):
             n = board.meet(chord, board.parallel(self.stroke, pole), self.plane.fresh("N"))
             rates.at |= {self.pin: c, self.piston: n}
@@ -233,7 +233,7 @@ class Klein:
             )
         return pole
 
-    def images(self, rates: Figure, suffix: str) -> None:
+    def images(self, rates: KleinFigure, suffix: str) -> None:
         """The other points of the piston, the rod and the crank."""
         board, at = self.board, self.space.at
         bodies = {self.rod: (self.pin, self.piston), self.crank: (self.pivot, self.pin)}
@@ -243,7 +243,7 @@ class Klein:
                     if body not in bodies:
                         rates.at[name] = rates.at[self.piston]
                         self.say("{name} slides with {p}.", name=at[name])
-                    elif rates.speeds and rates.turned and isinstance(rates.speeds, Figure):
+                    elif rates.speeds and rates.turned and isinstance(rates.speeds, KleinFigure):
                         rates.at[name] = rates.speeds.at[name]
                     elif body == self.crank and rates.pole is self.o:
                         rates.at[name] = at[name]
@@ -252,7 +252,7 @@ class Klein:
                         self.image(rates, name, bodies[body], self.plane.fresh(name[0] + suffix))
                     rates.announce(rates.measure(name))
 
-    def image(self, rates: Figure, name: str, base: tuple[str, str], label: str) -> None:
+    def image(self, rates: KleinFigure, name: str, base: tuple[str, str], label: str) -> None:
         board, (first, second, apex) = self.board, (self.space.at[point] for point in (*base, name))
         start, end = rates.at[base[0]], rates.at[base[1]]
         image = rates.at[name] = board.similar((first, second, apex), (start, end), label)

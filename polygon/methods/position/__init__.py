@@ -1,1 +1,1 @@
-"""The space diagram of a problem as it is worded, and the checks that every position must pass."""
+"""The space diagram: assembly, dyads, trial closure, and the checks that every position must pass."""

@@ -8,13 +8,13 @@ from polygon.kernel.words import Name, Symbol
 from polygon.mechanism.model import FRAME, Apex, Driver, Link, Polar, Slider
 
 if TYPE_CHECKING:
-    from polygon.methods.placing import Space
+    from polygon.methods.position.state import SpaceDiagram
 
 
 class Inker:
     """Only what is given is dimensioned as it is drawn. The names of the other dimensions are `unstated`."""
 
-    def __init__(self, space: "Space") -> None:
+    def __init__(self, space: "SpaceDiagram") -> None:
         self.space, self.board = space, space.board
         self.unstated: frozenset[str] = frozenset()
         self._inked: set[object] = set()

@@ -6,15 +6,15 @@ from typing import Any
 from polygon.kernel import Board
 from polygon.kernel.record import Answer
 from polygon.kernel.words import Name, Symbol, Unit, figures, joined
-from polygon.methods.synthesis.choosing import choose, procedure
-from polygon.methods.synthesis.desk import Desk
-from polygon.methods.synthesis.reporting import Report
-from polygon.methods.synthesis.running import Runner
-from polygon.methods.synthesis.spacing import Scaled
-from polygon.methods.worked import Product, Request, Worked, with_asks
+from polygon.methods.common.result import Product, Request, WorkedSolution, with_asks
+from polygon.methods.synthesis.defects import DefectCheck
+from polygon.methods.synthesis.designer import Designer
+from polygon.methods.synthesis.free_choices import choose, procedure
+from polygon.methods.synthesis.precision_points import Scaled
+from polygon.methods.synthesis.report import Report
 from polygon.problem import Problem
 from polygon.problem.synthesis import Task
-from polygon.problem.units import DEGREES
+from polygon.problem.text.units import DEGREES
 
 
 def _state(board: Board, task: Task, unit: Unit) -> None:
@@ -63,16 +63,16 @@ def _typed(choices: Any, task: Task, unit: Unit) -> dict[str, str]:
     return found
 
 
-def construct(problem: Problem, request: Request) -> Worked:
+def construct(problem: Problem, request: Request) -> WorkedSolution:
     board, unit, task = Board(problem.title), problem.units.length, problem.subject
     _state(board, task, unit)
     scaled = task.function and Scaled(task, task.function, unit)
     task, ends = (scaled.space(board), scaled.ends) if scaled else (task, ())
     choice, (draw, solutions) = choose(task, unit, ends), procedure(task)
     certain = len(board.answers)
-    desk = Desk(board, task, unit, choice.solution, choice.freely, choice.values)
+    desk = Designer(board, task, unit, choice.solution, choice.freely, choice.values)
     desk.solutions = solutions
-    runner = Runner(desk, draw(desk), ends)
+    runner = DefectCheck(desk, draw(desk), ends)
     report = Report(runner)
     report.draw()
     results = report.results() | desk.results
@@ -90,7 +90,7 @@ def construct(problem: Problem, request: Request) -> Worked:
         board.answers.append(Answer("linkage", "chosen", words, topic="Linkage"))
     results["choices"] = dict(task.choices) | chosen
     saved = Product("The linkage, as a problem", report.problem_file(problem.title))
-    return with_asks(Worked(board, results, report.notes, products={".toml": saved}), problem.asks)
+    return with_asks(WorkedSolution(board, results, report.notes, products={".toml": saved}), problem.asks)
 
 
 def _leave_unmarked(board: Board, first: int, chosen: dict[str, float]) -> None:

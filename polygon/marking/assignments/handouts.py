@@ -1,0 +1,71 @@
+"""What is made for one variant: its worksheet, its worked solution, and its question for Moodle."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from polygon.kernel.words import Symbol
+from polygon.marking.assignments.assignment import Variant, varied
+from polygon.marking.assignments.quiz import Question, QuizPart
+from polygon.marking.assignments.variants import worksheet_plan
+from polygon.marking.judging.verdicts import weigh
+from polygon.marking.marker import drawing_error
+from polygon.marking.marker.key import Key, Standard
+from polygon.marking.marker.stated import Stated
+from polygon.marking.readers import corners
+from polygon.methods.common.senses import turning
+from polygon.problem import Problem
+from polygon.sheet.options import Options
+from polygon.sheet.pages.sheet import Pages
+from polygon.sheet.pages.worksheet import Worksheet, WorksheetHeader, too_large_for
+from polygon.sheet.scaled_board import ScaledBoard
+from polygon.sheet.text.rich import plain
+from polygon.writers import pdf, png
+
+
+class Handout(NamedTuple):
+    variant: Variant
+    worksheet: bytes
+    solution: bytes
+    question: Question
+
+
+def hand_out(problem: Problem, variant: Variant, student: str, code: str, options: Options) -> Handout:
+    """A variant that has been printed before keeps the record of that printing."""
+    key = Key(varied(problem, variant.changes), Standard(options.notation))
+    layout = worksheet_plan(key, options)
+    if not layout.fits:
+        raise too_large_for(options)
+    sheet = Worksheet(key.board, options, layout)
+    page = sheet.page(
+        WorksheetHeader(student, variant.number, corners.marks(options.paper), corners.code(code, variant.number))
+    )
+    frames = {name: frame for name, frame in layout.frames.items() if name in key.polygons}
+    variant = variant._replace(
+        scales={name: frame.scale.per_mm for name, frame in frames.items()},
+        poles={name: frame.origin for name, frame in frames.items()},
+        printed=sheet.printed(),
+    )
+    text = f"{key.board.title}\n{plain(sheet.narrator.data())}"
+    figure = png.write([sheet.cropped()], options)
+    question = Question(f"{key.board.title}, variant {variant.number}", text, figure, list(_parts(key)))
+    # The solution is at the worksheet's scales if they fit beside its answers, so that one can be laid on the other.
+    key.board.title += f": solution for {student}"
+    script = ScaledBoard(
+        key.board, options._replace(scales={name: one.per_division for name, one in layout.scales.items()})
+    )
+    solution = Pages(script if script.layout.fits else ScaledBoard(key.board, options._replace(scales={}))).sheet()
+    return Handout(variant, pdf.write([page], options), pdf.write(solution, options), question)
+
+
+def _parts(key: Key) -> Iterator[QuizPart]:
+    symbols: list[Symbol] = [one for one in key.asks or [goal.symbol for goal in key.needed] if one in key.answers]
+    shaky = drawing_error.careful(key)
+    for symbol, weight in weigh(key, symbols).items():
+        stated = Stated(key, symbol)
+        due, unit = stated.due(shaky), stated.result.unit
+        size, allowance = float(abs(due[0])), stated.allowance(due)
+        senses = (turning(1), turning(-1)) if stated.result.turning and size > allowance else ()
+        sense = turning(due[0].real) if senses else ""
+        yield QuizPart(
+            key.narrator.plain(symbol), size / unit.size, allowance / unit.size, unit.symbol, weight, senses, sense
+        )

@@ -1,0 +1,1 @@
+"""Exact answers: the same record, read on surds and symbols."""

@@ -1,0 +1,163 @@
+"""Virtual work, by Zhukovsky's lever.
+
+With the velocity polygon turned through 90°, a force at a point's image has a moment about the pole that is its power.
+"""
+
+from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
+from typing import Any
+
+from polygon.kernel import Move
+from polygon.kernel.record import Answer
+from polygon.kernel.words import Name, ScaleOf, Symbol, figures
+from polygon.mechanism.model import Driver, Slider
+from polygon.methods.common.points_at_infinity import Plane
+from polygon.methods.common.result import Result
+from polygon.methods.forces.applied_loads import Applied
+from polygon.methods.forces.body_loads import BodyLoads, Couple, Force
+from polygon.methods.forces.kinematics import Images, Kinematics
+from polygon.methods.forces.statics import EFFORT
+from polygon.methods.polygons.vector_diagram import VectorDiagram
+from polygon.problem.text.force_units import NUMBER
+from polygon.problem.text.units import RAD_S
+
+
+class ZhukovskyLever:
+    """Only the first driver's is drawn. Where the reactions have been found, it is their `check`."""
+
+    def __init__(
+        self,
+        bench: BodyLoads,
+        motion: Kinematics,
+        applied: Sequence[Applied],
+        rubbing: Mapping[Slider, Move[float]],
+        *,
+        check: bool,
+    ) -> None:
+        self.bench, self.board, self.applied, self.rubbing, self.check = bench, bench.board, applied, rubbing, check
+        self.diagram = motion.velocity.diagram._replace(name="lever", caption="Velocities turned 90°", noise=0.0)
+        self.efforts: dict[Driver, Move[float]] = {}
+        self.powers: dict[Driver, list[Move[float]]] = {}
+        for index, (driver, polygon) in enumerate(motion.virtual.items()):
+            self._balance(driver, polygon, drawn=not index)
+
+    def _balance(self, driver: Driver, polygon: VectorDiagram, *, drawn: bool) -> None:
+        bench, board = self.bench, self.board
+        rate = polygon.slip[driver.slider] if driver.slider else polygon.spin_of(driver.name)
+        if driver.relative_to:
+            rate = board.calculate(lambda own, base: own - base, rate, polygon.spin_of(driver.relative_to))
+        speed = (polygon.unit if driver.slider else RAD_S).measured(abs(rate.value))
+        with nullcontext() if drawn else board.unseen():
+            with board.step_in(self.diagram):
+                images = Images(polygon, self.diagram, turned=True)
+                board.say(
+                    "{aim} virtual work. With {driver} moving at {speed}{alone}, draw the velocity polygon turned "
+                    "through 90° "
+                    "anticlockwise, to the scale {scale}. Each link's image is then parallel to the link.",
+                    aim="Check by" if self.check else "This is not a chain of dyads, so use",
+                    driver=Name(driver.name),
+                    speed=speed,
+                    alone=" and the other drivers held" * (len(bench.mechanism.drivers) > 1),
+                    scale=ScaleOf(self.diagram.name),
+                )
+            with board.step_in(self.diagram):
+                board.ink("focus", images.pole, passing=True)
+                terms = [self._term(one, images) for one in self.applied]
+                terms += [(drag, polygon.slip[slider]) for slider, drag in self.rubbing.items()]
+                self.powers[driver] = [board.calculate(lambda a, b: a * b, size, arm) for size, arm in terms]
+                board.say(
+                    "Put each force at the image of its point, in its own direction. Its arm about the pole is "
+                    "then its point's "
+                    "speed along it, so its moment is its power.{torques}",
+                    torques=" A couple's power is its size times its link's angular velocity."
+                    * any(isinstance(one.load, Couple) for one in self.applied),
+                )
+        total = board.calculate(lambda *powers: sum(powers), *self.powers[driver], 0.0)
+        effort = self.efforts[driver] = board.calculate(lambda power, own: -power / own, total, rate)
+        with board.amending(board.steps[-1]):
+            least = 1e-9 * max(
+                [abs(power.value) for power in self.powers[driver]] + [1e-3 * bench.typical * polygon.typical]
+            )
+            watts = [figures(power.value) for power in self.powers[driver] if abs(power.value) > least]
+            working = " + ".join(watts).replace("+ −", "− ") + " = " if len(watts) > 1 else ""
+            text = "{lead}he loads give {working}{total} W. The driver, at {speed}, must cancel that."
+            lead = "T" if drawn else ("With ", Name(driver.name), " moving alone, t")
+            board.say(
+                text,
+                lead=lead,
+                working=working,
+                total=figures(total.value) if abs(total.value) > least else "0",
+                speed=speed,
+            )
+            bench.announce(self.answer(driver, effort, "vw" if self.check else driver.name, "by virtual work"))
+
+    def _term(self, applied: Applied, images: Images) -> tuple[Move[float], Move[float]]:
+        board, (body, load) = self.board, applied
+        if isinstance(load, Couple):
+            return load.size, images.polygon.spin_of(body)
+        image = images.of(body, load.at)
+        with board.aside():
+            across = board.perpendicular(load.line, images.pole)
+            foot = Plane(self.bench.space).foot(images.pole, board.parallel(load.line, image))
+        if self.bench.clean(load.size.value):
+            board.ink("force", image, load.line, load.size, label=load.symbol)
+            board.ink("arm", images.pole, foot, image)
+        return load.size, board.measure(images.pole, image, along=across)
+
+    def answer(self, driver: Driver, effort: Move[float], name: str, remark: str) -> Answer:
+        bench, space = self.bench, self.bench.space
+        if driver.slider:
+            force = Force(Symbol("P", name), space.at[driver.slider.point], space.guides[driver.slider], effort)
+            return bench.of_force(force, space.diagram.name, EFFORT, remark)
+        return bench.of_couple(Couple(Symbol("T", name), effort), EFFORT, remark)
+
+    def results(self, motion: Kinematics, found: Mapping[str, Move[float]]) -> dict[str, Any]:
+        """`found` has the efforts that the reactions gave. Losses add to an effort that drives, and help one that
+        holds back."""
+        board, share, needed = self.board, self.bench.loading.efficiency, {}
+        for driver in motion.virtual:
+            ideal = needed[driver.name] = found.get(driver.key, self.efforts[driver])
+            if share < 1:
+                drives = not driver.speed or ideal.value * driver.speed >= 0
+                losses = self.bench.space.shapes.given(f"{driver.key}.losses", 1 / share if drives else share)
+                needed[driver.name] = board.calculate(lambda a, b: a * b, ideal, losses)
+                remark = f"at {figures(100 * share, pad=False)}% efficiency"
+                board.answers.append(
+                    self.answer(
+                        driver, needed[driver.name], "eff" if len(motion.virtual) == 1 else f"eff{driver.name}", remark
+                    )
+                )
+            advantage = self._advantage(driver, needed[driver.name]) if len(motion.virtual) == 1 else None
+        virtual = {driver.name: effort for driver, effort in self.efforts.items()}
+        return {"driving_effort": needed, "virtual_work": virtual, "mechanical_advantage": advantage}
+
+    def _advantage(self, driver: Driver, effort: Move[float]) -> Move[float] | None:
+        """One load over the effort. A torque against a force is taken as a force at the end of its link."""
+        bench, loading = self.bench, self.bench.loading
+        if (
+            len(self.applied) != 1
+            or not loading.loads
+            or not bench.clean(effort.value / (1 if driver.slider else bench.space.size))
+        ):
+            return None
+        body, load = self.applied[0]
+        arm, how = 1.0, tuple[object, ...]()
+        if isinstance(load, Couple) == bool(driver.slider):
+            link = bench.mechanism.links[body if driver.slider else driver.name]
+            arm, how = (
+                1 / link.length if driver.slider else link.length,
+                (", for a force square to the end of ", Name(link.name)),
+            )
+        ratio = self.board.calculate(lambda out, own, reach: abs(out * reach / own), load.size, effort, arm)
+        words = "the mechanical advantage", how
+        self.board.answers.append(
+            Answer(
+                bench.space.diagram.name,
+                Symbol("A", "m"),
+                figures(ratio.value),
+                words,
+                topic=EFFORT,
+                result=Result(ratio, NUMBER),
+            )
+        )
+        return ratio

@@ -1,0 +1,1 @@
+"""Gears: the involute, a pair in mesh, and trains."""

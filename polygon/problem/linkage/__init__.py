@@ -1,0 +1,1 @@
+"""The tables that state a linkage: its links, points, contacts, drivers, position, loads and asks."""

@@ -1,0 +1,1 @@
+"""Each kind of mark, with its drawing, its reach and its label."""

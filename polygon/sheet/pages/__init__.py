@@ -1,0 +1,1 @@
+"""Whole pages: the sheet, the booklet, the talk, the worksheet and the film."""

@@ -1,0 +1,1 @@
+"""Colours, themes, and the notations of the textbooks."""

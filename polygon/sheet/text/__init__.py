@@ -1,0 +1,1 @@
+"""Fonts, typesetting, narration, and the panels of words on a page."""
