@@ -8,6 +8,7 @@ from polygon.errors import ConstructionError
 from polygon.kernel import geometry
 from polygon.kernel.geometry import Line, Point
 from polygon.kernel.instruments import Instruments, Label, Locus, Number, checked
+from polygon.kernel.marks import MarkKind, mark_kind
 from polygon.kernel.record import Answer, Diagram, Mark, Move, RecordedStep
 from polygon.kernel.words import Name, Phrase, Span, Unit, measurement
 
@@ -43,11 +44,11 @@ class Board(Instruments):
 
     def join(self, start: Move[Point], end: Move[Point], label: str | None = None) -> None:
         """Ink a firm line between two points."""
-        self.ink("join", checked(Point, start), checked(Point, end), label=label)
+        self.ink(MarkKind.JOIN, checked(Point, start), checked(Point, end), label=label)
 
     def arrow(self, tail: Move[Point], head: Move[Point], label: str | None = None) -> None:
         """Ink a vector."""
-        self.ink("vector", checked(Point, tail), checked(Point, head), label=label)
+        self.ink(MarkKind.VECTOR, checked(Point, tail), checked(Point, head), label=label)
 
     def answer(self, name: str, start: Move[Point], end: Move[Point]) -> Move[float]:
         """Measure between two points, and put the result on the sheet."""
@@ -150,19 +151,21 @@ class Board(Instruments):
 
     def ink(
         self,
-        kind: str,
+        kind: MarkKind | str,
         *on: Move[Any],
         label: object = None,
         owner: str | None = None,
         passing: bool = False,
         diagram: str | None = None,
+        found: bool = False,
     ) -> None:
         """Ink a mark of any kind that the sheet can draw, by default in the diagram of its first move."""
+        kind = mark_kind(kind)
         if self._renaming:
             return
         step = self._open()
         diagram = diagram or on[0].diagram or step.diagram
-        step.marks.append(Mark(kind, on, step.number, diagram, label, owner, passing))
+        step.marks.append(Mark(kind, on, step.number, diagram, label, owner, passing, found))
 
     def clearance(self, first: Locus, second: Locus) -> Move[float]:
         """A number that is zero where two loci only touch or are parallel, and changes sign as they part."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from polygon.kernel.geometry import Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Corner, Phrase, Unit
 
 Value = TypeVar("Value", covariant=True)
@@ -61,15 +62,19 @@ class Move(Generic[Value]):
 
 
 class Mark(NamedTuple):
-    """Ink laid over moves: a firm line, an arrow or a symbol. A passing mark shows in its own step only."""
+    """Ink laid over moves: a firm line, an arrow or a symbol. A passing mark shows in its own step only.
 
-    kind: str
+    One that is `found` stands for something that the construction found, where most of its kind are given.
+    """
+
+    kind: MarkKind
     on: tuple[Move[Any], ...]
     step: int
     diagram: str
     label: object = None
     owner: str | None = None
     passing: bool = False
+    found: bool = False
 
 
 class Curve(NamedTuple):

@@ -13,6 +13,7 @@ from polygon.errors import MechanismError, listed
 from polygon.kernel import Board, Move, Point
 from polygon.kernel.arithmetic import bearing
 from polygon.kernel.instruments import NoCrossingError
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Diagram, Table
 from polygon.kernel.words import Name, OnPaper, ScaleOf, Symbol, Unit, figures, joined, series
 from polygon.methods.common.result import Bearing, Request, Result, Vector, WorkedSolution, filled, with_asks
@@ -162,7 +163,7 @@ class _Balance:
             cells = [cell(value, unit) for value, unit in zip(values, units, strict=True)][: 5 if about else 3]
             rows.append((Name(one.rotor.name), *cells, angle(one.rotor)))
         with self.board.step_in(self.angles) as step:
-            self.board.ink("focus", self.origins["angles"], passing=True)
+            self.board.ink(MarkKind.FOCUS, self.origins["angles"], passing=True)
             self.board.say("Every mass turns at one speed, so its force goes as {mr}.", mr=Name("mr"))
             if about:
                 text = (
@@ -186,13 +187,13 @@ class _Balance:
             )
         with board.step_in(diagram, [side.mass.rotor.name for side in known]):
             start = end = board.point(0, 0)
-            board.ink("pole", start)
+            board.ink(MarkKind.POLE, start)
             for side in known:
                 assert side.size is not None and side.mass.angle is not None  # noqa: PT018
                 with board.aside():
                     line = board.ray(end, side.mass.angle)
                 tail, end = end, board.lay_off(line, side.size)
-                board.ink("vector", tail, end, label=self.label(side, about), owner=side.mass.rotor.name)
+                board.ink(MarkKind.VECTOR, tail, end, label=self.label(side, about), owner=side.mass.rotor.name)
             laid = [
                 (Name(one.mass.rotor.name), " (", OnPaper(abs(one.size.value), diagram.name), ")")
                 for one in known
@@ -218,7 +219,7 @@ class _Balance:
             if len(wanted) == 1:
                 board.say("Draw the closing side.")
             for side, (tail, head) in zip(wanted, pairwise(corners), strict=True):
-                board.ink("component", tail, head, label=self.label(side, about), owner=side.mass.rotor.name)
+                board.ink(MarkKind.COMPONENT, tail, head, label=self.label(side, about), owner=side.mass.rotor.name)
                 self.read(side, about, tail, head, span)
 
     def corner(self, diagram: Diagram, wanted: Sequence[_Side], start: Move[Point], end: Move[Point]) -> Move[Point]:
@@ -317,12 +318,12 @@ class _Balance:
 
     def remainder(self, diagram: Diagram, start: Move[Point], end: Move[Point], span: float) -> None:
         gap = self.board.measure(start, end).value
-        self.board.ink("focus", start, end, passing=True)
+        self.board.ink(MarkKind.FOCUS, start, end, passing=True)
         if gap <= 1e-9 * span:
             self.board.say("It closes by itself.")
             return
         self.left[diagram.name] = Vector(start, end)
-        self.board.ink("absolute", start, end, label=Symbol("U", diagram.name[0].upper()))
+        self.board.ink(MarkKind.ABSOLUTE, start, end, label=Symbol("U", diagram.name[0].upper()))
         self.board.say(
             "It does not close. The gap of {paper} is what is out of balance.", paper=OnPaper(gap, diagram.name)
         )
@@ -354,7 +355,7 @@ class _Balance:
                 names = series([Name(one.rotor.name) for one in own])
                 if first:
                     board.ink(
-                        "pole" if diagram is self.angles else "focus",
+                        MarkKind.POLE if diagram is self.angles else MarkKind.FOCUS,
                         self.origins[diagram.name],
                         passing=diagram is self.planes,
                     )
@@ -381,7 +382,7 @@ class _Balance:
         label = DEGREES.measured(angle) if found else DEGREES.stated(angle)
         if clockwise and angle:
             label += "\u00a0cw"
-        board.ink("mass", centre, bob, *[bob] * found, label=label, owner=mass.rotor.name)
+        board.ink(MarkKind.MASS, centre, bob, found=found, label=label, owner=mass.rotor.name)
 
     def station(self, mass: _Mass, *, found: bool) -> None:
         board, name = self.board, mass.rotor.name
@@ -389,13 +390,19 @@ class _Balance:
         top = board.point(mass.plane, self.height, name)
         with board.aside():
             foot, bottom = board.point(mass.plane, 0), board.point(mass.plane, -self.height)
-        board.ink("dashed" if found else "chord", top, bottom, owner=name, label="reference" * (mass is self.reference))
-        board.ink("bar", self.origins["planes"], foot)
+        board.ink(
+            MarkKind.DASHED if found else MarkKind.CHORD,
+            top,
+            bottom,
+            owner=name,
+            label="reference" * (mass is self.reference),
+        )
+        board.ink(MarkKind.BAR, self.origins["planes"], foot)
 
     def dimension(self, planes: Sequence[float]) -> None:
         for near, far in pairwise(planes):
             ends = [self.board.point(one, -self.height) for one in (near, far)]
-            self.board.ink("dimension", *ends, label=self.length.bare(float(f"{far - near:.4g}")))
+            self.board.ink(MarkKind.DIMENSION, *ends, label=self.length.bare(float(f"{far - near:.4g}")))
 
     def radius(self, mass: _Mass) -> Move[float]:
         if mass.rotor.radius:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from polygon.kernel import Board, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Curve, Diagram
 from polygon.kernel.words import OnPaper, ScaleOf, Symbol, Unit, series
 from polygon.methods.cams.envelope import Division, EnvelopeStretch, Samples, divide, highest, points, runs
@@ -112,19 +113,19 @@ class DisplacementDiagram:
     def _frame(self) -> None:
         board, strokes, spot = self.board, self.cam.strokes, self.spot
         with board.step_in(self.diagram):
-            board.ink("chord", spot(0, 0), spot(self.width, 0))
-            board.ink("ray", spot(0, self.height), spot(self.width, self.height))
+            board.ink(MarkKind.CHORD, spot(0, 0), spot(self.width, 0))
+            board.ink(MarkKind.RAY, spot(0, self.height), spot(self.width, self.height))
             edges = [*(self.across * one.start for one in strokes), self.width]
             for x in edges:
-                board.ink("ray", spot(x, 0), spot(x, self.height))
+                board.ink(MarkKind.RAY, spot(x, 0), spot(x, self.height))
             for stroke, (left, right) in zip(strokes, pairwise(edges), strict=True):
                 middle = (left + right) / 2
-                board.ink("tag", spot(middle, self.height), spot(middle, 0), label=DEGREES.stated(stroke.angle))
+                board.ink(MarkKind.TAG, spot(middle, self.height), spot(middle, 0), label=DEGREES.stated(stroke.angle))
                 if not stroke.law:
                     level = self.arm * stroke.levels[0]
                     self._curve([Point(left, level), Point(right, level)], "follower")
             lift = DEGREES.stated(self.height / self.arm) if self.swings else self.units.length.stated(self.height)
-            board.ink("tag", spot(self.width, self.height / 2), spot(0, self.height / 2), label=lift)
+            board.ink(MarkKind.TAG, spot(self.width, self.height / 2), spot(0, self.height / 2), label=lift)
             words = [
                 (f"{DEGREES.stated(one.angle)} to ", "rise" if one.lift > 0 else "return" if one.law else "dwell")
                 for one in strokes
@@ -153,7 +154,7 @@ class DisplacementDiagram:
         board.stated = 1
 
     def _curve(self, run: Sequence[Point], owner: str) -> None:
-        self.board.ink("trace", self.spot(0, 0), label=Curve((tuple(run),), None), owner=owner)
+        self.board.ink(MarkKind.TRACE, self.spot(0, 0), label=Curve((tuple(run),), None), owner=owner)
 
     def _stroke(self, travel: Travel) -> None:
         board, stroke, spot = self.board, travel.stroke, self.spot
@@ -163,16 +164,16 @@ class DisplacementDiagram:
         with board.step_in(self.diagram):
             for (name, _), one in zip(travel.divisions, ordinates, strict=True):
                 x = one.foot.value.x
-                board.ink("ray", one.foot, spot(x, self.arm * max(stroke.levels)))
-                board.ink("graduation", one.foot, label=name)
+                board.ink(MarkKind.RAY, one.foot, spot(x, self.arm * max(stroke.levels)))
+                board.ink(MarkKind.GRADUATION, one.foot, label=name)
                 for mark in one.guides[:1] if one.circle else one.guides[1:]:
                     board.same(mark)
             if stroke.law == "cycloidal" and ordinates[0].circle:
-                board.ink("ring", ordinates[0].circle)
-                board.ink("ray", ordinates[0].top, ordinates[-1].top)
+                board.ink(MarkKind.RING, ordinates[0].circle)
+                board.ink(MarkKind.RAY, ordinates[0].top, ordinates[-1].top)
             elif ordinates[0].circle:
                 arc = points(Samples(_COARSE)[travel.runs[0].division.ordinate.guides[0]])
-                board.ink("pencil-curve", spot(0, 0), label=Curve((arc,), None))
+                board.ink(MarkKind.PENCIL_CURVE, spot(0, 0), label=Curve((arc,), None))
             board.say(
                 "In {name}, the motion is {law}.",
                 name=travel.name,
@@ -198,7 +199,7 @@ class DisplacementDiagram:
         with board.step_in(self.diagram):
             for one in ordinates:
                 for ends in pairwise(one.guides):
-                    board.ink("ray", *ends)
+                    board.ink(MarkKind.RAY, *ends)
                 board.same(one.top)
             samples = Samples(_COARSE)
             self._curve(points(np.concatenate([samples[run.division.ordinate.top] for run in travel.runs])), "follower")
@@ -228,17 +229,21 @@ class DisplacementDiagram:
         zero = bottom - low * per
         jumps = [run for run in self.runs if not run.piece] if order == 2 else []
         with board.step_in(self.diagram):
-            board.ink("chord", spot(0, zero), spot(self.width, zero))
-            board.ink("tag", spot(self.width, zero), spot(0, zero), label=symbol, owner=owner)
+            board.ink(MarkKind.CHORD, spot(0, zero), spot(self.width, zero))
+            board.ink(MarkKind.TAG, spot(self.width, zero), spot(0, zero), label=symbol, owner=owner)
             for x in [*(self.across * one.start for one in self.cam.strokes), self.width]:
-                board.ink("grid", spot(x, bottom), spot(x, bottom + band))
+                board.ink(MarkKind.GRID, spot(x, bottom), spot(x, bottom + band))
             curve = [Point(0.0, zero), *points(xs + 1j * (zero + per * ys)), Point(self.width, zero)]
-            board.ink("area", spot(0, zero), label=Curve((tuple(curve),), None), owner=owner)
+            board.ink(MarkKind.AREA, spot(0, zero), label=Curve((tuple(curve),), None), owner=owner)
             self._curve(curve, owner)
             for run in jumps:
                 slopes, x = Samples(np.array([0.0, 1.0]))[run.division.slope], self.across * run.division.turn.value
                 board.ink(
-                    "absolute", spot(x, zero), spot(x, bottom + band * (slopes[1] > slopes[0])), label="∞", owner=owner
+                    MarkKind.ABSOLUTE,
+                    spot(x, zero),
+                    spot(x, bottom + band * (slopes[1] > slopes[0])),
+                    label="∞",
+                    owner=owner,
                 )
             what = "slope of the displacement curve" if order == 1 else "slope of the velocity curve"
             rate = "times the cam's speed" if self.cam.speed else "for each radian of the cam, as no speed is given"
@@ -264,7 +269,7 @@ class DisplacementDiagram:
                     )
                     x = place.ordinate.foot.value.x
                     board.ink(
-                        "tag",
+                        MarkKind.TAG,
                         spot(x, zero + per * own.value),
                         spot(x, zero),
                         label=unit.measured(size.value),

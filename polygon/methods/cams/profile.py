@@ -9,6 +9,7 @@ import numpy as np
 from polygon.errors import listed
 from polygon.kernel import Board, Move, Point
 from polygon.kernel.arithmetic import bearing
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Curve, Diagram
 from polygon.kernel.words import Name, OnPaper, ScaleOf, Symbol, series
 from polygon.methods.cams.displacement_diagram import DisplacementDiagram, Travel
@@ -52,7 +53,7 @@ class Profile:
     def _both(self, length: float) -> object:
         return f"{self.unit.measured(abs(length))}, or ", self._paper(length), " on paper"
 
-    def _ring(self, radius: float, kind: str = "ring") -> None:
+    def _ring(self, radius: float, kind: MarkKind = MarkKind.RING) -> None:
         with self.board.aside():
             circle = self.board.circle(self.centre, abs(radius))
         self.board.ink(kind, circle)
@@ -64,8 +65,8 @@ class Profile:
     def _circles(self) -> None:
         board, cam, follower = self.board, self.cam, self.follower
         with board.step_in(self.diagram):
-            board.ink("pin", centre := board.same(self.centre, "O"))
-            board.ink("couple", centre, board.given(cam.sense), label=Name("ω"), owner="cam")
+            board.ink(MarkKind.PIN, centre := board.same(self.centre, "O"))
+            board.ink(MarkKind.COUPLE, centre, board.given(cam.sense), label=Name("ω"), owner="cam")
             self._ring(cam.radius)
             board.say(
                 "To the scale {scale}, draw the base circle about {o}, of radius {r}.",
@@ -74,7 +75,7 @@ class Profile:
                 r=self._both(cam.radius),
             )
             if cam.shaft:
-                self._ring(cam.shaft / 2, "shaft")
+                self._ring(cam.shaft / 2, MarkKind.SHAFT)
             if follower.radius:
                 self._ring(self.inversion.prime)
                 board.say(
@@ -101,34 +102,36 @@ class Profile:
     def _follower(self, seat: Seat) -> None:
         board, follower = self.board, self.follower
         if follower.pivot:
-            board.ink("pin", pivot := board.same(seat.root, "Q"))
-            board.ink("support", pivot)
+            board.ink(MarkKind.PIN, pivot := board.same(seat.root, "Q"))
+            board.ink(MarkKind.SUPPORT, pivot)
             if not self.inversion.flat:
-                board.ink("bar", pivot, seat.trace, owner="follower")
+                board.ink(MarkKind.BAR, pivot, seat.trace, owner="follower")
         else:
             end = self._along(seat.travel, 0.5 * self.motion.size)
             board.ink(
-                "bar",
+                MarkKind.BAR,
                 seat.contact if follower.face == "spherical" and not follower.offset else seat.trace,
                 end,
                 owner="follower",
             )
-            board.ink("bearings", seat.trace, seat.travel, end)
-            board.ink("ray", seat.root, end)
+            board.ink(MarkKind.BEARINGS, seat.trace, seat.travel, end)
+            board.ink(MarkKind.RAY, seat.root, end)
         if follower.face == "roller":
             with board.aside():
                 circle = board.circle(seat.trace, follower.radius)
-            board.ink("roller", circle, owner="follower")
+            board.ink(MarkKind.ROLLER, circle, owner="follower")
         elif follower.face == "spherical":
-            board.ink("dome", seat.trace, seat.contact, owner="follower")
-            board.ink("bar", seat.trace, seat.contact, owner="follower")
+            board.ink(MarkKind.DOME, seat.trace, seat.contact, owner="follower")
+            board.ink(MarkKind.BAR, seat.trace, seat.contact, owner="follower")
         elif follower.face == "knife":
-            board.ink("knife", seat.trace, seat.normal if follower.pivot else seat.travel, owner="follower")
+            board.ink(MarkKind.KNIFE, seat.trace, seat.normal if follower.pivot else seat.travel, owner="follower")
         else:
             reaches = np.concatenate([samples[run.seat.reach] for run, samples in self.fine])
             ends = [self._along(seat.face, float(reach)) for reach in (min(reaches.min(), 0), max(reaches.max(), 0))]
-            board.ink("bar", *ends, owner="follower")
-            board.ink("bar", seat.root if follower.pivot else seat.trace, self._along(seat.face, 0), owner="follower")
+            board.ink(MarkKind.BAR, *ends, owner="follower")
+            board.ink(
+                MarkKind.BAR, seat.root if follower.pivot else seat.trace, self._along(seat.face, 0), owner="follower"
+            )
 
     def _set_off(self, travel: Travel) -> None:
         board, seats, follower = self.board, self.seats[travel.letter], self.follower
@@ -137,9 +140,9 @@ class Profile:
             for (name, _), seat in zip(travel.divisions, seats, strict=True):
                 if follower.pivot:
                     board.same(seat.root)
-                    board.ink("numeral", seat.root, self.centre, label=name)
+                    board.ink(MarkKind.NUMERAL, seat.root, self.centre, label=name)
                 else:
-                    board.ink("ray", seat.root, seat.rest)
+                    board.ink(MarkKind.RAY, seat.root, seat.rest)
                     board.same(seat.rest)
             board.say(
                 "Mark off {name}, from {start} to {end}, and divide it as on the displacement diagram.",
@@ -156,13 +159,13 @@ class Profile:
                 )
         with board.step_in(self.diagram):
             for (name, _), seat in zip(travel.divisions, seats, strict=True):
-                board.ink("ray", seat.root if follower.pivot else seat.rest, seat.trace)
+                board.ink(MarkKind.RAY, seat.root if follower.pivot else seat.rest, seat.trace)
                 trace = board.same(seat.trace)
                 if not follower.pivot:
-                    board.ink("numeral", self._outside(seat), self.centre, label=name)
+                    board.ink(MarkKind.NUMERAL, self._outside(seat), self.centre, label=name)
                 elif not self.inversion.flat:
                     self._swing(seat, trace)
-                    board.ink("numeral", trace, self.centre, label=name)
+                    board.ink(MarkKind.NUMERAL, trace, self.centre, label=name)
             lifts = series(
                 [
                     self._paper(max(own.lift.value, 0.0) if own.lift.value > 1e-12 else 0.0)
@@ -190,14 +193,14 @@ class Profile:
     def _swing(self, seat: Seat, trace: Move[Point]) -> None:
         pivot, rest, end = (complex(*one.value) for one in (seat.root, seat.rest, trace))
         arc = pivot + (rest - pivot) * ((end - pivot) / (rest - pivot)) ** np.linspace(0, 1, 13)
-        self.board.ink("pencil-curve", seat.root, label=Curve((points(arc),), None))
+        self.board.ink(MarkKind.PENCIL_CURVE, seat.root, label=Curve((points(arc),), None))
 
     def _envelope(self) -> None:
         board, face, seats = self.board, self.follower.face, [seat for own in self.seats.values() for seat in own]
         if self.follower.radius:
             with board.step_in(self.diagram):
                 pitch = points(np.concatenate([samples[run.seat.trace] for run, samples in self.fine if run.piece]))
-                board.ink("pitch-curve", self.centre, label=Curve((pitch,), "pitch curve"), owner="follower")
+                board.ink(MarkKind.PITCH_CURVE, self.centre, label=Curve((pitch,), "pitch curve"), owner="follower")
                 board.say("Join the points, with arcs about the centre for the dwells. This is the pitch curve.")
         if face != "knife":
             with board.step_in(self.diagram):
@@ -207,11 +210,11 @@ class Profile:
                 board.say("Draw {what}.", what=what.get(face, "the flat face in each position"))
             with board.step_in(self.diagram):
                 for seat in seats:
-                    board.ink("spot", seat.contact, owner="cam")
+                    board.ink(MarkKind.SPOT, seat.contact, owner="cam")
                 shown = seats[len(self.seats[self.motion.travels[0].letter]) // 2]
-                board.ink("dashed", self.centre, shown.pole, passing=True)
-                board.ink("dashed", shown.pole, shown.contact, passing=True)
-                board.ink("focus", shown.contact, passing=True)
+                board.ink(MarkKind.DASHED, self.centre, shown.pole, passing=True)
+                board.ink(MarkKind.DASHED, shown.pole, shown.contact, passing=True)
+                board.ink(MarkKind.FOCUS, shown.contact, passing=True)
                 if self.inversion.flat and self.follower.pivot:
                     board.say(
                         "Their instant centre divides the line of pivots as the speeds of cam and follower. Its "
@@ -226,7 +229,7 @@ class Profile:
                     board.say("The common normal passes through that point, and cuts the face at the contact.")
                 board.say("Find it for each position.")
         with board.step_in(self.diagram, ["cam"]):
-            board.ink("outline", self.centre, label=Curve((self.outline,), None), owner="cam")
+            board.ink(MarkKind.OUTLINE, self.centre, label=Curve((self.outline,), None), owner="cam")
             through = (
                 "Join the points" if face == "knife" else "Draw the curve that touches the follower at each contact"
             )
@@ -239,14 +242,15 @@ class Profile:
         if self.follower.face == "roller":
             with board.aside():
                 circle = board.circle(seat.trace, self.follower.radius)
-            board.ink("ring", circle)
+            board.ink(MarkKind.RING, circle)
         elif self.follower.face == "spherical":
-            board.ink("dome", seat.trace, seat.contact)
+            board.ink(MarkKind.DOME, seat.trace, seat.contact)
         else:
             past = 0.14 * self.motion.size
             ends = min(seat.reach.value, 0) - past, max(seat.reach.value, 0) + past
             board.ink(
-                "ray", *(self._along(seat.face, end) for end in (0.0 if self.follower.pivot else ends[0], ends[1]))
+                MarkKind.RAY,
+                *(self._along(seat.face, end) for end in (0.0 if self.follower.pivot else ends[0], ends[1])),
             )
 
     def _peak(
@@ -281,10 +285,10 @@ class Profile:
             at, reach = seat.contact if self.inversion.flat else seat.trace, 0.3 * self.motion.size
             with board.aside():
                 travel_line, normal = board.parallel(seat.travel, at), board.parallel(seat.normal, at)
-            board.ink("dashed", seat.contact, self._along(normal, reach))
-            board.ink("dashed", at, self._along(travel_line, reach))
-            board.ink("ray", at, self._along(normal, reach))
-            board.ink("angle", at, travel_line, seat.pressure, label=symbol)
+            board.ink(MarkKind.DASHED, seat.contact, self._along(normal, reach))
+            board.ink(MarkKind.DASHED, at, self._along(travel_line, reach))
+            board.ink(MarkKind.RAY, at, self._along(normal, reach))
+            board.ink(MarkKind.ANGLE, at, travel_line, seat.pressure, label=symbol)
             board.say("The pressure angle lies between the common normal and the follower's travel.")
             peaks = [
                 (symbol, " = ", DEGREES.measured(size), " at ", DEGREES.measured(turn.value))
@@ -310,8 +314,8 @@ class Profile:
         self._answer(Symbol("b", "F"), width, f"of face, {where}")
         with board.step_in(self.diagram):
             for seat in ends:
-                board.ink("chord", self._along(seat.face, 0), seat.contact, owner="follower")
-                board.ink("spot", seat.contact, owner="follower")
+                board.ink(MarkKind.CHORD, self._along(seat.face, 0), seat.contact, owner="follower")
+                board.ink(MarkKind.SPOT, seat.contact, owner="follower")
             board.say(
                 "The contact wanders {where}, so the face must be at least {width} wide.",
                 where=where,
@@ -342,10 +346,16 @@ class Profile:
         )
         board.answers.append(Answer("cam", "undercut", where, topic="Profile"))
         with board.step_in(self.diagram, ["fault"]):
-            board.ink("lost", self.centre, label=Curve(tuple(one.loop for one in self.undercuts), None), owner="fault")
+            board.ink(
+                MarkKind.LOST, self.centre, label=Curve(tuple(one.loop for one in self.undercuts), None), owner="fault"
+            )
             for index, one in enumerate(self.undercuts):
                 board.ink(
-                    "flaw", self.motion.spot(*one.loop[0]), self.centre, label="undercut" * (index < 3), owner="fault"
+                    MarkKind.FLAW,
+                    self.motion.spot(*one.loop[0]),
+                    self.centre,
+                    label="undercut" * (index < 3),
+                    owner="fault",
                 )
             text = (
                 "The envelope crosses itself {where}: the follower in one position cuts away what it should touch in "

@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 from polygon.kernel import Move, Point
 from polygon.kernel.board import FIGURE
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Table
 from polygon.kernel.words import Name
 from polygon.methods.common.numbering import in_order, ring_numbers
@@ -80,10 +81,10 @@ class CircleDiagram:
                         cell = self._cells[first, second] = board.point(
                             9 * first, -5.2 * (second - first) - (second > first)
                         )
-                    board.ink("cell", cell, label=self.digits(first, second) if second > first else str(first))
+                    board.ink(MarkKind.CELL, cell, label=self.digits(first, second) if second > first else str(first))
             with board.aside():
                 ends = board.point(5, -2.9), board.point(9 * count + 4, -2.9)
-            board.ink("chord", *ends)
+            board.ink(MarkKind.CHORD, *ends)
 
     def _circle(self) -> None:
         board, count = self.board, len(self.bodies)
@@ -95,7 +96,7 @@ class CircleDiagram:
                     board.lay_off(board.ray(middle, math.tau * (0.5 - (n - 0.5) / count)), rim.parents[1])
                     for n in self.bodies
                 ]
-            board.ink("swing", rim)
+            board.ink(MarkKind.SWING, rim)
             for number, point in zip(self.bodies, places, strict=True):
                 self._corners[number] = board.same(point, str(number))
             board.say(
@@ -108,14 +109,17 @@ class CircleDiagram:
         self._count += 1
         owner = None if primary else "found"
         if links in self._cells:
-            self.board.ink("tick", self._cells[links], owner=owner, diagram=_TABLE.name)
+            self.board.ink(MarkKind.TICK, self._cells[links], owner=owner, diagram=_TABLE.name)
         if self._corners:
             label = None if primary or len(self.bodies) > 6 else str(self._count)
             self.board.ink(
-                "chord" if primary else "dashed", *map(self._corners.__getitem__, links), label=label, owner=owner
+                MarkKind.CHORD if primary else MarkKind.DASHED,
+                *map(self._corners.__getitem__, links),
+                label=label,
+                owner=owner,
             )
 
     def show(self, links: Pair, through: int) -> None:
         """Light up the two known sides of a triangle."""
         for link in links if self._corners else ():
-            self.board.ink("focus", self._corners[link], self._corners[through], passing=True)
+            self.board.ink(MarkKind.FOCUS, self._corners[link], self._corners[through], passing=True)

@@ -7,6 +7,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from polygon.kernel import Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer
 from polygon.kernel.words import Name, OnPaper, Phrase, Span, figures, phrase, series
 from polygon.mechanism.model import FRAME
@@ -58,7 +59,7 @@ class Centres:
             with board.step_in(space.diagram):
                 for links in pairs:
                     self._keep(links, board.same(space.at[pins[links]], keeping.name(links)), primary=True)
-                    board.ink("focus", space.at[pins[links]], passing=True)
+                    board.ink(MarkKind.FOCUS, space.at[pins[links]], passing=True)
                 where = series((keeping.name(links), " is at ", Name(pins[links])) for links in pairs)
                 board.say(
                     "Find the primary centres by inspection. Pinned links turn about their pin, so {where}.",
@@ -96,7 +97,7 @@ class Centres:
         self.at[links], name = spot, self.keeping.name(links)
         self.keeping.record(links, primary=primary)
         if endless(spot):
-            self.board.ink("infinity", spot, label=(name, " at ∞"))
+            self.board.ink(MarkKind.INFINITY, spot, label=(name, " at ∞"))
         if primary:
             self.primary.append(links)
             return
@@ -104,7 +105,7 @@ class Centres:
         if finite(spot):
             x, y = (figures(x / unit.size) if abs(x) > 1e-9 * self.plane.size else "0" for x in spot.value)
             where = f"({x}, {y})\u00a0{unit.symbol}"
-            self.board.ink("focus", spot, passing=True)
+            self.board.ink(MarkKind.FOCUS, spot, passing=True)
         elif endless(spot):
             where = (
                 f"at infinity, along {round(math.degrees(math.atan2(way(spot).imag, way(spot).real)), 1) % 180:.1f}°"
@@ -186,7 +187,7 @@ class Centres:
                 point = max(images, key=lambda point: abs(place(images[point][1]) - place(images[point][0])))
                 speed, path = board.measure(*images[point]), board.rule(*images[point])
                 spin = board.calculate(lambda a, b: b - a, polygon.spin_of(base), polygon.spin_of(body))
-            board.ink("focus", *images[point], passing=True, diagram=polygon.diagram.name)
+            board.ink(MarkKind.FOCUS, *images[point], passing=True, diagram=polygon.diagram.name)
             moving, turning = polygon.clean(speed.value), polygon.clean(spin.value * space.size)
             board.say(
                 "Take {name} from the polygon. Relative to {base}, {body} turns at {spin} and its point {point} "

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from polygon.kernel import Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import RecordedStep
 from polygon.kernel.words import Name, ScaleIn, Span, Symbol, Unit, figures, measurement, phrase
 from polygon.mechanism.model import FRAME, Driver, Slider
@@ -200,9 +201,9 @@ class CentreSpeeds(Rates):
 
     def _radius(self, centre: Move[Point], point: Move[Point], body: str) -> float:
         """Show a radius that is measured, and give its length."""
-        self.board.ink("focus", centre, point, passing=True)
+        self.board.ink(MarkKind.FOCUS, centre, point, passing=True)
         if self.links(body) not in self.centres.primary:
-            self.board.ink("dashed", centre, point, owner=body)
+            self.board.ink(MarkKind.DASHED, centre, point, owner=body)
         length: float = self.board.measure(centre, point).value
         return length if length > 1e-10 * self.space.size else 0.0
 
@@ -214,7 +215,7 @@ class CentreSpeeds(Rates):
         pin = next((name for name in self.mechanism.bodies[body] if name in self.mechanism.bodies[source]), None)
         point = self.space.at[pin] if pin else common
         speed = (Symbol("velocity", pin) if pin else Name("v"), self.clean(velocity.speed.value))
-        board.ink("focus", point, passing=True)
+        board.ink(MarkKind.FOCUS, point, passing=True)
         names = {"point": point, "source": body_name(source), "body": body_name(body)}
         text = "{point} has the same velocity on {source} as on {body}: {symbol} = {speed}."
         board.say(text, symbol=speed[0], speed=self.unit.measured(abs(speed[1])), **names)
@@ -249,12 +250,12 @@ class CentreSpeeds(Rates):
             ).strip(),
         )
         if answer.sense:
-            board.ink("sense", *ends, spin, owner=body, passing=True)
+            board.ink(MarkKind.SENSE, *ends, spin, owner=body, passing=True)
 
     def _by_ram(self, body: str, source: str, ram: Slider) -> None:
         board, guide, given = self.board, self.space.guides[ram], self.unit.measured(abs(self.slip[ram].value))
         board.say("{name} is driven along its guide at {speed}.", name=Name(ram.name), speed=given)
-        board.ink("focus", self.space.at[ram.point], passing=True)
+        board.ink(MarkKind.FOCUS, self.space.at[ram.point], passing=True)
         if source == FRAME:
             self.drift[body] = Velocity(guide, self.slip[ram])
             return
@@ -294,7 +295,7 @@ class CentreSpeeds(Rates):
             self.found[slider.coincident] = under, None
         if slider.guide != FRAME:
             with board.step_in(self.diagram, [slider.guide, slider.rider]):
-                board.ink("focus", point, passing=True)
+                board.ink(MarkKind.FOCUS, point, passing=True)
                 if slider.coincident and slider.coincident not in self.space.at:
                     self.space.at[slider.coincident] = board.same(point, slider.coincident)
                 board.say(
@@ -321,7 +322,7 @@ class CentreSpeeds(Rates):
             with board.amending(step):
                 with board.aside():
                     tip = board.lay_off(velocity.line, board.calculate(lambda speed: speed * time, velocity.speed))
-                board.ink("vector", self.space.at[name], tip, label=self.symbol(name))
+                board.ink(MarkKind.VECTOR, self.space.at[name], tip, label=self.symbol(name))
                 if not index:
                     board.say("Draw the velocities to the scale {scale}.", scale=ScaleIn(self.diagram.name, reading))
             tips.append([place(tip)])

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from polygon.kernel import Board, Move, Point
 from polygon.kernel.board import FIGURE
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Curve, Diagram
 from polygon.kernel.words import figures
 
@@ -77,27 +78,29 @@ class Graph:
         first = math.ceil((self.bottom - self.up.zero) * self.up.per_mm / step)
         for count in range(first, first + math.ceil(self.height / 7) + 1):
             if (y := self.up(count * step)) <= top:
-                board.ink("grid" if count else "chord", self.spot(0, y), self.spot(width, y))
+                board.ink(MarkKind.GRID if count else MarkKind.CHORD, self.spot(0, y), self.spot(width, y))
                 board.ink(
-                    "words",
+                    MarkKind.WORDS,
                     self.spot(width + 1.3 if on_right else -1.3, y),
                     label=(float(not on_right), figures(count * step, 6, pad=False)),
                 )
         for value, name in ticks:
-            board.ink("grid", self.spot(x := self.across(value), self.bottom), self.spot(x, top))
+            board.ink(MarkKind.GRID, self.spot(x := self.across(value), self.bottom), self.spot(x, top))
             if under or numbered:
-                board.ink("words", self.spot(x, self.bottom - 3 if under else top + 3), label=(0.5, name))
-        board.ink("chord", self.spot(0, self.bottom), self.spot(0, top))
-        board.ink("words", self.spot(-1.3 * on_right, top + 3), label=(float(on_right), title))
+                board.ink(MarkKind.WORDS, self.spot(x, self.bottom - 3 if under else top + 3), label=(0.5, name))
+        board.ink(MarkKind.CHORD, self.spot(0, self.bottom), self.spot(0, top))
+        board.ink(MarkKind.WORDS, self.spot(-1.3 * on_right, top + 3), label=(float(on_right), title))
         if under:
-            board.ink("words", self.spot(width / 2, self.bottom - 7.5), label=(0.5, under))
+            board.ink(MarkKind.WORDS, self.spot(width / 2, self.bottom - 7.5), label=(0.5, under))
 
     def shade(self, xs: Sequence[float], ys: Sequence[float], level: float, owner: str) -> None:
         """Tint what lies between a curve and a level."""
         pairs = [(xs[0], level), *((x, y) for x, y in zip(xs, ys, strict=True) if not math.isnan(y)), (xs[-1], level)]
-        self.board.ink("shade", *(self.spot(self.across(x), self.up(y)) for x, y in pairs), owner=owner)
+        self.board.ink(MarkKind.SHADE, *(self.spot(self.across(x), self.up(y)) for x, y in pairs), owner=owner)
 
-    def curve(self, xs: Iterable[float], ys: Iterable[float], owner: str | None, kind: str = "curve") -> None:
+    def curve(
+        self, xs: Iterable[float], ys: Iterable[float], owner: str | None, kind: MarkKind = MarkKind.CURVE
+    ) -> None:
         """It is broken where it leaves the row, and goes on across a missing value."""
         runs: list[list[Point]] = [[]]
         for x, y in ((self.across(x), self.up(y)) for x, y in zip(xs, ys, strict=True) if not math.isnan(y)):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import joined
 from polygon.mechanism.model import FRAME
 from polygon.mechanism.stages import ClosingPart, KnownTravel, PinDyad, PinnedPart, RPPDyad, RPRDyad
@@ -43,5 +44,5 @@ def ring_numbers(space: SpaceDiagram, bodies: Mapping[int, str]) -> object:
     for number, body in bodies.items():
         if points := space.mechanism.bodies[body][: 1 if body == FRAME else 2]:
             ends = (space.at[point] for point in points)
-            space.board.ink("number", *ends, label=str(number), owner=body if number > 1 else None)
+            space.board.ink(MarkKind.NUMBER, *ends, label=str(number), owner=body if number > 1 else None)
     return joined([(f"{number} is ", body_name(body)) for number, body in bodies.items()])

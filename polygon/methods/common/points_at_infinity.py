@@ -7,6 +7,7 @@ from typing import TypeAlias, TypeGuard
 
 from polygon.kernel import Circle, Line, Move, Point
 from polygon.kernel.arithmetic import PARALLEL
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import OffPaper, Unit
 from polygon.methods.position.state import SpaceDiagram
 
@@ -65,7 +66,9 @@ def _bulk(corners: Sequence[complex]) -> float:
 class Plane:
     def __init__(self, space: SpaceDiagram) -> None:
         self.space, self.board = space, space.board
-        wheels = [mark.on for step in self.board.steps for mark in step.marks if mark.kind in ("wheel", "gear")]
+        wheels = [
+            mark.on for step in self.board.steps for mark in step.marks if mark.kind in (MarkKind.WHEEL, MarkKind.GEAR)
+        ]
         rims = [place(on[0]) + side * on[1].value * (1 + 1j) for on in wheels for side in (1, -1)]
         self._corners, self._drawn = _corners([*map(place, space.at.values()), *rims]), len(self.board.steps)
         self.middle, self.size = sum(self._corners) / 2, max(_bulk(self._corners), space.size / 2)

@@ -3,6 +3,7 @@
 import math
 
 from polygon.kernel import Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Span
 from polygon.methods.common.points_at_infinity import Spot, finite, place, sine
 from polygon.methods.common.result import Request, WorkedSolution
@@ -24,7 +25,7 @@ class CollineationAxis:
             line = self.plane.join(pole, self.meeting)
             assert line is not None
             self.line = line
-            board.ink("axis", line, label="collineation axis")
+            board.ink(MarkKind.AXIS, line, label="collineation axis")
             names = {
                 "points": self._words(first.point, second.point),
                 "centres": self._words(first.centre, second.centre),
@@ -60,8 +61,8 @@ class CollineationAxis:
                 angle = board.measure_angle(axis, first)
             tangent = board.copy_angle(axis, first, onto=second)
             coupler.set_axes(tangent, board.perpendicular(tangent, coupler.pole))
-            board.ink("wedge", coupler.pole, axis, angle, label=1, owner="angles")
-            board.ink("wedge", coupler.pole, second, angle, label=2, owner="angles")
+            board.ink(MarkKind.WEDGE, coupler.pole, axis, angle, label=1, owner="angles")
+            board.ink(MarkKind.WEDGE, coupler.pole, second, angle, label=2, owner="angles")
             board.say(
                 "By Bobillier's theorem, the angle from the axis to the ray of {a} equals that from the ray of {b} "
                 "to the pole tangent, in the same sense. Copy it at {i} to draw the tangent, and draw the pole "
@@ -134,7 +135,7 @@ class Bobillier(Procedure):
             axis = board.perpendicular(ray, coupler.pole)
             meeting = board.meet(board.rule(point, far), axis, self.plane.fresh("Q"))
             centre = board.meet(ray, board.parallel(coupler.normal, meeting), self.plane.fresh(name + "'"))
-            board.ink("square", coupler.pole, point, meeting)
+            board.ink(MarkKind.SQUARE, coupler.pole, point, meeting)
             board.say(
                 "Now pair {e} with {p}, whose centre is at infinity. Their collineation axis is square to {i}{e} at "
                 "{i}, and {p}{e} cuts it at {q}. Through {q}, draw a parallel to the pole normal. It cuts {i}{e} at "

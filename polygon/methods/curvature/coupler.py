@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from polygon.errors import MechanismError
 from polygon.kernel import Circle, Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Curve
 from polygon.kernel.words import Name, Phrase, Span, figures, measurement, phrase
 from polygon.methods.common.points_at_infinity import Plane, Spot, finite, place, rim, sine
@@ -63,7 +64,7 @@ class Coupler:
     def trace(self, point: Move[Point]) -> None:
         """In the open step, draw the path of the link's point that is here."""
         if runs := self._paths.through(place(point), self.plane.size):
-            self.board.ink("curve", point, label=Curve(runs, ("path of ", point)), owner="path")
+            self.board.ink(MarkKind.CURVE, point, label=Curve(runs, ("path of ", point)), owner="path")
             self.wanted.insert(1, [complex(*one) for run in runs for one in run])
 
     def near(self, first: Move[Point], second: Move[Point], share: float = NOTHING) -> bool:
@@ -86,7 +87,7 @@ class Coupler:
         if span:
             length = 0.0 if self.near(span.start, span.end) else self.board.measure(span.start, span.end).value
             paper = measurement(span, length, name)
-            self.board.ink("focus", span.start, span.end, passing=True)
+            self.board.ink(MarkKind.FOCUS, span.start, span.end, passing=True)
         self.board.answers.append(answer := Answer(name, symbol, value, sense, paper, topic=topic))
         return answer
 
@@ -152,7 +153,7 @@ class Coupler:
                 )
             )
             names = {"a": pair.anchor, "b": point, "i": self.pole, "c": pair.centre}
-            board.ink("focus", point, passing=True)
+            board.ink(MarkKind.FOCUS, point, passing=True)
             if not finite(pair.centre):
                 board.say("{a} is going straight, so it is on the inflection circle already.", **names)
             elif not finite(pair.point):
@@ -174,7 +175,7 @@ class Coupler:
         with self.board.step_in(self.space.diagram):
             self.inflection_pole = pole = self.pole_from(points, self.plane.fresh("P"))
             for point in points:
-                self.board.ink("square", point, self.pole, pole)
+                self.board.ink(MarkKind.SQUARE, point, self.pole, pole)
             text = "At {a} and {b}, draw lines square to the rays. They cross at the inflection pole {p}."
             self.board.say(text, a=points[0], b=points[1], p=pole)
             self.draw_inflection_circle()
@@ -186,7 +187,7 @@ class Coupler:
             diameter = board.measure(*ends)
             middle = board.divide(*ends, 0.5)
         self.inflection_circle = board.circle(middle, board.calculate(lambda length: length / 2, diameter))
-        board.ink("circle", self.inflection_circle, self.pole, label="inflection circle", owner="inflection")
+        board.ink(MarkKind.CIRCLE, self.inflection_circle, self.pole, label="inflection circle", owner="inflection")
         answer = self.answer("the inflection circle", self.length(diameter.value), "across", Span(*ends))
         board.say(
             "On {span} as diameter, draw the inflection circle: each point of it is going straight for the moment. "
@@ -199,8 +200,8 @@ class Coupler:
 
     def set_axes(self, tangent: Move[Line], normal: Move[Line]) -> None:
         self.tangent, self.normal = tangent, normal
-        self.board.ink("axis", tangent, label="pole tangent")
-        self.board.ink("axis", normal, label="pole normal")
+        self.board.ink(MarkKind.AXIS, tangent, label="pole tangent")
+        self.board.ink(MarkKind.AXIS, normal, label="pole normal")
 
     def axes_from_circle(self) -> None:
         with self.board.step_in(self.space.diagram):

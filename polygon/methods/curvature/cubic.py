@@ -8,6 +8,7 @@ import math
 
 from polygon.errors import MechanismError
 from polygon.kernel import Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Curve
 from polygon.kernel.words import series
 from polygon.methods.common.points_at_infinity import Spot, finite, place, sine
@@ -56,12 +57,12 @@ class Cubic(Procedure):
                 far = coupler.inflection_pole
                 board.say("Both corners are at infinity, so the cubic has broken up into the pole tangent and normal.")
                 board.say("Ball's point, where it crosses the inflection circle, is then {p}.", p=far)
-                board.ink("focus", far, passing=True)
+                board.ink(MarkKind.FOCUS, far, passing=True)
                 coupler.answer("cubic", "the pole tangent and normal")
                 coupler.answer(("Ball's point ", far), coupler.where(far))
                 coupler.results["ball_point"] = Vector(None, far)
                 return
-            board.ink("axis", line, label="auxiliary line")
+            board.ink(MarkKind.AXIS, line, label="auxiliary line")
             board.say(
                 "Draw the auxiliary line through those two corners. Each of its points leads back to a point of the "
                 "cubic."
@@ -79,7 +80,7 @@ class Cubic(Procedure):
                 )
                 with board.aside():
                     return board.copy_angle(pair.ray, coupler.normal, onto=coupler.tangent)
-            board.ink("focus", pair.point, passing=True)
+            board.ink(MarkKind.FOCUS, pair.point, passing=True)
             board.say("{a} moves on a true circle or line, so it is on the cubic.", a=pair.point)
             if coupler.near(pair.point, coupler.pole, _ALONG):
                 board.say("It is at the pole, and in that limit its corner is {p}.", p=coupler.inflection_pole)
@@ -92,7 +93,7 @@ class Cubic(Procedure):
             cuts = board.meet(across, coupler.tangent), board.meet(across, coupler.normal)
             sides = board.parallel(coupler.normal, cuts[0]), board.parallel(coupler.tangent, cuts[1])
             corner = board.meet(*sides, self.plane.fresh(pair.name[0] + "1"))
-            board.ink("square", pair.point, coupler.pole, cuts[0])
+            board.ink(MarkKind.SQUARE, pair.point, coupler.pole, cuts[0])
             board.say(
                 "Through it, draw a line square to its ray, to cut the pole tangent and normal. Complete the "
                 "rectangle on those cuts and {i}: its far corner is {corner}.",
@@ -138,9 +139,9 @@ class Cubic(Procedure):
             )
         with board.step_in(self.space.diagram):
             for _, one, _ in found:
-                board.ink("spot", one, owner="cubic")
+                board.ink(MarkKind.SPOT, one, owner="cubic")
             runs = tuple(filter(None, Tracer(self.plane, found[0][1], found[0][2]).runs(0.0, math.pi)))
-            board.ink("curve", coupler.pole, label=Curve(runs, "cubic"), owner="cubic")
+            board.ink(MarkKind.CURVE, coupler.pole, label=Curve(runs, "cubic"), owner="cubic")
             board.say(
                 "Do the same from other points of the line, and draw the curve through the results. It passes "
                 "through {known}. The path of each of its points has a curvature that is steady for the moment.",
@@ -183,12 +184,12 @@ class Cubic(Procedure):
                     foot = self.plane.foot(far, line)
                 if coupler.near(foot, far, _ALONG):
                     board.say("Here the inflection circle is part of the cubic, so all its points are Ball's points.")
-                    board.ink("focus", far, passing=True)
+                    board.ink(MarkKind.FOCUS, far, passing=True)
                     coupler.answer("Ball's point", "any point of the inflection circle")
                     return
                 ball = far
                 board.say("Here that is the inflection pole {p}.", p=far)
-            board.ink("focus", ball, passing=True)
+            board.ink(MarkKind.FOCUS, ball, passing=True)
             coupler.trace(ball)
             coupler.answer(("Ball's point ", ball), coupler.where(ball))
             board.answers[-1] = board.answers[-1]._replace(asked=True)

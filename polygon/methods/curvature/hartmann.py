@@ -4,6 +4,7 @@ velocity and of the pole's velocity across that ray."""
 import math
 
 from polygon.kernel import Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, ScaleIn, Span, Symbol, Unit, figures
 from polygon.methods.common.points_at_infinity import finite, place
 from polygon.methods.common.result import Request, Vector, WorkedSolution, filled
@@ -33,9 +34,9 @@ class Hartmann(Procedure):
         with board.step_in(self.space.diagram):
             lines = [board.parallel(pair.ray, part) for pair, part in zip(coupler.pairs, parts, strict=True)]
             self.tip = board.meet(lines[0], lines[1], self.plane.fresh("U"))
-            board.ink("vector", coupler.pole, self.tip, label=Name("u"), owner="pole velocity")
+            board.ink(MarkKind.VECTOR, coupler.pole, self.tip, label=Name("u"), owner="pole velocity")
             for part in parts:
-                board.ink("square", part, coupler.pole, self.tip)
+                board.ink(MarkKind.SQUARE, part, coupler.pole, self.tip)
             board.say(
                 "From the tips of those two parts, draw parallels to their rays. They cross at {tip}. {i}{tip} is "
                 "{u}, the velocity at which the pole changes its place.",
@@ -101,8 +102,8 @@ class Hartmann(Procedure):
         arm = board.measure(self.coupler.pole, point, along=ray)
         with board.aside():
             tip = board.lay_off(board.perpendicular(ray, point), board.calculate(lambda r, k: r * k, arm, self.gauge))
-        board.ink("vector", point, tip, label=Symbol("velocity", name), owner=self.coupler.link)
-        board.ink("square", point, self.coupler.pole, tip)
+        board.ink(MarkKind.VECTOR, point, tip, label=Symbol("velocity", name), owner=self.coupler.link)
+        board.ink(MarkKind.SQUARE, point, self.coupler.pole, tip)
         return board.same(tip)
 
     def _velocities(self, omega: Move[float] | None) -> list[Move[Point] | None]:
@@ -153,7 +154,7 @@ class Hartmann(Procedure):
                         "parallel to the ray."
                     )
             part = board.meet(line, board.perpendicular(pair.ray, pole))
-            board.ink("component", pole, part, label=symbol, owner="pole velocity")
+            board.ink(MarkKind.COMPONENT, pole, part, label=symbol, owner="pole velocity")
             board.say(
                 text + " On the line square to the ray at {i}, it cuts off {u}, the pole's velocity across that ray.",
                 a=pair.anchor,
@@ -182,7 +183,7 @@ class Hartmann(Procedure):
             ray = coupler.ray(name)
             tip = self._velocity(name, ray)
             part = board.meet(board.perpendicular(ray, coupler.pole), board.parallel(ray, self.tip))
-            board.ink("component", coupler.pole, part, label=symbol, owner="pole velocity")
+            board.ink(MarkKind.COMPONENT, coupler.pole, part, label=symbol, owner="pole velocity")
             board.say(
                 "Draw the ray {i}{e}, and {v} square to it, to the same scale. Through {tip}, draw a parallel to the "
                 "ray, to find {u}: the pole's velocity across it.",

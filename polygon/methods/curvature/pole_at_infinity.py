@@ -4,6 +4,7 @@ The coupler is then not turning, all rays are parallel, and the curvature change
 """
 
 from polygon.kernel import Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import figures
 from polygon.methods.common.points_at_infinity import finite, place
 from polygon.methods.common.result import Direction, Vector
@@ -58,7 +59,7 @@ class PoleAtInfinity:
         with board.step_in(coupler.space.diagram):
             self.plot()
             for foot, tip in zip(self.feet, self.tips, strict=True):
-                board.ink("join", foot, tip, owner="inflection")
+                board.ink(MarkKind.JOIN, foot, tip, owner="inflection")
             board.say(
                 "In this limit the curvature changes evenly from ray to ray. Draw a base line square to the rays. "
                 "From it, plot each known curvature along its ray, as {constant} {unit}² over the radius, and join "
@@ -67,7 +68,7 @@ class PoleAtInfinity:
                 unit=unit.symbol,
             )
             if finite(zero := self.plane.cross(self.slope, self.base) if self._slopes() else None):
-                board.ink("axis", board.parallel(self.along, zero), label="inflection line")
+                board.ink(MarkKind.AXIS, board.parallel(self.along, zero), label="inflection line")
                 board.say(
                     "Where that crosses the base, paths are straight: the inflection circle has opened into a line."
                 )

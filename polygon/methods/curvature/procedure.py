@@ -4,6 +4,7 @@ import math
 
 from polygon.errors import MechanismError, listed
 from polygon.kernel import Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Span, Symbol, Unit, figures, joined
 from polygon.methods.common import asks
 from polygon.methods.common.points_at_infinity import Plane, finite, place, rim
@@ -134,7 +135,7 @@ def _pole(coupler: Coupler, holds: dict[str, tuple[KnownPath, KnownPath]]) -> bo
             coupler.answer(("pole ", coupler.pole), coupler.where(coupler.pole))
         else:
             board.say("Their rays are parallel, so the pole is at infinity: for the moment, the link is not turning.")
-            board.ink("infinity", coupler.pairs[1].ray, label="pole at ∞")
+            board.ink(MarkKind.INFINITY, coupler.pairs[1].ray, label="pole at ∞")
             coupler.answer("pole", "at infinity")
     return found
 
@@ -175,8 +176,8 @@ def _osculate(coupler: Coupler, name: str, centre: Move[Point] | None, why: str 
             coupler.answer(symbol, coupler.length(0), "at a cusp")
         else:
             circle = board.circle(centre, through=point)
-            board.ink("dashed-circle", circle, point, label="osculating circle", owner="osculating")
-            board.ink("chord", point, centre, owner="osculating")
+            board.ink(MarkKind.DASHED_CIRCLE, circle, point, label="osculating circle", owner="osculating")
+            board.ink(MarkKind.CHORD, point, centre, owner="osculating")
             answer = coupler.answer(
                 symbol, coupler.length(circle.value.radius), ("about ", coupler.where(centre)), Span(point, centre)
             )
@@ -204,7 +205,7 @@ def _check(coupler: Coupler, name: str, centre: Move[Point], *, both: bool) -> N
             to_point, to_centre = (board.measure(pole, end, along=ray).value for end in (point, centre))
             tangent = board.perpendicular(board.rule(coupler.inflection_pole, pole), pole)
             angle = board.measure_angle(tangent, ray).value % math.tau
-        board.ink("focus", pole, point, passing=True)
+        board.ink(MarkKind.FOCUS, pole, point, passing=True)
         diameter = 1 / ((1 / to_point - 1 / to_centre) * math.sin(angle))
         psi, names = Name("ψ"), {"e": point, "i": pole, "c": centre, "p": coupler.inflection_pole}
         working = (

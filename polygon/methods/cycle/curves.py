@@ -7,6 +7,7 @@ import numpy as np
 
 from polygon.errors import MechanismError
 from polygon.kernel import Board, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Curve, Diagram
 from polygon.kernel.words import Name, Symbol
 from polygon.mechanism.model import FRAME
@@ -74,7 +75,7 @@ class Curves:
     def _number(self, board: Board, places: Any, owner: str | None, diagram: str | None = None) -> None:
         for number, place in enumerate(places.tolist(), 1):
             if not np.isnan(place):
-                board.ink("station", _point(board, place), label=str(number), owner=owner, diagram=diagram)
+                board.ink(MarkKind.STATION, _point(board, place), label=str(number), owner=owner, diagram=diagram)
 
     def paths(self) -> Board:
         plane = self._begin("Positions")
@@ -82,7 +83,9 @@ class Curves:
         with board.step_in(plane.space.diagram):
             for name, owner in zip(self.points, ("path", "osculating", "cubic", "inflection"), strict=False):
                 curve = runs(self.events.answers["points"][name]["position"] @ [1, 1j], plane.size)
-                board.ink("curve", plane.space.at[name], label=Curve(curve, ("path of ", Name(name))), owner=owner)
+                board.ink(
+                    MarkKind.CURVE, plane.space.at[name], label=Curve(curve, ("path of ", Name(name))), owner=owner
+                )
                 self._number(board, self.twelve["points"][name]["position"] @ [1, 1j], owner)
                 must += _places(curve)
             board.say("Repeat the construction through the cycle, and draw each point's path through its places.")
@@ -100,7 +103,7 @@ class Curves:
             for name, link in mechanism.links.items():
                 for corners in np.array([at[point] for point in link.points]).T:
                     if not np.isnan(corners).any():
-                        board.ink("ghost", *(_point(board, corner) for corner in corners), owner=name)
+                        board.ink(MarkKind.GHOST, *(_point(board, corner) for corner in corners), owner=name)
             driven = mechanism.bodies[
                 self.sweep.driver.slider.rider if self.sweep.driver.slider else self.sweep.driver.name
             ]
@@ -130,7 +133,7 @@ class Curves:
             for name, places, owner in (("fixed", fixed, "path"), ("moving", moving, "osculating")):
                 curve = runs(places[:-1], plane.size, abs(places[:-1] - plane.middle) < 8 * plane.size)
                 board.ink(
-                    "curve",
+                    MarkKind.CURVE,
                     plane.space.at[first],
                     label=Curve(curve, (f"{name} centrode of ", Name(link))),
                     owner=owner,
@@ -155,7 +158,7 @@ class Curves:
         board, own = plane.board, self.events.answers["points"][name]
         with board.step_in(plane.space.diagram):
             curve = runs(own["position"] @ [1, 1j], plane.size)
-            board.ink("curve", plane.space.at[name], label=Curve(curve, None), owner="path")
+            board.ink(MarkKind.CURVE, plane.space.at[name], label=Curve(curve, None), owner="path")
             self._number(board, self.twelve["points"][name]["position"] @ [1, 1j], "path")
             board.say("Draw the path of {point}, and number twelve places on it.", point=Name(name))
         plane.frame(plane.space.diagram.caption, must=_places(curve))
@@ -169,10 +172,10 @@ class Curves:
             window = low, Point(shown.real.max() + size / 30, shown.imag.max() + size / 30)
             with board.step_in(Diagram(quantity, f"{quantity.title()} hodograph", unit, window=window)):
                 pole = board.point(0, 0)
-                board.ink("pole", pole)
-                board.ink("curve", pole, label=Curve(curve, Symbol(quantity, name)), owner="path")
+                board.ink(MarkKind.POLE, pole)
+                board.ink(MarkKind.CURVE, pole, label=Curve(curve, Symbol(quantity, name)), owner="path")
                 for tip in tips[~np.isnan(tips)].tolist():
-                    board.ink("ghost", pole, _point(board, tip))
+                    board.ink(MarkKind.GHOST, pole, _point(board, tip))
                 self._number(board, tips, "path", quantity)
                 board.say(
                     "From one pole, lay off {symbol} at each position, and join the tips.",

@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from polygon.kernel import Board, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Curve
 from polygon.kernel.words import Name, Unit, figures
 from polygon.methods.common import graphs
@@ -73,14 +74,17 @@ class _Differentiation:
 
     def _join(self, graph: graphs.Graph, points: list[Move[Point]]) -> None:
         for point in points:
-            self.board.ink("spot", point, owner="path", diagram=self.diagram.name)
+            self.board.ink(MarkKind.SPOT, point, owner="path", diagram=self.diagram.name)
         self.board.ink(
-            "curve", graph.spot(0, 0), label=Curve((tuple(point.value for point in points),), None), owner="path"
+            MarkKind.CURVE, graph.spot(0, 0), label=Curve((tuple(point.value for point in points),), None), owner="path"
         )
         if self.motion.true and graph.row:
             times, values = self.motion.true[0], self.motion.true[graph.row]
             graph.curve(
-                times, [value / self.motion.units[graph.row].size for value in values], "osculating", "dashed-curve"
+                times,
+                [value / self.motion.units[graph.row].size for value in values],
+                "osculating",
+                MarkKind.DASHED_CURVE,
             )
 
     def derive(self, above: _Stage) -> _Stage:
@@ -118,16 +122,16 @@ class _Differentiation:
                 cut = board.meet(board.parallel(chord, pole), axis)
                 point = board.meet(board.parallel(level, cut), board.perpendicular(level, middle))
             for ends in ((pole, cut), (cut, point)):
-                board.ink("ray", *ends, diagram=self.diagram.name)
-            board.ink("ray", middle, point, diagram=self.diagram.name, passing=True)
+                board.ink(MarkKind.RAY, *ends, diagram=self.diagram.name)
+            board.ink(MarkKind.RAY, middle, point, diagram=self.diagram.name, passing=True)
             return point
 
         chords, points = list(pairwise(above.points)), []
         for number, ends in enumerate(chords[:_IN_FULL], 1):
             with board.step_in(self.diagram):
                 points.append(carry(*ends))
-                board.ink("focus", *ends, passing=True, diagram=self.diagram.name)
-                board.ink("focus", points[-1], passing=True, diagram=self.diagram.name)
+                board.ink(MarkKind.FOCUS, *ends, passing=True, diagram=self.diagram.name)
+                board.ink(MarkKind.FOCUS, points[-1], passing=True, diagram=self.diagram.name)
                 height = points[-1].value.y - graph.up.zero
                 board.say(
                     "Through {pole}, draw a parallel to chord {number}. It cuts the upright axis at {height} mm, so "

@@ -9,6 +9,7 @@ import numpy as np
 from polygon.errors import MechanismError
 from polygon.kernel import Board, Reading
 from polygon.kernel.arithmetic import Arrays
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer
 from polygon.kernel.words import Name, Symbol, Unit, figures
 from polygon.methods.common import graphs
@@ -157,7 +158,7 @@ class DrivingEffort:
             graph.rule((letter, f" ({own.symbol})"), ticks, graphs.WIDTH, (symbol, f" ({unit.symbol})"))
             if mean is not None:
                 graph.shade(places[::4].tolist(), values[::4].tolist(), mean / own.size, "path")
-                graph.curve(places[[0, -1]].tolist(), [mean / own.size] * 2, "osculating", "dashed-curve")
+                graph.curve(places[[0, -1]].tolist(), [mean / own.size] * 2, "osculating", MarkKind.DASHED_CURVE)
             graph.curve(places[::4].tolist(), values[::4].tolist(), "path")
             board.say(
                 "Plot the effort at {name} at each place of the input, and rule its mean.", name=Name(sweep.driver.name)

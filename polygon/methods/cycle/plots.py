@@ -3,6 +3,7 @@
 import numpy as np
 
 from polygon.kernel import Board
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, figures
 from polygon.methods.common import graphs
 from polygon.methods.cycle.events import Events
@@ -42,7 +43,7 @@ def plots(events: Events, output: Output, board: Board) -> Board:
             parts = (": ", Name("x"), " solid, ", Name("y"), " dashed") if len(found) > 1 else ()
             under = (symbol, f" ({unit.symbol})") if row == 2 else None
             graph.rule((one.symbol, f" ({one.unit.symbol})", parts), ticks, graphs.WIDTH, under)
-            for part, owner, kind in zip(found, _OWNERS, ("curve", "dashed-curve"), strict=False):
+            for part, owner, kind in zip(found, _OWNERS, (MarkKind.CURVE, MarkKind.DASHED_CURVE), strict=False):
                 graph.curve(places[::3].tolist(), part[::3].tolist(), owner, kind)
         board.say("Plot the answers of the construction at each place of the input.")
     board.answers += events.of_input(diagram.name) + events.of_output(output, diagram.name)

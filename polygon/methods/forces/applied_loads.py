@@ -5,6 +5,7 @@ from bisect import bisect_right
 from typing import Any, NamedTuple
 
 from polygon.kernel import Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer
 from polygon.kernel.words import Name, OnPaper, ScaleOf, Symbol, figures, joined, phrase
 from polygon.mechanism.loading import Engine, Mass, Pressure
@@ -121,11 +122,14 @@ class Loader:
         if not self.bench.put(body, shown := drawn or load):
             return
         if isinstance(shown, Force):
-            self.board.ink("force", shown.at, shown.line, shown.size, label=shown.symbol)
+            self.board.ink(MarkKind.FORCE, shown.at, shown.line, shown.size, label=shown.symbol)
         else:
             points, fixed = self.bench.mechanism.bodies[body], self.bench.mechanism.fixed
             self.board.ink(
-                "couple", self.space.at[min(points, key=lambda one: one not in fixed)], shown.size, label=shown.symbol
+                MarkKind.COUPLE,
+                self.space.at[min(points, key=lambda one: one not in fixed)],
+                shown.size,
+                label=shown.symbol,
             )
 
     def given(self) -> None:
@@ -199,14 +203,14 @@ class Loader:
                 line = board.rule(at[link.first], at[link.second])
             centre = board.lay_off(line, mass.centre, self.fresh(f"G{self.bench.numbers[mass.body]}"))
         if len(self.bench.mechanism.carriers.get(str(centre.name), ())) < 2:
-            board.ink("centroid", centre)
+            board.ink(MarkKind.CENTROID, centre)
         return centre
 
     def _inertia(self, mass: Mass, centre: Move[Point], images: Images) -> Force:
         bench, board, polygon, length = self.bench, self.board, self.motion.acceleration, self.space.units.length
         with board.step_in(images.diagram, [mass.body]):
             image, rate = images.of(mass.body, centre), Symbol("acceleration", str(centre.name))
-            board.ink("absolute", images.pole, image, label=rate, owner=mass.body)
+            board.ink(MarkKind.ABSOLUTE, images.pole, image, label=rate, owner=mass.body)
             size = board.measure(images.pole, image)
             with board.aside():
                 line = board.parallel(board.rule(image, images.pole), centre)
@@ -240,7 +244,7 @@ class Loader:
                 with board.aside():
                     across = board.perpendicular(line, centre)
                 foot, arm = board.lay_off(across, offset), self._symbol("h", mass)
-                board.ink("arm", centre, foot, foot, label=arm)
+                board.ink(MarkKind.ARM, centre, foot, foot, label=arm)
                 self.apply(mass.body, force, force._replace(at=foot))
                 self.applied.append(Applied(mass.body, couple))
                 reach = board.calculate(abs, offset)
@@ -270,7 +274,7 @@ class Loader:
                 self.apply(mass.body, force)
                 if turns:
                     self.apply(mass.body, couple)
-                board.ink("focus", centre, passing=True)
+                board.ink(MarkKind.FOCUS, centre, passing=True)
                 text = (
                     "Draw {force} through {g}{also}."
                     if bench.clean(force.size.value)

@@ -5,6 +5,7 @@ from typing import Any
 
 from polygon.errors import ProblemError
 from polygon.kernel import Move
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Diagram
 from polygon.kernel.words import OnPaper, ScaleOf, Span, Symbol, figures
 from polygon.methods.common.asks import spelt_out
@@ -85,7 +86,7 @@ class _Engine:
         )
         with board.step_in(klein.space.diagram, [slider.rider]):
             self.answer(gas)
-            board.ink("force", gas.at, gas.line, gas.size, label=gas.symbol)
+            board.ink(MarkKind.FORCE, gas.at, gas.line, gas.size, label=gas.symbol)
             board.say(
                 "The gas drives the piston with {f} = {working} = {size}.",
                 f=gas.symbol,
@@ -151,8 +152,8 @@ class _Engine:
             thrust = Force(Symbol("F", "Q"), p, rod, board.measure(start, apex, along=rod), klein.rod)
             side = Force(Symbol("F", "N"), p, normal, board.measure(end, apex, along=normal), klein.slider.rider)
             for force, ends in ((effort, (start, end)), (side, (end, apex)), (thrust, (start, apex))):
-                board.ink("vector", *ends, label=force.symbol, owner=force.owner)
-            board.ink("square", end, start, apex)
+                board.ink(MarkKind.VECTOR, *ends, label=force.symbol, owner=force.owner)
+            board.ink(MarkKind.SQUARE, end, start, apex)
             board.say(
                 "To the scale {scale}, lay off {p} along the stroke, {paper} long. The rod can only push along "
                 "itself, and the "
@@ -168,8 +169,8 @@ class _Engine:
             turning = Force(Symbol("F", "T"), c, tangent, board.measure(start, corner, along=tangent))
             bearing = Force(Symbol("F", "B"), c, crank, board.measure(corner, apex, along=crank))
             for force, ends in ((turning, (start, corner)), (bearing, (corner, apex))):
-                board.ink("component", *ends, label=force.symbol, owner=klein.crank)
-            board.ink("square", corner, start, apex)
+                board.ink(MarkKind.COMPONENT, *ends, label=force.symbol, owner=klein.crank)
+            board.ink(MarkKind.SQUARE, corner, start, apex)
             text = "At the crank pin, split {q} into parts square to the crank and along it. {one}. {other}."
             board.say(
                 text,
@@ -203,9 +204,9 @@ class _Engine:
                 bench.of_couple(couples[1], _TOPIC, "by virtual work"),
             )
             board.answers += answers
-            board.ink("focus", klein.o, klein.m, passing=True)
+            board.ink(MarkKind.FOCUS, klein.o, klein.m, passing=True)
             if bench.clean_torque(moment.value):
-                board.ink("couple", klein.o, moment, label=couples[0].symbol, owner=klein.crank)
+                board.ink(MarkKind.COUPLE, klein.o, moment, label=couples[0].symbol, owner=klein.crank)
             board.say(
                 "The turning moment is {f} times the crank: {moment}. As a check, Klein's triangle is the "
                 "velocity polygon turned "

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from polygon.errors import MechanismError
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.instruments import NoCrossingError
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Diagram
 from polygon.kernel.words import OnPaper, ScaleOf, Symbol, series
 from polygon.methods.common.points_at_infinity import place
@@ -67,7 +68,10 @@ class ForcePolygons:
                     line = board.parallel(force.line, points[-1])
                 points.append(board.lay_off(line, force.size))
                 board.ink(
-                    "component" if force.symbol.part else "vector", *points[-2:], label=force.symbol, owner=force.owner
+                    MarkKind.COMPONENT if force.symbol.part else MarkKind.VECTOR,
+                    *points[-2:],
+                    label=force.symbol,
+                    owner=force.owner,
                 )
             laid = [(one.symbol, " (", OnPaper(abs(one.size.value), self.diagram.name), ")") for one in known]
             board.say(

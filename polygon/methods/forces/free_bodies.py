@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from polygon.kernel import Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Diagram
 from polygon.kernel.words import series
 from polygon.methods.common.points_at_infinity import place
@@ -44,25 +45,25 @@ class FreeBodies:
 
         own, (forces, couples) = [copy(at[name]) for name in bench.mechanism.bodies[body]], bench.loads([body])
         if link := bench.mechanism.links.get(body):
-            board.ink("equivalent" if link.virtual else "bar", *own[:2], owner=body)
+            board.ink(MarkKind.EQUIVALENT if link.virtual else MarkKind.BAR, *own[:2], owner=body)
             for point in own[2:]:
-                board.ink("plate", *own[:2], point, owner=body)
+                board.ink(MarkKind.PLATE, *own[:2], point, owner=body)
         for slider in bench.mechanism.sliders_of[body]:
             if slider.rider == body and slider.is_block:
-                board.ink("block", own[0], self.space.guides[slider], owner=body)
+                board.ink(MarkKind.BLOCK, own[0], self.space.guides[slider], owner=body)
             elif slider.guide == body:
                 point = copy(at[slider.point])
-                board.ink("chord", min(own, key=lambda end: abs(place(end) - place(point))), point, owner=body)
+                board.ink(MarkKind.CHORD, min(own, key=lambda end: abs(place(end) - place(point))), point, owner=body)
         for name, point in zip(bench.mechanism.bodies[body], own, strict=True):
             if len(bench.mechanism.carriers[name]) > 1:
-                board.ink("pin", point)
-        board.ink("number", *own[:2], label=str(bench.numbers[body]), owner=body)
+                board.ink(MarkKind.PIN, point)
+        board.ink(MarkKind.NUMBER, *own[:2], label=str(bench.numbers[body]), owner=body)
         for force in forces:
             if force.at.name is None:
-                board.ink("dashed", copy(force.at.parents[0].parents[0]), copy(force.at))
-            board.ink("force", copy(force.at), force.line, force.size, label=force.symbol)
+                board.ink(MarkKind.DASHED, copy(force.at.parents[0].parents[0]), copy(force.at))
+            board.ink(MarkKind.FORCE, copy(force.at), force.line, force.size, label=force.symbol)
         for couple in couples:
-            board.ink("couple", own[0], couple.size, label=couple.symbol)
+            board.ink(MarkKind.COUPLE, own[0], couple.size, label=couple.symbol)
         kind = "" if couples else _KINDS.get(len(forces), "")
         held = (
             ("held by ", series([one.symbol for one in forces] + [one.symbol for one in couples]))

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from polygon.errors import MechanismError
 from polygon.kernel import Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Diagram
 from polygon.kernel.words import Pole, Symbol
 from polygon.mechanism.model import Driver
@@ -57,7 +58,7 @@ class Images:
         board, mechanism = polygon.board, polygon.mechanism
         self.polygon, self.board, self.diagram = polygon, board, diagram
         self.pole = board.point(0, 0, Pole(polygon.routes.pole))
-        board.ink("pole", self.pole)
+        board.ink(MarkKind.POLE, self.pole)
         self.at: dict[str, Move[Point]] = {
             name: board.same(self.pole, Pole(name)) for name in list(mechanism.fixed)[1:]
         }
@@ -71,11 +72,11 @@ class Images:
             self.at[name] = board.lay_off(line, size, name)
         for name, link in mechanism.links.items():
             ends = self.at[link.first], self.at[link.second]
-            board.ink("join", *ends, owner=name)
+            board.ink(MarkKind.JOIN, *ends, owner=name)
             for point in link.carried:
-                board.ink("image", *ends, self.at[point.name], owner=name)
+                board.ink(MarkKind.IMAGE, *ends, self.at[point.name], owner=name)
         for slider in mechanism.sliders:
-            board.ink("dashed", self.pole, self.at[slider.point], owner=slider.rider)
+            board.ink(MarkKind.DASHED, self.pole, self.at[slider.point], owner=slider.rider)
 
     def of(self, body: str, point: Move[Point]) -> Move[Point]:
         """The image of any point of a body."""

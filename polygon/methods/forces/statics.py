@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from polygon.errors import MechanismError
 from polygon.kernel import Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Span, Symbol, phrase
 from polygon.mechanism.force_order import Driven, Dyad, Joint, Member
 from polygon.mechanism.model import FRAME, Slider
@@ -96,13 +97,13 @@ class Statics:
                 self.normals[slider] = on_rider
             if bench.clean(along.value):
                 normal = self.guides.normal(slider)
-                self.board.ink("friction", force.at, normal, force.line, force.size, label=Name("φ"))
+                self.board.ink(MarkKind.FRICTION, force.at, normal, force.line, force.size, label=Name("φ"))
         return force
 
     def _idle(self, dyad: Dyad) -> None:
         with self.board.step_in(self.space.diagram, bodies := dyad.members[0] + dyad.members[1]):
             self.board.say("Nothing acts on {links}, so their joints carry no force.", links=self.bench.links(bodies))
-            self.board.ink("focus", self.at[dyad.inner.point], passing=True)
+            self.board.ink(MarkKind.FOCUS, self.at[dyad.inner.point], passing=True)
             for joint in (*dyad.outer, dyad.inner):
                 self._nothing(joint)
 
@@ -119,7 +120,7 @@ class Statics:
         with board.step_in(self.space.diagram, member):
             with board.aside():
                 line = board.rule(*ends)
-            board.ink("focus", *ends, passing=True)
+            board.ink(MarkKind.FOCUS, *ends, passing=True)
             text = (
                 "Only the pins {a} and {b} act on {links}. In a two-force member, both forces lie along the line of "
                 "the pins."
@@ -146,7 +147,7 @@ class Statics:
             point = own or board.meet(*lines, self.plane.fresh("K"))
             for start in (forces[0].at, through, pin):
                 if abs(place(start) - where) > 1e-9 * size:
-                    board.ink("action", start, point)
+                    board.ink(MarkKind.ACTION, start, point)
             with board.aside():
                 line = board.rule(pin, point)
             board.say(
@@ -178,7 +179,7 @@ class Statics:
                 board.calculate(lambda m, d: m / d, moment, length),
                 owner_of(joint.by),
             )
-            board.ink("focus", *ends, passing=True)
+            board.ink(MarkKind.FOCUS, *ends, passing=True)
             board.say(
                 "Split {whole} into parts along and across {span}. About {pivot}, anticlockwise, the loads on "
                 "{links} have "
@@ -217,7 +218,7 @@ class Statics:
         if not (known := [*before, *loads[1][0], *loads[0][0], *after]):
             with board.step_in(self.space.diagram, bodies):
                 board.say("No force is needed to hold {links}.", links=bench.links(bodies))
-                board.ink("focus", self.at[inner], passing=True)
+                board.ink(MarkKind.FOCUS, self.at[inner], passing=True)
                 for joint in (*dyad.outer, dyad.inner):
                     self._nothing(joint)
         else:
@@ -230,7 +231,7 @@ class Statics:
                 )
                 for joint, end, (tail, head, *whole) in zip(dyad.outer, (first, second), sides, strict=True):
                     if end.across:
-                        board.ink("component", tail, head, label=end.wanted.symbol, owner=owner_of(joint.by))
+                        board.ink(MarkKind.COMPONENT, tail, head, label=end.wanted.symbol, owner=owner_of(joint.by))
                     self._measure(joint, whole[0], whole[1], None if end.across else end.wanted.line)
                 middle = points[len(before) + len(loads[1][0])]
                 if all(map(any, loads)):
@@ -252,7 +253,7 @@ class Statics:
             joint, self.polygons.side(self.symbol(joint), self.at[joint.point], tail, head, line), drawn=True
         )
         if inked:
-            self.board.ink("vector", tail, head, label=force.symbol, owner=force.owner)
+            self.board.ink(MarkKind.VECTOR, tail, head, label=force.symbol, owner=force.owner)
 
     def _guiding(self, member: Member, joint: Joint) -> None:
         """The couple that a guide must add, if the other forces do not pass through the slider's point."""
@@ -265,7 +266,7 @@ class Statics:
         if bench.put(joint.on, couple):
             bench.put(joint.by, Couple(self.symbol(_flipped(joint), letter="M"), moment))
             with self.board.step_in(self.space.diagram, member):
-                self.board.ink("focus", point, passing=True)
+                self.board.ink(MarkKind.FOCUS, point, passing=True)
                 text = (
                     "About {point}, the other loads on {links} have the moment {working}. The guide holds that with "
                     "a couple."
@@ -283,7 +284,7 @@ class Statics:
                 self._measure(joint, points[-1], points[0])
             return
         with board.step_in(self.space.diagram, member):
-            board.ink("focus", self.at[joint.point], passing=True)
+            board.ink(MarkKind.FOCUS, self.at[joint.point], passing=True)
             if forces:
                 text = "One other force acts on {links}, so the reaction at {point} is equal and opposite to {force}."
                 board.say(text, links=bench.links(member), point=Name(joint.point), force=forces[0].symbol)
@@ -296,7 +297,7 @@ class Statics:
         if not (forces := self.bench.loads(member)[0]):
             with self.board.step_in(self.space.diagram, member):
                 self.board.say("No other force acts on {links}.", links=self.bench.links(member))
-                self.board.ink("focus", self.at[first[0].point], passing=True)
+                self.board.ink(MarkKind.FOCUS, self.at[first[0].point], passing=True)
                 self._nothing(first[0])
                 self._nothing(second[0])
             return
@@ -348,7 +349,7 @@ class Statics:
                     working=moments[1][1],
                     pin=Name(pin.point),
                 )
-                board.ink("focus", self.at[fulcrum.point], self.at[pin.point], passing=True)
+                board.ink(MarkKind.FOCUS, self.at[fulcrum.point], self.at[pin.point], passing=True)
                 board.say(
                     "About {pivot}, anticlockwise, the loads on {links} have the moment {working}{other}. The "
                     "force at the slider "
@@ -376,11 +377,11 @@ class Statics:
         with board.step_in(self.space.diagram, [body]):
             moment, working = bench.moment(pivot, forces, couples)
             self.efforts[body] = effort = bench.negative(moment)
-            board.ink("focus", pivot, passing=True)
+            board.ink(MarkKind.FOCUS, pivot, passing=True)
             if len(forces) == 1 and not bench.steady:
                 with board.aside():
                     foot = self.plane.foot(pivot, board.parallel(forces[0].line, forces[0].at))
-                board.ink("arm", pivot, board.same(foot), forces[0].at, label=Name("h"))
+                board.ink(MarkKind.ARM, pivot, board.same(foot), forces[0].at, label=Name("h"))
                 arm = self.space.units.length.measured(round(math.dist(pivot.value, foot.value), 12))
                 board.say(
                     "The arm of {force} about {pivot} is {h} = {arm}.",
@@ -397,7 +398,7 @@ class Statics:
             couple = Couple(Symbol("T", body), effort)
             bench.announce(bench.of_couple(couple, EFFORT))
             if bench.put(body, couple):
-                board.ink("couple", pivot, effort, label=couple.symbol, owner=body)
+                board.ink(MarkKind.COUPLE, pivot, effort, label=couple.symbol, owner=body)
 
     def _pushing(self, joint: Joint, slider: Slider) -> None:
         """Two forces pass between a driven slider and its guide: the reaction, and the effort along the guide."""
@@ -423,7 +424,7 @@ class Statics:
             self._measure(joint, points[-1], corner, reaction.line, inked=borne)
             size = polygons.side(symbol, point, corner, points[0], effort.line).size
             if bench.clean(size.value):
-                board.ink("vector", corner, points[0], label=symbol, owner=slider.rider)
+                board.ink(MarkKind.VECTOR, corner, points[0], label=symbol, owner=slider.rider)
             self._settle_effort(joint, slider, size, drawn=True)
 
     def _along(self, force: Force, wanted: UnknownForce) -> bool:
@@ -436,7 +437,7 @@ class Statics:
         forces, links = bench.loads([joint.on])[0], bench.links([joint.on])
         borne = pushed = board.given(0.0)
         with board.step_in(self.space.diagram, [joint.on]):
-            board.ink("focus", point, passing=True)
+            board.ink(MarkKind.FOCUS, point, passing=True)
             if not forces:
                 board.say("No other force acts on {links}.", links=links)
             else:
@@ -463,7 +464,7 @@ class Statics:
         bench.announce(bench.of_force(force, diagram.name, EFFORT, drawn=drawn))
         if not bench.clean(effort.value):
             return
-        board.ink("force", point, guide, effort, label=force.symbol, owner=slider.rider)
+        board.ink(MarkKind.FORCE, point, guide, effort, label=force.symbol, owner=slider.rider)
         if slider.guide != FRAME:
             board.say(
                 "That acts on {rider}, and the driver pushes back on {guide} with its opposite, {opposite}.",

@@ -8,6 +8,7 @@ from contextlib import nullcontext
 from typing import Any
 
 from polygon.kernel import Move
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer
 from polygon.kernel.words import Name, ScaleOf, Symbol, figures
 from polygon.mechanism.model import Driver, Slider
@@ -61,7 +62,7 @@ class ZhukovskyLever:
                     scale=ScaleOf(self.diagram.name),
                 )
             with board.step_in(self.diagram):
-                board.ink("focus", images.pole, passing=True)
+                board.ink(MarkKind.FOCUS, images.pole, passing=True)
                 terms = [self._term(one, images) for one in self.applied]
                 terms += [(drag, polygon.slip[slider]) for slider, drag in self.rubbing.items()]
                 self.powers[driver] = [board.calculate(lambda a, b: a * b, size, arm) for size, arm in terms]
@@ -100,8 +101,8 @@ class ZhukovskyLever:
             across = board.perpendicular(load.line, images.pole)
             foot = Plane(self.bench.space).foot(images.pole, board.parallel(load.line, image))
         if self.bench.clean(load.size.value):
-            board.ink("force", image, load.line, load.size, label=load.symbol)
-            board.ink("arm", images.pole, foot, image)
+            board.ink(MarkKind.FORCE, image, load.line, load.size, label=load.symbol)
+            board.ink(MarkKind.ARM, images.pole, foot, image)
         return load.size, board.measure(images.pole, image, along=across)
 
     def answer(self, driver: Driver, effort: Move[float], name: str, remark: str) -> Answer:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 from polygon.kernel import Board, Move, Point, Reading
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Curve, Diagram
 from polygon.kernel.words import OnPaper, ScaleOf, Symbol
 from polygon.methods.common.result import Request, Result, WorkedSolution, with_asks
@@ -36,19 +37,19 @@ def construct(problem: Problem, request: Request) -> WorkedSolution:
     diagram, radius = Diagram("involute", "Involute", unit, real=True, details=False), board.given(given.radius)
     part = given.angle / given.divisions
     with board.step_in(diagram):
-        board.ink("pole", centre := board.point(0, 0, "O"))
+        board.ink(MarkKind.POLE, centre := board.point(0, 0, "O"))
         with board.aside():
             circle = board.circle(centre, radius)
-        board.ink("circle", circle, start := board.point(radius, 0, "A"), owner="base")
-        board.ink("ring", circle)
+        board.ink(MarkKind.CIRCLE, circle, start := board.point(radius, 0, "A"), owner="base")
+        board.ink(MarkKind.RING, circle)
         text = "To the scale {scale}, draw the base circle about {o}. The string is wound on it, and ends at {a}."
         board.say(text, scale=ScaleOf("involute"), o=centre, a=start)
     board.stated = 1
     strings = [unwind(board, centre, radius, board.given(part * count)) for count in range(1, given.divisions + 1)]
     with board.step_in(diagram):
         for count, (touch, _) in enumerate(strings, 1):
-            board.ink("ray", centre, board.same(touch))
-            board.ink("numeral", touch, centre, label=str(count))
+            board.ink(MarkKind.RAY, centre, board.same(touch))
+            board.ink(MarkKind.NUMERAL, touch, centre, label=str(count))
         text = "From {a}, mark off {count} equal arcs of {angle}. Each is {arc} long."
         board.say(
             text,
@@ -59,7 +60,7 @@ def construct(problem: Problem, request: Request) -> WorkedSolution:
         )
     with board.step_in(diagram):
         for touch, end in strings:
-            board.ink("ray", touch, last := board.same(end, "P" if end is strings[-1][1] else None))
+            board.ink(MarkKind.RAY, touch, last := board.same(end, "P" if end is strings[-1][1] else None))
         board.say(
             "Rule the tangent at each mark, back towards {a}. Step off one arc's length on the first, two on the "
             "second, and so on.",
@@ -68,9 +69,9 @@ def construct(problem: Problem, request: Request) -> WorkedSolution:
     with board.step_in(diagram, ["involute"]):
         trace, count = tracer(board, radius), math.ceil(given.angle / 0.004)
         curve = tuple(Point(z.real, z.imag) for z in (trace(given.angle * index / count) for index in range(count + 1)))
-        board.ink("trace", centre, label=Curve((curve,), None), owner="involute")
-        board.ink("square", touch, centre, last)
-        board.ink("dashed", centre, last)
+        board.ink(MarkKind.TRACE, centre, label=Curve((curve,), None), owner="involute")
+        board.ink(MarkKind.SQUARE, touch, centre, last)
+        board.ink(MarkKind.DASHED, centre, last)
         board.say("Join the ends. Each tangent is the curve's normal, and its length is the radius of curvature there.")
         with board.aside():
             string, reach = board.measure(board.same(touch), last), board.measure(centre, last)

@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from polygon.errors import MechanismError, listed
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Symbol
 from polygon.mechanism.determinacy import inputs
 from polygon.mechanism.model import FRAME, Mechanism
@@ -56,7 +57,7 @@ def _from_the_crank(space: SpaceDiagram, driven: Mechanism) -> None:
     with board.unseen():
         polygons = draw_polygons(space, [])[1]
     with board.step_in(space.diagram, [crank]):
-        board.ink("focus", *(space.at[end] for end in driven.bodies[crank][:2]), passing=True)
+        board.ink(MarkKind.FOCUS, *(space.at[end] for end in driven.bodies[crank][:2]), passing=True)
         board.say("The construction is scaled by the crank's own rates. The polygons of the given rates give them.")
         for polygon in polygons:
             space.shapes.take(f"{crank}.{polygon.key}", polygon.spin_of(crank))

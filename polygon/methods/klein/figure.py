@@ -1,6 +1,7 @@
 """Velocities or accelerations that are read off the space diagram itself."""
 
 from polygon.kernel import Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer
 from polygon.kernel.words import Phrase, Span, Symbol, Unit, measurement
 from polygon.methods.common.rates import Rates
@@ -35,7 +36,7 @@ class KleinFigure(Rates):
         assert start is not None
         assert end is not None
         length = self.board.measure(start, end).value
-        self.board.ink("focus", start, end, passing=True)
+        self.board.ink(MarkKind.FOCUS, start, end, passing=True)
         return measurement(Span(start, end), length if length > 1e-11 * self.space.size else 0.0, self.diagram.name)
 
     def relative(self, asked: Symbol) -> None:

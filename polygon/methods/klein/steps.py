@@ -1,6 +1,7 @@
 """The steps of Klein's construction. In the code the pivot is o, the crank pin c and the piston p."""
 
 from polygon.kernel import Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import OnPaper, ScaleIn, Span, Symbol, Word, figures, phrase
 from polygon.mechanism.stages import PinConstraint, PinDyad, SliderConstraint
 from polygon.methods.common.points_at_infinity import Plane, place, rim, sine
@@ -42,10 +43,10 @@ class Klein:
             across = board.perpendicular(self.stroke, o)
             m = self.names["m"] = board.meet(board.rule(self.p, c), across, self.plane.fresh("M"))
             self.m = m
-            board.ink("square", o, m, self.along(o, self.stroke))
-            board.ink("shade", o, c, m, owner="velocity")
-            board.ink("join", o, m, label=velocity.symbol(self.piston), owner="velocity")
-            board.ink("join", c, m, label=velocity.symbol(self.piston, self.pin), owner="velocity")
+            board.ink(MarkKind.SQUARE, o, m, self.along(o, self.stroke))
+            board.ink(MarkKind.SHADE, o, c, m, owner="velocity")
+            board.ink(MarkKind.JOIN, o, m, label=velocity.symbol(self.piston), owner="velocity")
+            board.ink(MarkKind.JOIN, c, m, label=velocity.symbol(self.piston, self.pin), owner="velocity")
             self.say(
                 "Through {o}, draw a line square to the line of stroke. Produce the rod, if need be, to cut it at {m}. "
                 "The sides of the triangle {o}{c}{m} are square to the three velocities, so it is the velocity polygon "
@@ -110,7 +111,7 @@ class Klein:
                 ).strip(),
             )
             if answer.sense:
-                board.ink("sense", self.c, self.p, spin, owner=self.rod, passing=True)
+                board.ink(MarkKind.SENSE, self.c, self.p, spin, owner=self.rod, passing=True)
 
     def quadrilateral(self, velocity: KleinFigure) -> KleinFigure:
         board, c = self.board, self.c
@@ -126,13 +127,13 @@ class Klein:
             n = board.meet(chord, board.parallel(self.stroke, pole), self.plane.fresh("N"))
             rates.at |= {self.pin: c, self.piston: n}
             radial, tangential = (rates.symbol(self.piston, self.pin, part) for part in ("radial", "tangential"))
-            board.ink("shade", c, q, n, pole, owner="acceleration")
-            board.ink("component", q, c, label=radial, owner="acceleration")
-            board.ink("component", n, q, label=tangential, owner="acceleration")
-            board.ink("vector", n, pole, label=rates.symbol(self.piston), owner="acceleration")
+            board.ink(MarkKind.SHADE, c, q, n, pole, owner="acceleration")
+            board.ink(MarkKind.COMPONENT, q, c, label=radial, owner="acceleration")
+            board.ink(MarkKind.COMPONENT, n, q, label=tangential, owner="acceleration")
+            board.ink(MarkKind.VECTOR, n, pole, label=rates.symbol(self.piston), owner="acceleration")
             if pole is not self.o:
-                board.ink("vector", c, pole, label=rates.symbol(self.pin), owner="acceleration")
-            board.ink("square", q, n, self.p)
+                board.ink(MarkKind.VECTOR, c, pole, label=rates.symbol(self.pin), owner="acceleration")
+            board.ink(MarkKind.SQUARE, q, n, self.p)
             self.say(
                 "Produce that line to {n}, on the line through {pole} that runs with the stroke. The quadrilateral "
                 "{c}{q}{n}{pole} is the acceleration polygon: {c}{pole} is {a_c}, {q}{c} is {radial}, {n}{q} is "
@@ -165,11 +166,11 @@ class Klein:
         with board.step_in(self.space.diagram, [self.rod]):
             radius = board.measure(c, self.m)
             small = board.circle(c, radius)
-            board.ink("swing", small)
+            board.ink(MarkKind.SWING, small)
             with board.aside():
                 middle = board.divide(c, self.p, 0.5)
             large = board.circle(middle, board.calculate(lambda rod: rod / 2, self.length))
-            board.ink("swing", large, c, radius)
+            board.ink(MarkKind.SWING, large, c, radius)
             self.say(
                 "Draw a circle about {c} through {m}, and an arc of the circle that has the rod {rod} as its diameter."
             )
@@ -219,7 +220,7 @@ class Klein:
             length = board.calculate(lambda alpha, omega, crank: alpha * crank / omega**2, *rates)
             pole = board.lay_off(board.perpendicular(arm, self.o), length, self.plane.fresh(self.pivot + "'"))
             tangential = Symbol("acceleration", self.pin, self.pivot, "tangential")
-            board.ink("component", self.o, pole, label=tangential, owner="acceleration")
+            board.ink(MarkKind.COMPONENT, self.o, pole, label=tangential, owner="acceleration")
             self.say(
                 "The crank's speed is changing, so {c} also has a tangential part {symbol}. To the same scale it is "
                 "{crank} × {alpha} / {omega}² = {crank} × {ratio}. Draw it from {o}, square to the crank and {paper} "
@@ -257,10 +258,10 @@ class Klein:
         start, end = rates.at[base[0]], rates.at[base[1]]
         image = rates.at[name] = board.similar((first, second, apex), (start, end), label)
         self.wanted.append([place(image)])
-        board.ink("image", start, end, image, owner=rates.quantity)
+        board.ink(MarkKind.IMAGE, start, end, image, owner=rates.quantity)
         if not rates.turned:
-            board.ink("chord", start, end, owner=rates.quantity)
-        board.ink("dashed", rates.pole, image, owner=rates.quantity)
+            board.ink(MarkKind.CHORD, start, end, owner=rates.quantity)
+        board.ink(MarkKind.DASHED, rates.pole, image, owner=rates.quantity)
         fields = {"whole": Span(start, end), "link": Span(first, second), "name": apex, "image": image}
         how = phrase(
             "On it draw a triangle similar to {link}{name}, lettered the same way round, with its corner at {image}.",

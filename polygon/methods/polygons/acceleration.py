@@ -1,6 +1,7 @@
 """The acceleration polygon: radial and tangential parts for a turn, Coriolis and sliding parts for a slide."""
 
 from polygon.kernel import Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Symbol, Word, figures, phrase
 from polygon.mechanism.model import FRAME, Slider
 from polygon.methods.common.result import Result, Vector
@@ -91,7 +92,7 @@ class AccelerationPolygon(VectorDiagram):
         if size:
             labels = self.velocity.symbol_along(leg, ""), Symbol("omega", slider.guide), drawn.term.symbol
             ends = (speed.tail, speed.head) if speed else self._slid(leg)
-            self.board.ink("quarter-turn", drawn.tail, drawn.head, *ends, label=labels, owner=slider.rider)
+            self.board.ink(MarkKind.QUARTER_TURN, drawn.tail, drawn.head, *ends, label=labels, owner=slider.rider)
         if slider in self.coriolis:
             return
         vector = Vector(drawn.tail, drawn.head) if leg.sign > 0 else Vector(drawn.head, drawn.tail)

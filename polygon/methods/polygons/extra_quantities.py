@@ -5,6 +5,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from polygon.kernel import Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Corner, Name, OnPaper, Span, Symbol, figures, phrase, series
 from polygon.methods.common.rates import Rates
 from polygon.methods.common.result import Result
@@ -32,7 +33,7 @@ def rubbing_speeds(velocity: Rates) -> list[dict[str, object]]:
             continue
         pairs = list(combinations(mechanism.carriers[pin], 2))
         with board.step_in(velocity.diagram, mechanism.carriers[pin]):
-            board.ink("focus", velocity.space.at[pin], passing=True)
+            board.ink(MarkKind.FOCUS, velocity.space.at[pin], passing=True)
             text = "The pin {pin} rubs at its radius times the relative angular velocity of the links that it joins."
             board.say(text, pin=Name(pin))
             given = velocity.space.shapes.given(f"{pin}.diameter", diameter)
@@ -66,7 +67,7 @@ def zero_acceleration(acceleration: AccelerationPolygon, link: str) -> Move[Poin
     ends, images = (space.at[first], space.at[second]), (acceleration.at[first], acceleration.at[second])
     symbol = Symbol("zero", link)
     with board.step_in(acceleration.diagram, [link]):
-        board.ink("focus", acceleration.pole, passing=True)
+        board.ink(MarkKind.FOCUS, acceleration.pole, passing=True)
         image = acceleration.clean(math.dist(images[0].value, images[1].value))
         if not image:
             text = "The acceleration image of {link} is one point, so no point of the link is different from the rest."
@@ -81,8 +82,8 @@ def zero_acceleration(acceleration: AccelerationPolygon, link: str) -> Move[Poin
             point = board.similar((*images, acceleration.pole), ends, name)
         if near:
             point = board.same(point, name)
-            board.ink("lines-to", *ends, point, owner=link)
-            board.ink("lines-to", *images, acceleration.pole, owner=link)
+            board.ink(MarkKind.LINES_TO, *ends, point, owner=link)
+            board.ink(MarkKind.LINES_TO, *images, acceleration.pole, owner=link)
         lengths = [board.measure(end, point).value for end in ends]
         board.say(
             "The point {name} of {link} that has no acceleration is the one whose image is the pole. On {link}, draw "
@@ -108,7 +109,7 @@ def relative_velocity(velocity: VelocityPolygon, point: str, link: str) -> None:
     under = velocity.routes.beneath(link, point)
     with velocity.board.step_in(velocity.diagram, [link]):
         tail, head = velocity.at[under], velocity.at[point]
-        velocity.board.ink("vector", tail, head, label=velocity.symbol(point, under))
+        velocity.board.ink(MarkKind.VECTOR, tail, head, label=velocity.symbol(point, under))
         velocity.board.say(
             "Seen from {link}, {point} moves relative to {under}, the point of the link under it.",
             link=Name(link),
@@ -130,7 +131,7 @@ def relative_acceleration(acceleration: AccelerationPolygon, point: str, link: s
         size = board.calculate(lambda omega, v: 2 * omega * v, velocity.spin_of(link), board.measure(*ends))
         tail, value = acceleration.at[under], abs(acceleration.clean(size.value))
         corner = board.lay_off(board.perpendicular(path, tail), size, Corner(symbol))
-        board.ink("component", tail, corner, label=symbol, owner=link)
+        board.ink(MarkKind.COMPONENT, tail, corner, label=symbol, owner=link)
         fields = {
             "link": Name(link),
             "point": Name(point),
@@ -144,7 +145,7 @@ def relative_acceleration(acceleration: AccelerationPolygon, point: str, link: s
             **fields,
         )
         if value:
-            board.ink("quarter-turn", tail, corner, *ends, label=(speed, fields["omega"], symbol), owner=link)
+            board.ink(MarkKind.QUARTER_TURN, tail, corner, *ends, label=(speed, fields["omega"], symbol), owner=link)
             board.say(
                 "Turn {v} through 90° {sense}, and draw {span} that way from {tail}, {paper} long.",
                 sense=turning(velocity.clean_spin(link)),
@@ -155,7 +156,7 @@ def relative_acceleration(acceleration: AccelerationPolygon, point: str, link: s
             )
     with board.step_in(acceleration.diagram, [link]):
         seen = Symbol(acceleration.quantity, point, link, "on")
-        board.ink("vector", corner, acceleration.at[point], label=seen)
+        board.ink(MarkKind.VECTOR, corner, acceleration.at[point], label=seen)
         board.say(
             "What is left, from {corner} to {head}, is what a rider on {link} sees.",
             corner=corner,

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from polygon.errors import ConstructionError
 from polygon.kernel import Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.reading import ancestry
 from polygon.kernel.words import Corner, Phrase, Span, Symbol, figures
 from polygon.mechanism.model import Slider
@@ -68,7 +69,7 @@ class FalsePosition:
         with board.step_in(polygon.diagram, [about]):
             rate, ends, crossing = self.cross(guesses, tests)
             polygon.settle(unknown, rate)
-            board.ink("focus", crossing, passing=True)
+            board.ink(MarkKind.FOCUS, crossing, passing=True)
             board.say(
                 "Any other guess would give a point in line with {span}. But {why}. They meet {share} of the way along "
                 "{span}, so the true rate is that far from the first guess to the second.",

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Symbol
 from polygon.methods import settled
 from polygon.methods.common.asks import answer_asks, mark_asked, motion_results, point_results, spelt_out
@@ -34,8 +35,8 @@ def assemble(problem: Problem, *, dimensioned: bool = True) -> tuple[SpaceDiagra
         state_data(space)
         space.board.stated = len(space.board.steps)
     for step in () if dimensioned else space.board.steps:
-        marks = (mark for mark in step.marks if mark.kind not in ("length", "dimension"))
-        step.marks[:] = [mark._replace(label=None) if mark.kind == "bar" else mark for mark in marks]
+        marks = (mark for mark in step.marks if mark.kind not in (MarkKind.LENGTH, MarkKind.DIMENSION))
+        step.marks[:] = [mark._replace(label=None) if mark.kind == MarkKind.BAR else mark for mark in marks]
     return space, notes
 
 

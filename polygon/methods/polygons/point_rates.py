@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from polygon.errors import ConstructionError, MechanismError
 from polygon.kernel import Line, Move
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Symbol, phrase
 from polygon.mechanism.model import Driver, Mechanism
 from polygon.methods.common.rates import Rates
@@ -47,7 +48,7 @@ def of_crank(rates: Rates, driver: Driver) -> None:
         text = "The parts of {own} and {shared} square to the link differ by {symbol}"
         reason = phrase(text, own=rates.symbol(point), shared=rates.symbol(pivot), symbol=symbol)
     with board.step_in(rates.diagram, [driver.name]):
-        board.ink("focus", *ends, passing=True)
+        board.ink(MarkKind.FOCUS, *ends, passing=True)
         board.say(
             "{reason}, so {spin} = {symbol} / {arm} = {size} / {radius} = {value} {sense}.",
             reason=reason,

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from polygon.errors import ConstructionError
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.instruments import NoCrossingError
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Table
 from polygon.kernel.words import Corner, Name, OnPaper, Pole, ScaleOf, Span, Word, joined, phrase
 from polygon.mechanism.model import FRAME, Driver
@@ -134,7 +135,7 @@ def _pole(polygon: VectorDiagram) -> None:
     with board.step_in(polygon.diagram):
         polygon.pole = polygon.at[first] = board.point(0, 0, Pole(first))
         polygon.at |= {name: board.same(polygon.pole, Pole(name)) for name in others}
-        board.ink("pole", polygon.pole)
+        board.ink(MarkKind.POLE, polygon.pole)
         board.say(
             "Draw the {quantity} polygon to the scale {scale}. Points of the frame have no {quantity}, "
             "so they all lie at {pole}.",
@@ -176,7 +177,7 @@ def _equation(polygon: VectorDiagram, equation: Equation, chains: list[list[Term
             board.say(text, point=Name(equation.point), written=written)
             if len(chains) == 2:
                 board.say("Every direction is known and two sizes are not, so two lines will cross.")
-            board.ink("focus", polygon.space.at[equation.point], passing=True)
+            board.ink(MarkKind.FOCUS, polygon.space.at[equation.point], passing=True)
     if len(chains) == 1:
         drawn = [_lay(polygon, equation, equation.routes[0], chains[0], closes=True)]
     else:
@@ -260,7 +261,7 @@ def _cross(polygon: VectorDiagram, equation: Equation, chains: list[list[Term]],
             ends.append((term, tail, locus := _locus(polygon, term, tail)))
             text = "{why} Its size is not known, so through {tail} draw a line {direction}."
             board.say(text, why=term.why, tail=tail, direction=term.direction)
-            board.ink("note", locus, label=term.short_direction)
+            board.ink(MarkKind.NOTE, locus, label=term.short_direction)
             if len(ends) == 1:
                 continue
             try:
@@ -279,8 +280,8 @@ def _locus(polygon: VectorDiagram, term: Term, through: Move[Point]) -> Move[Lin
     board, leg = polygon.board, term.leg
     locus = (board.perpendicular if term.across else board.parallel)(term.line, through)
     start, end = (leg.start, leg.end) if isinstance(leg, Turn) else (leg.slider.point,) * 2
-    board.ink("reference", polygon.space.at[start], polygon.space.at[end], term.line, locus, passing=True)
-    board.ink("likewise", locus, passing=True)
+    board.ink(MarkKind.REFERENCE, polygon.space.at[start], polygon.space.at[end], term.line, locus, passing=True)
+    board.ink(MarkKind.LIKEWISE, locus, passing=True)
     return locus
 
 
@@ -298,9 +299,11 @@ def _introduce(polygon: VectorDiagram, *names: str) -> None:
 def _ink(polygon: VectorDiagram, laid: list[Drawn], drawn: Drawn, *, whole: bool) -> None:
     """Ink the next vector of a route. The two parts of one turn or slide are at right angles."""
     term = drawn.term
-    polygon.board.ink("vector" if whole else "component", drawn.tail, drawn.head, label=term.symbol, owner=drawn.owner)
+    polygon.board.ink(
+        MarkKind.VECTOR if whole else MarkKind.COMPONENT, drawn.tail, drawn.head, label=term.symbol, owner=drawn.owner
+    )
     if laid and laid[-1].term.leg == term.leg:
-        polygon.board.ink("square", drawn.tail, laid[-1].tail, drawn.head)
+        polygon.board.ink(MarkKind.SQUARE, drawn.tail, laid[-1].tail, drawn.head)
     polygon.drawn[term.leg, term.symbol.part] = drawn
     laid.append(drawn)
 
@@ -313,11 +316,13 @@ def _totals(polygon: VectorDiagram, equation: Equation, chains: Sequence[Sequenc
         start = polygon.at[route.start]
         one_turn = len(route.legs) == 1 and isinstance(route.legs[0], Turn)
         if one_turn and len(chain) > 1:
-            board.ink("vector", start, point, label=polygon.symbol(equation.point, route.start), owner=chain[0].owner)
+            board.ink(
+                MarkKind.VECTOR, start, point, label=polygon.symbol(equation.point, route.start), owner=chain[0].owner
+            )
         if isinstance(start.name, Pole) and (one_turn or [one.term.symbol for one in chain] == [own]):
             wanting = False
     if wanting:
-        board.ink("absolute", polygon.pole, point, label=own)
+        board.ink(MarkKind.ABSOLUTE, polygon.pole, point, label=own)
 
 
 def _alike(polygon: VectorDiagram, equation: Equation) -> None:
@@ -349,8 +354,8 @@ def _image(polygon: VectorDiagram, image: Image) -> None:
             # A sketch has no ink, so its triangle is in pencil.
             board.rule(start, point)
             board.rule(end, point)
-        board.ink("image", start, end, point, owner=body)
-        board.ink("absolute", polygon.pole, point, label=polygon.symbol(name), owner=body if from_pole else None)
+        board.ink(MarkKind.IMAGE, start, end, point, owner=body)
+        board.ink(MarkKind.ABSOLUTE, polygon.pole, point, label=polygon.symbol(name), owner=body if from_pole else None)
 
         part, whole = Span(start, point, polygon.symbol(name, base[0])), Span(start, end, polygon.symbol(*base[::-1]))
         text = "{name} is on {body}, so {point} is on the link's {quantity} image."

@@ -3,6 +3,7 @@
 from abc import abstractmethod
 
 from polygon.kernel import Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Diagram
 from polygon.kernel.words import Name, Phrase, Span, Symbol, figures, measurement, phrase
 from polygon.mechanism.model import FRAME
@@ -42,7 +43,7 @@ class VectorDiagram(Rates):
     def relative(self, asked: Symbol) -> None:
         with self.board.step_in(self.diagram):
             tail, head = self.at[asked.relative_to], self.at[asked.of]
-            self.board.ink("absolute", tail, head, label=asked)
+            self.board.ink(MarkKind.ABSOLUTE, tail, head, label=asked)
             self.board.say("Join {tail} to {head}.", tail=tail, head=head)
             self.announce(self.between(tail, head, asked))
 
@@ -83,12 +84,12 @@ class VectorDiagram(Rates):
         return Term(symbol, slide, guide, reference(slide, self.mechanism), False, why, size)
 
     def focus(self, drawn: Drawn) -> None:
-        self.board.ink("focus", drawn.tail, drawn.head, owner=drawn.owner, passing=True)
+        self.board.ink(MarkKind.FOCUS, drawn.tail, drawn.head, owner=drawn.owner, passing=True)
 
     def between(self, tail: Move[Point], head: Move[Point], symbol: Symbol) -> Answer:
         """Measure a vector."""
         size = self.clean(self.board.measure(tail, head).value)
-        self.board.ink("focus", tail, head, passing=True)
+        self.board.ink(MarkKind.FOCUS, tail, head, passing=True)
         return self.of_vector(symbol, Vector(tail, head), measurement(Span(tail, head, symbol), size, self.quantity))
 
     def of_point(self, name: str) -> Answer:
@@ -129,4 +130,4 @@ class VectorDiagram(Rates):
             working=working,
         )
         if answer.sense:
-            board.ink("sense", *ends, self.spin_of(leg.body), owner=leg.body, passing=True)
+            board.ink(MarkKind.SENSE, *ends, self.spin_of(leg.body), owner=leg.body, passing=True)

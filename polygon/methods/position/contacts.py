@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from polygon.errors import MechanismError
 from polygon.kernel import Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Phrase, Symbol, figures, joined, phrase
 from polygon.mechanism.model import FRAME, Contact, Slider
 from polygon.methods.common.rates import Rates
@@ -157,7 +158,7 @@ def draw_surfaces(space: SpaceDiagram, contact: Contact) -> None:
             body = contact.second.body
             anchor = [at[point] for point in space.mechanism.bodies[body][:2] if body != FRAME]
             board.ink(
-                "arc-slot",
+                MarkKind.ARC_SLOT,
                 at[contact.first.centre],
                 at[contact.second.centre],
                 *anchor,
@@ -167,12 +168,12 @@ def draw_surfaces(space: SpaceDiagram, contact: Contact) -> None:
             return
         touch = board.same(touching_point(space, contact))
         for circle, radius in zip(filter(None, (contact.first, contact.second)), radii, strict=True):
-            kind = "gear" if contact.kind == "gears" else "wheel"
+            kind = MarkKind.GEAR if contact.kind == "gears" else MarkKind.WHEEL
             board.ink(kind, at[circle.centre], radius, touch, owner=None if circle.body == FRAME else circle.body)
         if isinstance(contact.carrier, Slider):
             anchor = [at[point] for point in space.mechanism.bodies[contact.flat][:2] if contact.flat != FRAME]
             on = touch, space.guides[contact.carrier], at[contact.first.centre], *anchor
-            board.ink("flat", *on, owner=None if contact.flat == FRAME else contact.flat)
+            board.ink(MarkKind.FLAT, *on, owner=None if contact.flat == FRAME else contact.flat)
         what = "pitch circle" if contact.kind == "gears" else "circle"
         centres = joined((at[circle.centre] for circle in (contact.first, contact.second) if circle), " and ")
         board.say(
@@ -202,7 +203,7 @@ def rate_by_rolling(rates: Rates, contact: Contact, unknown: str | Slider) -> No
             rates.symbol_of(what),
         ]
     with board.step_in(rates.diagram, [what for what, _ in own.factors if isinstance(what, str)]):
-        board.ink("focus", rates.space.at[contact.first.centre], passing=True)
+        board.ink(MarkKind.FOCUS, rates.space.at[contact.first.centre], passing=True)
         why = (
             "so their points of contact have one velocity"
             if not rates.speeds

@@ -4,6 +4,7 @@ import math
 from typing import TYPE_CHECKING
 
 from polygon.kernel import Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Symbol
 from polygon.mechanism.model import FRAME, Apex, Driver, Link, Polar, Slider
 
@@ -38,11 +39,11 @@ class Inker:
                 self._slider(slider, [at[end] for end in ends])
         for point in mechanism.bodies[body] if body != FRAME else ():
             if point in at and self._is_pin(point) and self.first_time(("pin", point)):
-                self.board.ink("pin", at[point])
+                self.board.ink(MarkKind.PIN, at[point])
 
     def support(self, point: str) -> None:
         if self._is_pin(point) and self.first_time(("support", point)):
-            self.board.ink("support", self.space.at[point])
+            self.board.ink(MarkKind.SUPPORT, self.space.at[point])
 
     def _is_pin(self, point: str) -> bool:
         mechanism = self.space.mechanism
@@ -63,15 +64,15 @@ class Inker:
             divided = any(isinstance(one, Polar) and not math.sin(one.angle) ** 2 > 1e-20 for one in link.carried)
             shared = divided or any(slider.guide == link.name for slider in self.space.mechanism.sliders_of[link.name])
             label = self._label(link.name, link.length, link.span if shared else "")
-            board.ink("equivalent" if link.virtual else "bar", *ends, label=label, owner=link.name)
+            board.ink(MarkKind.EQUIVALENT if link.virtual else MarkKind.BAR, *ends, label=label, owner=link.name)
         for point in link.carried:
             needed = [point.name, point.start] if isinstance(point, Polar) else [point.name]
             if not all(name in at for name in needed) or not self.first_time((link.name, point.name)):
                 continue
             if isinstance(point, Polar) and point.start not in (link.first, link.second):
-                board.ink("bar", at[point.start], at[point.name], owner=link.name)
+                board.ink(MarkKind.BAR, at[point.start], at[point.name], owner=link.name)
             else:
-                board.ink("plate", *ends, at[point.name], owner=link.name)
+                board.ink(MarkKind.PLATE, *ends, at[point.name], owner=link.name)
             if isinstance(point, Apex):
                 arms = {link.first: point.from_first, link.second: point.from_second}
                 labels = {end: self._label(end + point.name, length) for end, length in arms.items()}
@@ -80,26 +81,26 @@ class Inker:
                 labels = {point.start: self._label(arm, point.distance, arm)}
             for end, label in labels.items():
                 if label:
-                    board.ink("length", at[end], at[point.name], label=label, owner=link.name)
+                    board.ink(MarkKind.LENGTH, at[end], at[point.name], label=label, owner=link.name)
 
     def _slider(self, slider: Slider, ends: list[Move[Point]]) -> None:
         board, space, guide = self.board, self.space, self.space.guides[slider]
         if slider.free:
             return
         if slider.virtual:
-            board.ink("equivalent-block", ends[0], guide, owner=slider.rider)
+            board.ink(MarkKind.EQUIVALENT_BLOCK, ends[0], guide, owner=slider.rider)
             return
         if link := space.mechanism.links.get(slider.guide):
             on = (*ends[:1], guide, space.at[link.first], space.at[link.second], space.at[str(slider.through)])
             trunnion = slider.is_block and slider.point in space.mechanism.fixed
-            kind = "rod" if trunnion else "slot" if slider.is_block else "cylinder"
+            kind = MarkKind.ROD if trunnion else MarkKind.SLOT if slider.is_block else MarkKind.CYLINDER
             board.ink(kind, *on, *ends[1:], owner=link.name)
         elif not slider.is_block:
-            board.ink("bearings", ends[0], guide, ends[1])
+            board.ink(MarkKind.BEARINGS, ends[0], guide, ends[1])
         else:
-            board.ink("ways", ends[0], guide)
+            board.ink(MarkKind.WAYS, ends[0], guide)
         if slider.is_block:
-            board.ink("block", ends[0], guide, owner=slider.rider)
+            board.ink(MarkKind.BLOCK, ends[0], guide, owner=slider.rider)
 
     def travel(self, slider: Slider, position: float) -> None:
         """A slider's given position."""
@@ -109,28 +110,31 @@ class Inker:
         with board.aside():
             origin = board.lay_off(space.guides[slider], 0)
         label = space.units.length.bare(abs(position))
-        board.ink("length", origin, space.at[slider.point], label=label, owner=slider.rider)
+        board.ink(MarkKind.LENGTH, origin, space.at[slider.point], label=label, owner=slider.rider)
 
     def rates(self, driver: Driver, pivot: str | None = None) -> None:
         """Straight arrows beside a slider or a point, and curved ones about a link's pivot."""
         board, space = self.board, self.space
-        for key, quantity, angular in (("speed", "velocity", "omega"), ("acceleration", "acceleration", "alpha")):
+        for key, quantity, angular, straight, curved in (
+            ("speed", "velocity", "omega", MarkKind.SPEED, MarkKind.OMEGA),
+            ("acceleration", "acceleration", "alpha", MarkKind.ACCELERATION, MarkKind.ALPHA),
+        ):
             if not (value := getattr(driver.by_point or driver, key)):
                 continue
             if driver.by_point:
                 point = driver.by_point.point
                 on = space.at[point], space.paths[point], space.shapes.given(f"{point}.{key}", value)
-                board.ink(key, *on, label=Symbol(quantity, point), owner=driver.name)
+                board.ink(straight, *on, label=Symbol(quantity, point), owner=driver.name)
                 continue
             rate = space.shapes.given(f"{driver.key}.{key}", value)
             if slider := driver.slider:
                 label = Symbol(quantity, slider.name, slider.guide, "on")
-                board.ink(key, space.at[slider.point], space.guides[slider], rate, label=label, owner=slider.rider)
+                board.ink(straight, space.at[slider.point], space.guides[slider], rate, label=label, owner=slider.rider)
             else:
                 link, centre = space.mechanism.links[driver.name], pivot or self._pivot(driver)
                 far = link.first if centre == link.second else link.second
                 label = Symbol(angular, link.name, driver.relative_to or "", "on" if driver.relative_to else "")
-                board.ink(angular, space.at[centre], space.at[far], rate, label=label, owner=link.name)
+                board.ink(curved, space.at[centre], space.at[far], rate, label=label, owner=link.name)
 
     def _pivot(self, driver: Driver) -> str:
         """Where a link is pinned to the body that its rates count from, or else its first point."""

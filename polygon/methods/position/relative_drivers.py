@@ -3,6 +3,7 @@
 import math
 
 from polygon.kernel import Move
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Phrase, Symbol, phrase
 from polygon.mechanism.model import Driver
 from polygon.methods.common.rates import Rates
@@ -51,7 +52,7 @@ def rate_of_link(rates: Rates, driver: Driver, unknown: str) -> None:
     known, sign = (base, 1) if unknown == link else (link, -1)
     rates.settle(unknown, board.calculate(lambda a, b: a + sign * b, rates.spin_of(known), rates.given(driver)))
     with board.step_in(rates.diagram, [link, base]):
-        board.ink("focus", *(rates.space.at[end] for end in rates.mechanism.bodies[unknown][:2]), passing=True)
+        board.ink(MarkKind.FOCUS, *(rates.space.at[end] for end in rates.mechanism.bodies[unknown][:2]), passing=True)
         board.say(
             "{link} is driven against {base}. With anticlockwise positive, {unknown} = {known} {sign} {given}.",
             link=Name(link),

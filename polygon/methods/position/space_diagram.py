@@ -8,6 +8,7 @@ from polygon.kernel import Move, Point, Reading
 from polygon.kernel.arithmetic import FLOATS
 from polygon.kernel.geometry import Line, offset
 from polygon.kernel.instruments import Locus, NoCrossingError
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Phrase, ScaleOf, phrase, series
 from polygon.mechanism.model import FRAME, Contact, Driver, Slider
 from polygon.mechanism.stages import (
@@ -124,7 +125,7 @@ def _dimension(space: SpaceDiagram, start: str, end: str) -> None:
     ):
         if abs(run) > 1e-9 * space.size:
             if not {f"{start}.{axis}", f"{end}.{axis}"} & space.inker.unstated:
-                board.ink("dimension", *ends, label=space.units.length.bare(abs(run)))
+                board.ink(MarkKind.DIMENSION, *ends, label=space.units.length.bare(abs(run)))
             moves.append((space.sized(run), " ", way))
     if moves:
         board.say("From {start}, go {moves} to mark {end}.", start=first, moves=series(moves), end=last)
@@ -153,8 +154,10 @@ def _fixed_guide(space: SpaceDiagram, slider: Slider) -> None:
             foot = board.meet(guide, board.perpendicular(guide, space.at[name]))
     is_stated = not any(one.startswith(slider.key) for one in space.inker.unstated)
     if heights and heights[name] > 1e-9 * space.size and is_stated:
-        board.ink("dimension", space.at[name], foot, label=space.units.length.bare(float(f"{heights[name]:.4g}")))
-    board.ink("stroke", foot, guide)
+        board.ink(
+            MarkKind.DIMENSION, space.at[name], foot, label=space.units.length.bare(float(f"{heights[name]:.4g}"))
+        )
+    board.ink(MarkKind.STROKE, foot, guide)
 
 
 def _setting(space: SpaceDiagram, stage: PinnedPart) -> None:
@@ -210,7 +213,7 @@ def _ink_drivers(space: SpaceDiagram, body: str, pivot: str) -> None:
     datum, angle = space.datums[body]
     centre = space.at[pivot if isinstance(driver.datum, str) else link.first]
     if driver.given not in space.inker.unstated:
-        board.ink("angle", centre, datum, angle, label=DEGREES.stated(abs(math.fmod(angle.value, math.tau))))
+        board.ink(MarkKind.ANGLE, centre, datum, angle, label=DEGREES.stated(abs(math.fmod(angle.value, math.tau))))
     space.inker.rates(driver, pivot)
 
 
@@ -337,7 +340,7 @@ def _swivel(space: SpaceDiagram, stage: RPRDyad) -> None:
         clearance = abs(offset(FLOATS, pivot.value, sliding.value))
         words = {"link": Name(link.name), "pivot": pivot, "pin": pin, "rider": Name(slider.name)}
         if clearance > 1e-9 * space.size:
-            board.ink("tangent", pivot, board.meet(sliding, across), pin)
+            board.ink(MarkKind.TANGENT, pivot, board.meet(sliding, across), pin)
             board.say(
                 "{link} turns about {pivot} and {rider} slides on it, on a line that clears {pivot} by {gap}. Swing "
                 "an arc of that radius about {pivot}, and rule the tangent from {pin}: this sets {link}.",

@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Mapping
 
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Phrase, phrase
 from polygon.mechanism.dimensions import dimensions
 from polygon.mechanism.model import Mechanism
@@ -106,7 +107,7 @@ def close(space: SpaceDiagram, stage: ClosingPart) -> None:
                 what="that guide" if drawn else body_name(body),
             )
         if drawn:
-            board.ink("focus", at[point], passing=True)
+            board.ink(MarkKind.FOCUS, at[point], passing=True)
             space.inker.body(body)
             return
         space.outline(part, point)

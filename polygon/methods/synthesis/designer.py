@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from polygon.errors import MechanismError, ProblemError
 from polygon.kernel import Board, Line, Move, Point
 from polygon.kernel.instruments import Locus, NoCrossingError
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Curve, Diagram
 from polygon.kernel.words import Symbol, Unit
 from polygon.methods.common.graphs import round_up
@@ -164,8 +165,8 @@ class Designer:
             return found
         hub, start, sweep = complex(*centre.value), complex(*point.value), math.remainder(angle, math.tau)
         arc = (hub + (start - hub) * cmath.rect(1, sweep * index / 48) for index in range(49))
-        board.ink("pencil-curve", centre, label=Curve((tuple(Point(z.real, z.imag) for z in arc),), None))
-        board.ink("ghost", centre, found, owner=owner)
+        board.ink(MarkKind.PENCIL_CURVE, centre, label=Curve((tuple(Point(z.real, z.imag) for z in arc),), None))
+        board.ink(MarkKind.GHOST, centre, found, owner=owner)
         return board.same(found, name)
 
     def midnormal(self, first: Spot, second: Spot) -> Move[Line]:
@@ -174,7 +175,7 @@ class Designer:
                 f"{first.name} and {second.name} coincide, so they have no midnormal. Change a position, or a "
                 "free choice."
             )
-        self.board.ink("dashed", first, second)
+        self.board.ink(MarkKind.DASHED, first, second)
         return self.board.bisect(first, second)
 
     def centre(self, points: Sequence[Spot], name: str, link: tuple[str, Spot], bit: int) -> Spot:

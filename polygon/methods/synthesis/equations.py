@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from polygon.errors import MechanismError
 from polygon.kernel import Board, Move
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Table
 from polygon.kernel.words import Name, Symbol, figures, series
 from polygon.methods.synthesis.designer import Design, Designer, Spot
@@ -86,7 +87,7 @@ def by_freudenstein(desk: Designer) -> Design:
     ks, theta, phi, count = [Symbol("k", str(n)) for n in (1, 2, 3)], Name("θ"), Name("φ"), len(task.inputs)
     cosines, ones = [board.cosine(one) for one in task.inputs], [board.given(1.0)] * count
     with board.step_in(desk.diagram) as step:
-        board.ink("focus", frame.a, frame.d or frame.a, passing=True)
+        board.ink(MarkKind.FOCUS, frame.a, frame.d or frame.a, passing=True)
         if frame.d:
             columns = [[board.cosine(one) for one in task.outputs], cosines, ones]
             right = [board.cosine(one - other) for one, other in zip(task.inputs, task.outputs, strict=True)]

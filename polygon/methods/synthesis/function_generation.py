@@ -7,6 +7,7 @@ import math
 from itertools import combinations
 
 from polygon.kernel import Line, Move
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, ScaleOf, Symbol, series
 from polygon.methods.synthesis.designer import LINKS, Design, Designer, Spot
 from polygon.problem.text.units import DEGREES
@@ -31,7 +32,7 @@ class FixedLink:
                 )
             else:
                 self.d = pivot(desk, board.point(desk.choose("ground", desk.size, desk.size), 0, "D"))
-                board.ink("dimension", self.a, self.d)
+                board.ink(MarkKind.DIMENSION, self.a, self.d)
                 text = "To the scale {scale}, mark the fixed pivots {a} and {d}, {length} apart."
                 board.say(
                     text, scale=ScaleOf(desk.diagram.name), a=self.a, d=self.d, length=desk.length(self.d.value.x)
@@ -45,7 +46,7 @@ class FixedLink:
         with self.board.aside():
             found = self.board.lay_off(self.board.ray(point, 0), by)
         if name:
-            self.board.ink("ray", point, found)
+            self.board.ink(MarkKind.RAY, point, found)
         return self.board.same(found, name) if name else found
 
     def words(self, by: float) -> str:
@@ -60,7 +61,7 @@ class FixedLink:
             with board.aside():
                 line = board.ray(self.d, start)
             pin = board.lay_off(line, length := desk.choose_length("rocker"), "C1")
-            board.ink("ghost", self.d, pin, owner="rocker")
+            board.ink(MarkKind.GHOST, self.d, pin, owner="rocker")
             board.say(
                 "Choose the output link: {pin} is {length} from {d}, at {angle}.",
                 pin=pin,
@@ -71,7 +72,7 @@ class FixedLink:
             return pin
         start = board.given(first) if stated else desk.choose("start", -3 * desk.size, 3 * desk.size)
         pin = board.point(start, desk.choose("offset", 0, 0), "C1")
-        board.ink("ray", pin, self.moved(pin, -start.value))
+        board.ink(MarkKind.RAY, pin, self.moved(pin, -start.value))
         board.say("Choose the slider's first place: {pin} is at {place}.", pin=pin, place=desk.place(pin))
         return pin
 
@@ -91,7 +92,7 @@ class FixedLink:
             '= "inversion", or take another solution.',
         )
         for start in starts:
-            board.ink("ray", start, pole)
+            board.ink(MarkKind.RAY, start, pole)
         if not desk.results.get("poles"):
             self._half_angle(self.a, ground, own, pole, Symbol("theta", f"{first + 1}{second + 1}"))
             if self.d:
@@ -126,7 +127,7 @@ class FixedLink:
                 board.turn(board.parallel(ground, pivot), math.pi * behind),
                 board.measure_angle(ground, line),
             )
-        board.ink("angle", pivot, start, angle, label=(whole, "/2"))
+        board.ink(MarkKind.ANGLE, pivot, start, angle, label=(whole, "/2"))
 
     def design(self, b: Spot, c: Spot) -> Design:
         board, desk = self.board, self.desk
@@ -139,8 +140,8 @@ class FixedLink:
 
 
 def pivot(desk: Designer, point: Spot) -> Spot:
-    desk.board.ink("pin", point)
-    desk.board.ink("support", point)
+    desk.board.ink(MarkKind.PIN, point)
+    desk.board.ink(MarkKind.SUPPORT, point)
     return point
 
 
@@ -157,11 +158,11 @@ def coordinates(desk: Designer, point: Spot, name: str, topic: str = "Poles") ->
 def join_up(desk: Designer, a: Spot, b: Spot, c: Spot, d: Spot | None, e: Spot | None = None) -> None:
     board = desk.board
     for name, ends in (("crank", (a, b)), ("coupler", (b, c)), *([("rocker", (c, d))] if d else [])):
-        board.ink("bar", *ends, owner=name)
+        board.ink(MarkKind.BAR, *ends, owner=name)
     if e:
-        board.ink("plate", b, c, e, owner="coupler")
+        board.ink(MarkKind.PLATE, b, c, e, owner="coupler")
     for pin in (b, c):
-        board.ink("pin", pin)
+        board.ink(MarkKind.PIN, pin)
     board.say("Join {pins}. That is the linkage, in its first position.", pins=series([a, b, c, *filter(None, [d])]))
 
 
@@ -236,7 +237,7 @@ def by_reduction(desk: Designer) -> Design:
         pole = frame.relative_pole(first, second, f"B{first + 1}")
         board.say("Put the crank pin {b} there, so that two of the four positions will count as one.", b=pole)
     with board.step_in(desk.diagram, ["crank"]):
-        board.ink("ghost", frame.a, pole, owner="crank")
+        board.ink(MarkKind.GHOST, frame.a, pole, owner="crank")
         bs = [
             pole if n == first else desk.rotated(frame.a, pole, turn - frame.turns[first], f"B{n + 1}", owner="crank")
             for n, turn in enumerate(frame.turns)

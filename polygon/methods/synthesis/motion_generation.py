@@ -7,6 +7,7 @@ from itertools import combinations
 
 from polygon.kernel import Line, Move
 from polygon.kernel.instruments import NoCrossingError
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, ScaleOf, series
 from polygon.methods.synthesis.designer import LINKS, Design, Designer, Spot
 from polygon.methods.synthesis.function_generation import coordinates, join_up, pivot
@@ -36,7 +37,7 @@ def mark_path(desk: Designer) -> tuple[list[Spot], list[Spot]]:
                     line, task.reach or 0.4 * desk.size, f"F{n}" if desk.diagram is not desk.linkage else None
                 )
             )
-            board.ink("join", point, fs[-1], owner="body")
+            board.ink(MarkKind.JOIN, point, fs[-1], owner="body")
         what = (
             "the body's line " + "EF " * (desk.diagram is not desk.linkage) + "in each position, from {es}"
             if fs
@@ -75,9 +76,9 @@ def _moving_pin(desk: Designer, fixed: Spot, es: Sequence[Spot], others: Sequenc
     with board.step_in(desk.diagram):
         seen = [board.carry(fixed, lines[n], lines[0], f"{fixed.name}{n + 1}'") for n in range(1, len(es))]
         for n, point in enumerate(seen, 1):
-            board.ink("ghost", es[0], others[0], point)
-            board.ink("dashed", es[n], fixed, passing=True)
-            board.ink("dashed", others[n], fixed, passing=True)
+            board.ink(MarkKind.GHOST, es[0], others[0], point)
+            board.ink(MarkKind.DASHED, es[n], fixed, passing=True)
+            board.ink(MarkKind.DASHED, others[n], fixed, passing=True)
         copies = [((es[n], others[n], fixed), " as ", (es[0], others[0], point)) for n, point in enumerate(seen, 1)]
         board.say(
             "Hold the coupler in its first position, and see where {fixed} goes: copy the triangle {copies}.",
@@ -117,9 +118,9 @@ def through_path(desk: Designer) -> Design:
             board.say("Turn the crank on to {pins}.", pins=series(bs[1:]))
         else:
             bs = _untimed(desk, a, b := _chosen(desk, "B"), es)
-        board.ink("ghost", a, b, owner="crank")
+        board.ink(MarkKind.GHOST, a, b, owner="crank")
         for pin, point in zip(bs, es, strict=True):
-            board.ink("ghost", pin, point, owner="coupler")
+            board.ink(MarkKind.GHOST, pin, point, owner="coupler")
     return _finish(desk, (a, b, _moving_pin(desk, d, es, bs, "C1"), d), es, _lines(desk, es, bs))
 
 
@@ -135,7 +136,7 @@ def _untimed(desk: Designer, a: Spot, b: Spot, es: Sequence[Spot]) -> list[Spot]
         for n, point in enumerate(es[1:], 2)
     ]
     for pin in bs:
-        board.ink("ghost", a, pin, owner="crank")
+        board.ink(MarkKind.GHOST, a, pin, owner="crank")
     board.say(
         "The lengths {crank} and {arm} never change, so arcs about {a} and about each point cross at {pins}.",
         crank=(a, b),
@@ -156,7 +157,7 @@ def _poles(desk: Designer, es: Sequence[Spot], fs: Sequence[Spot]) -> None:
     board, task, found = desk.board, desk.task, desk.results.setdefault("poles", {})
     with board.step_in(desk.diagram):
         said: list[object] = []
-        board.ink("focus", es[0], fs[0], passing=True)
+        board.ink(MarkKind.FOCUS, es[0], fs[0], passing=True)
         for first, second in combinations(range(len(es)), 2):
             name, turn = f"P{first + 1}{second + 1}", math.remainder(task.angles[second] - task.angles[first], math.tau)
             found[name] = None
@@ -169,8 +170,8 @@ def _poles(desk: Designer, es: Sequence[Spot], fs: Sequence[Spot]) -> None:
             for ends in ((es[first], es[second]), (fs[first], fs[second])) if near else ():
                 with board.aside():
                     middle = board.divide(*ends, 0.5)
-                board.ink("dashed", *ends, passing=True)
-                board.ink("ray", middle, pole, passing=True)
+                board.ink(MarkKind.DASHED, *ends, passing=True)
+                board.ink(MarkKind.RAY, middle, pole, passing=True)
             if near:
                 board.same(pole, name)
         board.say(
@@ -215,7 +216,7 @@ def guiding_body(desk: Designer) -> Design:
                     board.carry(places[0], lines[0], line, f"{moving}{n}") for n, line in enumerate(lines[1:], 2)
                 ]
                 for corners in zip(es, fs, places, strict=True):
-                    board.ink("ghost", *corners, owner="body")
+                    board.ink(MarkKind.GHOST, *corners, owner="body")
                 board.say("Carry it with the body to {pins}.", pins=series(places[1:]))
         with board.step_in(desk.diagram):
             link = "crank" if fixed == "A" else "rocker", places[0]

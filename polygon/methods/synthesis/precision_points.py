@@ -9,6 +9,7 @@ import numpy as np
 from polygon.errors import MechanismError
 from polygon.kernel import Board, Point
 from polygon.kernel.board import FIGURE
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Table
 from polygon.kernel.words import Name, Symbol, Unit, figures, series
 from polygon.methods.common import graphs
@@ -47,26 +48,26 @@ class Scaled:
         diagram = FIGURE._replace(name="spacing", caption="Precision points", to_scale=False, details=False)
         with board.step_in(diagram):
             ends = [board.point(x, 0) for x in (-_RADIUS, _RADIUS)]
-            board.ink("chord", *ends)
+            board.ink(MarkKind.CHORD, *ends)
             with board.aside():
                 base, centre = board.rule(*ends), board.point(0, 0)
                 circle, above = board.circle(centre, _RADIUS), board.point(0, depth)
             for end, limit in zip(ends, function.range, strict=True):
-                board.ink("tag", end, centre, label=function.unit.stated(limit).strip())
+                board.ink(MarkKind.TAG, end, centre, label=function.unit.stated(limit).strip())
             board.say("Rule a line for the range of {x}.", x=Name("x"))
         board.stated = 1
         with board.step_in(diagram):
             if function.chebyshev:
-                board.ink("ring", circle)
+                board.ink(MarkKind.RING, circle)
                 with board.aside():
                     corners = [
                         board.lay_off(board.ray(centre, math.pi * (1 - (n + 0.5) / count)), _RADIUS)
                         for n in range(2 * count)
                     ]
                     feet = [board.meet(base, board.perpendicular(base, corner)) for corner in corners[:count]]
-                board.ink("ghost", *corners, owner="path")
+                board.ink(MarkKind.GHOST, *corners, owner="path")
                 for corner, foot in zip(corners, feet, strict=False):
-                    board.ink("dashed", board.same(corner), foot)
+                    board.ink(MarkKind.DASHED, board.same(corner), foot)
                 board.say(
                     "Draw the circle on it, and in that a regular polygon of {sides} sides, with two of them "
                     "upright. Drop its corners on to the line.",
@@ -78,8 +79,8 @@ class Scaled:
                 board.say("Divide it into {parts} equal parts.", parts=str(count - 1))
             shares = []
             for n, foot in enumerate(feet, 1):
-                board.ink("spot", foot)
-                board.ink("numeral", foot, above, label=Symbol("x", str(n)))
+                board.ink(MarkKind.SPOT, foot)
+                board.ink(MarkKind.NUMERAL, foot, above, label=Symbol("x", str(n)))
                 shares.append(board.calculate(lambda far: far / (2 * _RADIUS), board.measure(ends[0], foot)))
             self.xs = [board.calculate(self.x, share) for share in shares]
             self.shares = [share.value for share in shares]
@@ -94,7 +95,7 @@ class Scaled:
         if any(map(math.isnan, outputs)):
             raise MechanismError("the function has no value at one of its precision points. Change the range.")
         with board.step_in(diagram) as step:
-            board.ink("focus", *ends, passing=True)
+            board.ink(MarkKind.FOCUS, *ends, passing=True)
             board.say(
                 "Spread {x} evenly over the input's range, and {y} over the output's, to find each position.",
                 x=Name("x"),
@@ -164,7 +165,7 @@ class Scaled:
             )
             graph.curve([x / function.unit.size for x in xs], errors.tolist(), "path")
             for x in self.xs if runner.desk.exact else ():
-                board.ink("spot", graph.spot(across(x.value / function.unit.size), up(0)))
+                board.ink(MarkKind.SPOT, graph.spot(across(x.value / function.unit.size), up(0)))
             words = f"at x = {self._x(xs[worst])}, or {figures(percent)}% of the range of y" if percent > 1e-7 else ""
             words += ", as far as it turns" * (not met.all())
             value = figures(size) if percent > 1e-7 else "0"

@@ -9,6 +9,7 @@ import numpy as np
 from polygon.errors import MechanismError, listed
 from polygon.kernel import Point
 from polygon.kernel.arithmetic import bearing
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Curve
 from polygon.kernel.words import Name, ScaleOf, Symbol, series
 from polygon.mechanism.mobility import grashof
@@ -60,14 +61,14 @@ class Report:
                 ("coupler", (b, c)),
                 *([("rocker", (c, self.d))] if self.d else []),
             ):
-                board.ink("bar", *ends, owner=name)
+                board.ink(MarkKind.BAR, *ends, owner=name)
             for pin in (b, c):
-                board.ink("pin", pin)
+                board.ink(MarkKind.PIN, pin)
             if e:
-                board.ink("plate", b, c, e, owner="coupler")
+                board.ink(MarkKind.PLATE, b, c, e, owner="coupler")
             if design.guide:
-                board.ink("block", c, design.guide, owner="rocker")
-                board.ink("ways", c, design.guide)
+                board.ink(MarkKind.BLOCK, c, design.guide, owner="rocker")
+                board.ink(MarkKind.WAYS, c, design.guide)
             text = (
                 "To the scale {scale}, put the linkage together from its lengths alone: {lengths}. The crank starts "
                 "at {angle}."
@@ -109,12 +110,12 @@ class Report:
         if math.isnan(pose.c.value.x):
             return
         b, c, e = self._letter(pose, number)
-        board.ink("phantom", self.a, b, owner="crank")
-        board.ink("phantom", b, c, *filter(None, [e]), owner="coupler")
+        board.ink(MarkKind.PHANTOM, self.a, b, owner="crank")
+        board.ink(MarkKind.PHANTOM, b, c, *filter(None, [e]), owner="coupler")
         if self.d:
-            board.ink("phantom", c, self.d, owner="rocker")
+            board.ink(MarkKind.PHANTOM, c, self.d, owner="rocker")
         else:
-            board.ink("dimension", self._again(self.poses[0].c, None), c)
+            board.ink(MarkKind.DIMENSION, self._again(self.poses[0].c, None), c)
         self._fault(b, number)
 
     def _fault(self, b: Any, number: int) -> None:
@@ -122,8 +123,8 @@ class Report:
         if not self.verdict.same_branch[number - 1]:
             wanted = self._again(design.cs[number - 1], None)
             for end in filter(None, (b, self.d)):
-                board.ink("dashed", end, wanted, owner="fault")
-            board.ink("flaw", wanted, label=("wanted ", Name(f"C{number}")), owner="fault")
+                board.ink(MarkKind.DASHED, end, wanted, owner="fault")
+            board.ink(MarkKind.FLAW, wanted, label=("wanted ", Name(f"C{number}")), owner="fault")
 
     def _path(self) -> None:
         """The coupler curve, over the travel."""
@@ -136,7 +137,10 @@ class Report:
         for x, y in zip(places.x.tolist(), places.y.tolist(), strict=True):
             runs.append([]) if math.isnan(x) else runs[-1].append(Point(x, y))
         self.board.ink(
-            "pitch-curve", self.a, label=Curve(tuple(tuple(run) for run in runs if len(run) > 1), None), owner="path"
+            MarkKind.PITCH_CURVE,
+            self.a,
+            label=Curve(tuple(tuple(run) for run in runs if len(run) > 1), None),
+            owner="path",
         )
 
     def _lengths(self) -> list[object]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from polygon.kernel import Board
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Symbol, phrase, series
 from polygon.mechanism.dimensions import Dimension, unknown_dimensions
 from polygon.mechanism.model import Driver, Mechanism, PointRates
@@ -118,7 +119,7 @@ def _ink_rates(space: SpaceDiagram, rates: tuple[given.GivenRate, ...]) -> None:
             space.inker.rates(_with_only(rate))
         for slider in free:
             label = phrase("direction of {v}", v=Symbol("velocity", slider.name))
-            board.ink("path", space.at[slider.point], space.guides[slider], label=label)
+            board.ink(MarkKind.PATH, space.at[slider.point], space.guides[slider], label=label)
         words = [given.rate_words(space, rate) for rate in shown]
         words += [
             (Name(slider.name), " moves along a line at ", DEGREES.stated(slider.angle % math.tau)) for slider in free

@@ -74,7 +74,7 @@ def friction(canvas: Canvas, mark: Mark) -> None:
 def mass(canvas: Canvas, mark: Mark) -> None:
     """A bob at the end of an arm. One that was found is hollow."""
     pivot, bob = map(canvas.at, mark.on[:2])
-    colour, found = canvas.colour(mark), len(mark.on) > 2
+    colour, found = canvas.colour(mark), mark.found
     canvas.stroke(mark, Pen(colour, VECTOR, (1.7, 0.8) if found else ()), pivot, bob, layer=GROUND)
     canvas.add(mark, Dot(bob, 1.9, Pen(colour, 0.35), WHITE if found else tint(colour, 0.45)), INK)
     canvas.label(mark, pivot, bob, spare=True)

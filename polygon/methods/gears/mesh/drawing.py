@@ -5,6 +5,7 @@ from typing import Any
 
 from polygon.errors import MechanismError
 from polygon.kernel import Board, Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Curve, Diagram
 from polygon.kernel.words import Name, OnPaper, ScaleOf, Span, Symbol, Unit, figures, series
 from polygon.methods.common.result import Result
@@ -76,13 +77,13 @@ class MeshDrawing:
         )
         self.board.data += [*given, f"the {self.names[mesh.driver]} drives" + f" at {speed}" * bool(mesh.speed)]
 
-    def circle(self, gear: int, height: Move[float] | float, kind: str, label: str = "") -> Move[Any]:
+    def circle(self, gear: int, height: Move[float] | float, kind: MarkKind, label: str = "") -> Move[Any]:
         board, locus = self.board, self.action.tips(gear, height)
         if isinstance(locus.value, Line):
             half = 1.2 * max(self.action.radii[0].value, 4 * self.mesh.module)
             run = tuple(Point(x, locus.value.origin.y) for x in (-half, half))
             board.ink(
-                "pitch-curve" if kind == "pitch-circle" else "pencil-curve",
+                MarkKind.PITCH_CURVE if kind == MarkKind.PITCH_CIRCLE else MarkKind.PENCIL_CURVE,
                 locus,
                 label=Curve((run,), None),
                 owner=self.names[1],
@@ -95,7 +96,7 @@ class MeshDrawing:
         board, action, mesh = self.board, self.action, self.mesh
         if not mesh.pinion:
             with board.step_in(self.whole):
-                board.ink("pole", board.same(action.pitch, "P"))
+                board.ink(MarkKind.POLE, board.same(action.pitch, "P"))
                 board.say("Mark the pitch point {p}.", p=Name("P"))
         with board.step_in(self.whole, self.names):
             if not mesh.pinion:
@@ -118,12 +119,12 @@ class MeshDrawing:
             centres = [board.same(centre, f"O{number}") for number, centre in enumerate(action.centres, 1)]
             pitch = board.same(action.pitch, "P")
             for gear in (0, 1):
-                self.circle(gear, 0.0, "pitch-circle")
+                self.circle(gear, 0.0, MarkKind.PITCH_CIRCLE)
             for gear, centre in enumerate(centres):
-                board.ink("pin", centre)
-                board.ink("ray", centre, pitch)
+                board.ink(MarkKind.PIN, centre)
+                board.ink(MarkKind.RAY, centre, pitch)
                 sense = action.sense * (-1 if gear and not action.internal else 1)
-                board.ink("couple", centre, board.given(sense), owner=self.names[gear])
+                board.ink(MarkKind.COUPLE, centre, board.given(sense), owner=self.names[gear])
             text = (
                 "A pitch radius is half the module times the teeth: {radii}. To the scale {scale}, draw {what}, "
                 "touching at {p}."
@@ -147,10 +148,10 @@ class MeshDrawing:
             for centre, foot, base in zip(centres, feet, action.bases, strict=True):
                 with board.aside():
                     circle = board.circle(centre, base)
-                board.ink("ring", circle)
-                board.ink("ray", centre, foot)
-                board.ink("chord", foot, pitch)
-                board.ink("square", foot, centre, pitch)
+                board.ink(MarkKind.RING, circle)
+                board.ink(MarkKind.RAY, centre, foot)
+                board.ink(MarkKind.CHORD, foot, pitch)
+                board.ink(MarkKind.SQUARE, foot, centre, pitch)
             text = (
                 "Rule the line of action through {p}, at {angle} to the common tangent. The perpendicular from each "
                 "centre is that gear's base radius: {bases}."
@@ -176,13 +177,13 @@ class MeshDrawing:
                 level = board.ray(self.p, 0 if action.hand > 0 else math.pi)
             self.feet = [board.lay_off(self.line, station, name) for station, name in zip(stations, "MN", strict=False)]
             for gear in (0, 1):
-                self.circle(gear, 0.0, "pitch-circle", "pitch circle" * (not gear))
+                self.circle(gear, 0.0, MarkKind.PITCH_CIRCLE, "pitch circle" * (not gear))
             board.say("Draw the part round {p} again, to the scale {scale}.", p=self.p, scale=ScaleOf("mesh"))
         self.level = level
         with board.step_in(self.close):
             found = [self.tip(gear) for gear in (0, 1)]
             self.addenda, self.ends = (found[0][0], found[1][0]), (found[1 - mesh.driver][1], found[mesh.driver][1])
-            board.ink("join", *self.ends)
+            board.ink(MarkKind.JOIN, *self.ends)
             spans = Span(self.ends[0], self.p), Span(self.p, self.ends[1]), Span(*self.ends)
             paths = [board.measure(span.start, span.end) for span in spans]
             for (letter, name), span, path in zip(_PARTS, spans, paths, strict=True):
@@ -213,7 +214,7 @@ class MeshDrawing:
                 length = board.calculate(lambda far: share * far, board.measure(self.p, foot, along=self.line))
             end = board.lay_off(self.line, length, letter)
             addendum = action.addendum(gear, end)
-            self.circle(gear, addendum, "ring")
+            self.circle(gear, addendum, MarkKind.RING)
             found = self.answer(symbol, addendum, self.unit, f"addendum of the {name}", "Teeth")
             board.say(
                 "Mark {end} at {share} of {span}. The {name}'s tips pass through it, so {found}.",
@@ -235,7 +236,7 @@ class MeshDrawing:
             found = self.answer(symbol, addendum, self.unit, f"addendum of the {name}", "Teeth")
             if not gear:
                 board.say("By trial, that contact ratio needs {found}.", found=found)
-        locus = self.circle(gear, addendum, "ring", "addendum circle" * (not gear))
+        locus = self.circle(gear, addendum, MarkKind.RING, "addendum circle" * (not gear))
         side = None if isinstance(locus.value, Line) else action.side(gear)
         end = board.meet(self.line, locus, letter, side=side)
         text = "The {name}'s addendum {locus}, {height} from its pitch {locus}, cuts the line of action at {end}."
@@ -250,9 +251,9 @@ class MeshDrawing:
             with board.aside():
                 crossings = [board.meet(self.level, board.perpendicular(self.line, end)) for end in self.ends]
             g, h = (board.same(one, name) for one, name in zip(crossings, "GH", strict=True))
-            board.ink("chord", g, h)
+            board.ink(MarkKind.CHORD, g, h)
             for end, corner in zip(self.ends, (g, h), strict=True):
-                board.ink("ray", end, corner)
+                board.ink(MarkKind.RAY, end, corner)
             spans = Span(g, self.p), Span(self.p, h), Span(g, h)
             arcs = [board.measure(span.start, span.end) for span in spans]
             for (letter, name), span, arc in zip(_PARTS, spans, arcs, strict=True):
@@ -298,9 +299,11 @@ class MeshDrawing:
         with board.step_in(self.close, self.names):
             for gear, name in enumerate(self.names):
                 own = teeth(action, gear, addenda, first, near)
-                board.ink("area", self.p, label=Curve((own.edge + own.back,), None), owner=name)
-                board.ink("trace", self.p, label=Curve((own.edge,), None), owner=name)
-                board.ink("lost", self.p, label=Curve((teeth(action, gear, addenda, last, 1).flank,), None), owner=name)
+                board.ink(MarkKind.AREA, self.p, label=Curve((own.edge + own.back,), None), owner=name)
+                board.ink(MarkKind.TRACE, self.p, label=Curve((own.edge,), None), owner=name)
+                board.ink(
+                    MarkKind.LOST, self.p, label=Curve((teeth(action, gear, addenda, last, 1).flank,), None), owner=name
+                )
                 if own.pointed:
                     self.notes.append(f"The {name}'s teeth come to a point before they reach their addendum.")
             board.say(
@@ -313,5 +316,5 @@ class MeshDrawing:
             for gear, name in enumerate(self.names):
                 own = teeth(action, gear, addenda, first)
                 runs = (own.edge, own.back[::-1]) if gear and action.internal else (own.edge + own.back + own.edge[:1],)
-                board.ink("teeth", action.pitch, label=Curve(runs, None), owner=name)
+                board.ink(MarkKind.TEETH, action.pitch, label=Curve(runs, None), owner=name)
             board.say("Repeat the teeth at every circular pitch.")

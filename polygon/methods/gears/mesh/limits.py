@@ -1,5 +1,6 @@
 """What limits a pair of gears: the sliding of their teeth, and interference."""
 
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer
 from polygon.kernel.words import Symbol, figures, series
 from polygon.methods.common.result import Result
@@ -37,7 +38,7 @@ def sliding(pair: MeshDrawing) -> None:
                     result=result,
                 )
             )
-        board.ink("focus", *pair.ends, passing=True)
+        board.ink(MarkKind.FOCUS, *pair.ends, passing=True)
         text = (
             "The gears turn on each other about {p} at {sum} rad/s. So the teeth slide at that times the distance "
             "from {p}: {found}, and not at all at {p}."
@@ -52,13 +53,13 @@ def interference(pair: MeshDrawing) -> None:
     guilty = [gear for gear, most in action.greatest.items() if pair.addenda[gear].value > most.value * (1 + 1e-7)]
     least = action.fewest(pair.addenda)
     with board.step_in(pair.close):
-        board.ink("focus", pair.p, pair.feet[0], passing=True)
+        board.ink(MarkKind.FOCUS, pair.p, pair.feet[0], passing=True)
         board.say(
             "There is no involute inside a base circle, so the contact must not pass {feet}.",
             feet=series([pair.feet[1 - gear] for gear in sorted(action.limits, reverse=True)]),
         )
         for gear in guilty:
-            board.ink("flaw", pair.feet[1 - gear], label="interference", owner="fault")
+            board.ink(MarkKind.FLAW, pair.feet[1 - gear], label="interference", owner="fault")
             pair.notes.append(
                 f"The {pair.names[gear]}'s tips interfere with the {pair.names[1 - gear]}'s flanks, so the "
                 "whole path is not involute contact. Keep its addendum under "

@@ -6,6 +6,7 @@ from typing import Any
 
 from polygon.errors import MechanismError, listed
 from polygon.kernel import Board, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Diagram, Table
 from polygon.kernel.words import Name, Unit, figures, series
 from polygon.methods.common.senses import turning
@@ -217,14 +218,17 @@ class _Sheet:
         board, grid, widths, top = self.board, self.grids[index], self.widths[index], self.tops[index]
         with board.aside():
             if not self.diagram:
-                board.ink("focus", board.point(0, 0), passing=True)
+                board.ink(MarkKind.FOCUS, board.point(0, 0), passing=True)
                 return
             for down, line in enumerate(grid):
                 for along, cell in enumerate(line):
                     if (along if self.turned else down) in rows and cell:
                         x = sum(widths[:along]) + (widths[along] / 2 if along else 0.5)
-                        board.ink("words", board.point(x, top - _ROW * (down + 0.5)), label=(0.5 * bool(along), cell))
+                        board.ink(
+                            MarkKind.WORDS, board.point(x, top - _ROW * (down + 0.5)), label=(0.5 * bool(along), cell)
+                        )
             for down in range(1, len(grid) + 1) if 0 in rows else ():
                 board.ink(
-                    "chord" if down == 1 else "grid", *(board.point(x, top - _ROW * down) for x in (0, sum(widths)))
+                    MarkKind.CHORD if down == 1 else MarkKind.GRID,
+                    *(board.point(x, top - _ROW * down) for x in (0, sum(widths))),
                 )

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from polygon.errors import listed
 from polygon.kernel import Board, Line, Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Diagram
 from polygon.kernel.words import Name, ScaleIn, ScaleOf, Symbol, series
 from polygon.methods.common.graphs import round_up
@@ -108,8 +109,10 @@ class Triangles:
                 circle = board.circle(self.centre[gear], through=self.pitch[frozenset(pair)])
             if (key := (gear, f"{circle.value.radius:.9g}")) not in drawn:
                 words = Name(gear), f" ({self.gearing.teeth[gear]})", ", fixed" * (train.speeds.get(gear) == 0)
-                board.ink("pitch-circle", circle, label=words * (gear not in drawn), owner=self.gearing.shaft[gear])
-                board.ink("ray", self.centre[gear], self.pitch[frozenset(pair)])
+                board.ink(
+                    MarkKind.PITCH_CIRCLE, circle, label=words * (gear not in drawn), owner=self.gearing.shaft[gear]
+                )
+                board.ink(MarkKind.RAY, self.centre[gear], self.pitch[frozenset(pair)])
                 drawn |= {key, gear}
 
     def remarks(self) -> list[Answer]:
@@ -126,13 +129,13 @@ class Triangles:
         with board.step_in(self.diagram):
             self.rims([gear for gear, count in train.teeth.items() if count])
             for centre in dict.fromkeys(self.centre.values()):
-                board.ink("pin", board.same(centre))
+                board.ink(MarkKind.PIN, board.same(centre))
             for arm, planets in train.arms.items():
                 for planet in planets:
-                    board.ink("bar", self.centre[arm], self.centre[planet], owner=gearing.shaft[arm])
+                    board.ink(MarkKind.BAR, self.centre[arm], self.centre[planet], owner=gearing.shaft[arm])
                 with board.aside():
                     middle = board.divide(self.centre[arm], self.centre[planets[0]], 0.6)
-                board.ink("tag", middle, label=Name(arm), owner=gearing.shaft[arm])
+                board.ink(MarkKind.TAG, middle, label=Name(arm), owner=gearing.shaft[arm])
             board.say(
                 "To the scale {scale}, draw the known pitch circles with their centres in one line.",
                 scale=ScaleOf("train"),
@@ -179,11 +182,11 @@ class Triangles:
     def _triangle(self, member: str, point: Move[Point], label: object = None) -> None:
         board, owner, centre = self.board, self.gearing.shaft[member], self.centre[member]
         hub, tip = self._tip(self.gearing.carrier[member], centre), board.same(self._tip(member, point))
-        board.ink("chord", hub, tip, owner=owner)
+        board.ink(MarkKind.CHORD, hub, tip, owner=owner)
         if not self.gearing.carrier[member]:
-            board.ink("shade", centre, point, tip, owner=owner)
+            board.ink(MarkKind.SHADE, centre, point, tip, owner=owner)
         if label:
-            board.ink("absolute", point, tip, label=label)
+            board.ink(MarkKind.ABSOLUTE, point, tip, label=label)
 
     def stage(self, stage: GearStage) -> None:
         board, gearing = self.board, self.gearing

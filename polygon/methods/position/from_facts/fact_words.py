@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping
 
 from polygon.kernel import Line, Move
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Phrase, phrase
 from polygon.mechanism.model import FRAME, Mechanism
 from polygon.mechanism.statement import DIRECTIONS, Fact, as_key
@@ -98,13 +99,13 @@ def ink_fact(space: SpaceDiagram, fact: Fact, datum: Move[Line] | None) -> None:
     if fact.slider:
         space.inker.travel(next(one for one in space.guides if one.key == fact.slider.key), fact.value)
     elif fact.kind == "distance":
-        board.ink("dimension", first, last, label=(Name(fact.subject), " = ", space.dimension(fact.value)))
+        board.ink(MarkKind.DIMENSION, first, last, label=(Name(fact.subject), " = ", space.dimension(fact.value)))
     elif fact.kind in ("x", "y") and fact.value:
         with board.aside():
             axis = space.direction[FRAME]
             axis = board.perpendicular(axis, board.point(0, 0)) if fact.kind == "x" else axis
             foot = board.meet(axis, board.perpendicular(axis, first))
-        board.ink("dimension", first, foot, label=f"{fact.kind} = {space.units.length.bare(fact.value)}")
+        board.ink(MarkKind.DIMENSION, first, foot, label=f"{fact.kind} = {space.units.length.bare(fact.value)}")
     elif fact.kind == "angle" and datum:
         _ink_angle(space, fact, datum)
 
@@ -119,4 +120,4 @@ def _ink_angle(space: SpaceDiagram, fact: Fact, datum: Move[Line]) -> None:
             angle = board.given(fact.value - DIRECTIONS.get(fact.quoted_from, 0.0))
     # A level link needs no arc.
     if not is_a_word(fact) or abs(math.sin(fact.value)) > 0.5:
-        board.ink("angle", start, datum, angle, label=DEGREES.stated(abs(math.fmod(angle.value, math.tau))))
+        board.ink(MarkKind.ANGLE, start, datum, angle, label=DEGREES.stated(abs(math.fmod(angle.value, math.tau))))

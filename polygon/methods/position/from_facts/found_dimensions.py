@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from polygon.kernel import Move, Point
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer
 from polygon.kernel.words import Name, Span, Symbol, measurement
 from polygon.mechanism.dimensions import Dimension
@@ -39,7 +40,7 @@ def _length(space: SpaceDiagram, value: float) -> str:
     return space.units.length.measured(value if abs(value) > 1e-9 * space.size else 0.0)
 
 
-def _bracketed(space: SpaceDiagram, kind: str, start: Move[Point], end: Move[Point], name: str = "") -> None:
+def _bracketed(space: SpaceDiagram, kind: MarkKind, start: Move[Point], end: Move[Point], name: str = "") -> None:
     if (length := math.dist(start.value, end.value)) > 1e-9 * space.size:
         number = f"({space.dimension(float(f'{length:.4g}'))})"
         space.board.ink(kind, start, end, label=(Name(name), " = ", number) if name else number)
@@ -64,7 +65,7 @@ def _dimension(space: SpaceDiagram, one: Dimension) -> Answer:
     if one.is_angle:
         return _angle(space, one.words, move, "anticlockwise")
     if ends := two_points(one.name):
-        _bracketed(space, "length", space.at[ends[0]], space.at[ends[1]], one.name if table == "points" else "")
+        _bracketed(space, MarkKind.LENGTH, space.at[ends[0]], space.at[ends[1]], one.name if table == "points" else "")
         return _distance(space, one.name, ends, move)
     result = Result(move, space.units.length, signed=True)
     if table == "fixed":
@@ -75,8 +76,8 @@ def _dimension(space: SpaceDiagram, one: Dimension) -> Answer:
         point, guide = space.at[next(iter(space.mechanism.fixed))], space.guides[slider]
         with space.board.aside():
             foot = space.board.meet(guide, space.board.perpendicular(guide, point))
-        _bracketed(space, "dimension", point, foot)
-        space.board.ink("stroke", foot, guide)
+        _bracketed(space, MarkKind.DIMENSION, point, foot)
+        space.board.ink(MarkKind.STROKE, foot, guide)
     return Answer(space.diagram.name, one.words, _length(space, move.value), result=result)
 
 
@@ -86,7 +87,7 @@ def _coordinate(space: SpaceDiagram, name: str, axis: str) -> None:
     if other := next((space.at[other] for other in space.mechanism.fixed if other != name), None):
         with board.aside():
             corner = board.meet(board.parallel(level, other), board.perpendicular(level, point))
-        _bracketed(space, "dimension", *((other, corner) if axis == "x" else (corner, point)))
+        _bracketed(space, MarkKind.DIMENSION, *((other, corner) if axis == "x" else (corner, point)))
 
 
 def answer_places(space: SpaceDiagram) -> dict[str, Move[float]]:
@@ -112,7 +113,7 @@ def _place(space: SpaceDiagram, ask: Symbol) -> Answer:
         guide, point = space.guides[slider], space.at[slider.point]
         with board.aside():
             travel = board.measure(board.lay_off(guide, 0), point, along=guide)
-        board.ink("focus", point, passing=True)
+        board.ink(MarkKind.FOCUS, point, passing=True)
         how = (
             "along ",
             "its guide" if slider.guide == FRAME else guide_name(slider),
@@ -128,7 +129,7 @@ def _place(space: SpaceDiagram, ask: Symbol) -> Answer:
         )
     ends = (link.first, link.second) if link and ask.quantity == "angle" else two_points(ask.of) or ()
     start, end = (space.at[name] for name in ends)
-    board.ink("focus", start, end, passing=True)
+    board.ink(MarkKind.FOCUS, start, end, passing=True)
     with board.aside():
         if ask.quantity == "angle":
             return _angle(space, ask, board.measure_angle(board.rule(start, end)), "anticlockwise from the horizontal")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from polygon.kernel import Line, Move
+from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Phrase, phrase, series
 from polygon.mechanism.constraints import AngleTie, LoopVector
 from polygon.mechanism.loops import LayOff, Loop, LoopPlan, LoopStage, LoopUnknown, Rolling, Side, TrialOf
@@ -125,7 +126,7 @@ class _Steps:
                     text = "Rule {guide} through {point}, at {angle}."
                     self.board.say(text, guide=guide_name(slider), point=point, angle=DEGREES.stated(slider.angle))
                     start = self.space.at.get(str(slider.through), point) if not slider.offset else point
-                    self.board.ink("stroke", start, guide)
+                    self.board.ink(MarkKind.STROKE, start, guide)
 
     def finish(self) -> None:
         self.locator.finish()
@@ -227,7 +228,7 @@ class _Steps:
             )
             line = guide_name(slider) if slider else Name(vector.start + vector.end)
             board.say(text, link=link, line=line, start=start, end=end)
-        board.ink("focus", self.space.at.get(start) or self.space.at[end], passing=True)
+        board.ink(MarkKind.FOCUS, self.space.at.get(start) or self.space.at[end], passing=True)
 
     def say_crossing(self, loop: Loop) -> None:
         point = Name(loop.crossing) if self.is_real(loop.crossing) else None
