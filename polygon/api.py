@@ -13,6 +13,7 @@ from polygon.kernel import Board
 from polygon.kernel.record import Formula
 from polygon.methods import work
 from polygon.methods.common.result import Product, Request, WorkedSolution, filled
+from polygon.methods.registry import check_options, method_for
 from polygon.problem import Problem, naming, read_problem
 from polygon.problem.linkage.asks import read_points
 from polygon.problem.text.entry import Entry
@@ -172,18 +173,17 @@ def solve(
         raise PolygonError("solve takes a problem: use polygon.solve(polygon.load(name)).")
     with naming(problem.source):
         points = read_points(Entry(point, ("point",)), problem.mechanism) if point else problem.points
-        if exact and (problem.kind or (method or problem.method) in ("forces", "engine")):
-            raise ProblemError("exact answers are for the methods that find a linkage's motion. Leave out --exact.")
+        chosen, request = method_for(problem, str(method or problem.method)), Request(points, needed)
+        check_options(chosen, request, exact=exact)
         if problem.unknowns and not exact:
             symbol = problem.unknowns[0].symbol
             raise ProblemError(
                 f"{symbol} is a symbol, and only exact answers have those. Add --exact, or give a number."
             )
-    method, request = str(method or problem.method), Request(points, needed)
-    solution = Solution._of(work(problem, method, request), problem.path, options)
+    solution = Solution._of(work(problem, chosen, request), problem.path, options)
     solution.notes[:0] = problem.notes
     if exact:
         from polygon.methods.exact.runner import exactly
 
-        solution._exact["exact"], solution._formulas = exactly(problem, method, request, time_limit)
+        solution._exact["exact"], solution._formulas = exactly(problem, chosen, request, time_limit)
     return solution

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from polygon.api import JSON_FORMAT, Solution
 from polygon.errors import MechanismError, OutputError, PolygonError, nearest, quoted
 from polygon.kernel import Board
+from polygon.methods.registry import own_method
 from polygon.problem import Problem, naming, read_problem
 from polygon.sheet.options import Options
 from polygon.sheet.scaled_board import ScaledBoard
@@ -161,7 +162,7 @@ def _checked(problem: Problem, count: object, what: str, least: int, most: int) 
     if not isinstance(problem, Problem):
         raise PolygonError("This takes a problem: use polygon.load(name) for it.")
     with naming(problem.source):
-        problem.need_linkage("A cycle")
+        own_method(problem).need_cycle("A cycle")
     if problem.unknowns:
         raise PolygonError(f"{problem.unknowns[0].symbol} is a symbol, and a cycle needs numbers.")
     if isinstance(count, bool) or not hasattr(count, "__index__") or not least <= count.__index__() <= most:

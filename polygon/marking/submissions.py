@@ -22,6 +22,7 @@ from polygon.marking.readers.inbox import SubmittedFile
 from polygon.marking.readers.senders import Sender
 from polygon.marking.readers.typed import Row, Value, read_table
 from polygon.marking.tracing import PagePriors
+from polygon.methods.registry import Marking, own_method
 from polygon.problem import Problem
 
 if TYPE_CHECKING:
@@ -194,7 +195,7 @@ class _Marking:
         return varied(self.brief.problem, owner.variant.changes if owner.variant else {})
 
     def _key(self, owner: _Owner) -> Key:
-        if self.brief.problem.method != "polygons":
+        if own_method(self.brief.problem).marking is not Marking.DRAWINGS:
             method = quoted(self.brief.problem.method)
             raise SubmissionError(f"only polygons are read from drawings, and not {method}. Type the answers instead.")
         return Key(self._problem(owner), self.brief.standard)

@@ -21,7 +21,7 @@ from polygon.problem import overrides
 from polygon.problem.linkage import loads, symbols
 from polygon.problem.linkage.asks import MOTION, as_typed, read_asks, read_points
 from polygon.problem.linkage.drivers import no_speed, read_drivers
-from polygon.problem.linkage.links import Linkage
+from polygon.problem.linkage.mechanism import read_linkage, undriven_mechanism
 from polygon.problem.teaching import Rubric, read_ranges, read_rubric
 from polygon.problem.text import force_units, units
 from polygon.problem.text.entry import Entry, spelling
@@ -47,7 +47,7 @@ _KEYS = (
     *_TEACHING,
 )
 # Problems that have no linkage, by the table that marks one out. Each has a module of that name here, with its `KEYS`,
-# the `TABLES` that a new file explains, and `read`. Its method's module has the same name.
+# the `TABLES` that a new file explains, and `read`. Its method has the same name in `methods/registry.py`.
 SUBJECTS = ("balancing", "cam", "involute", "mesh", "train", "synthesis")
 _NO_LINKAGE = Mechanism({}, {}, (), (), {}, {})
 
@@ -80,10 +80,6 @@ class Problem:
     finds: tuple[str, ...] = ("velocity", "acceleration")
     # Lengths that were typed like 100√2, and are written so on the sheet.
     surds: Mapping[float, str] = field(default_factory=dict)
-
-    def need_linkage(self, what: str) -> None:
-        if self.kind:
-            raise ProblemError(f"{what} is for linkages, and this is a problem of [{self.kind}].")
 
 
 @contextmanager
@@ -118,8 +114,8 @@ def from_tables(
         if kind:
             return _of_subject(kind, data, name, path, notes)
         tables = Entry(data).table("", [*_KEYS, *SUBJECTS])
-        linkage = Linkage(tables, _bare_unit(data), notes)
-        mechanism, statement, travel = read_drivers(linkage, _mechanism(linkage))
+        linkage = read_linkage(tables, _bare_unit(data), notes)
+        mechanism, statement, travel = read_drivers(linkage, undriven_mechanism(linkage))
         for pin in mechanism.pin_diameters:
             if len(mechanism.carriers[pin]) < 2:
                 raise ProblemError(f"[pins] {pin}: only one link has this point, so there is no pin there to rub.")
@@ -149,21 +145,6 @@ def from_tables(
         loading,
         statement=statement,
         surds=surds,
-    )
-
-
-def _mechanism(linkage: Linkage) -> Mechanism:
-    """Without its drivers."""
-    under = {fact.subject: fact.points[0] for fact in linkage.facts if fact.kind == "coincident"}
-    return Mechanism(
-        linkage.fixed,
-        linkage.links,
-        tuple(linkage.sliders),
-        (),
-        linkage.hints(),
-        linkage.pin_diameters(),
-        tuple(linkage.contacts),
-        coincident={name: (link, under[name]) for name, (link, _) in linkage.coincident.items()},
     )
 
 
@@ -201,7 +182,7 @@ def _of_subject(kind: str, data: Mapping[str, Any], name: str, path: Path, notes
 
 def asking(problem: Problem, text: str) -> Symbol:
     """One more ask, such as v_C, as the problem names it."""
-    linkage = None if problem.kind else Linkage(Entry(problem.tables).table(""), _bare_unit(problem.tables), [])
+    linkage = None if problem.kind else read_linkage(Entry(problem.tables).table(""), _bare_unit(problem.tables), [])
     return read_asks(Entry([text]), linkage, problem.mechanism)[0]
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from polygon.errors import nearest, quoted
 from polygon.kernel.words import Unit
-from polygon.problem.linkage.links import coordinates
+from polygon.problem.linkage.parts import coordinates
 from polygon.problem.text import quantities
 from polygon.problem.text.entry import Entry
 from polygon.problem.text.force_units import NUMBER

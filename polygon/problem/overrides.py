@@ -7,7 +7,7 @@ from typing import Any
 
 from polygon.errors import ProblemError, listed, nearest, quoted
 from polygon.kernel.words import Unit
-from polygon.problem.linkage.links import coordinates
+from polygon.problem.linkage.parts import coordinates
 from polygon.problem.text import quantities
 from polygon.problem.text.entry import Entry, spelling, two_points
 from polygon.problem.text.names import plain_name

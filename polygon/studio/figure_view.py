@@ -13,6 +13,7 @@ from polygon.methods.common.result import Request
 from polygon.methods.cycle.positions import Handle, polygons_at, spread
 from polygon.methods.cycle.sweep import Sweep
 from polygon.methods.polygons.method import assemble
+from polygon.methods.registry import method_for
 from polygon.problem import Problem
 from polygon.problem.text.units import DEGREES
 from polygon.sheet.display import Dot, bounds
@@ -58,19 +59,15 @@ class Settings(NamedTuple):
 class FigureView:
     def __init__(self, settings: Settings) -> None:
         self.settings, self.problem = settings, problem_of(settings.text)
-        self.solution, self.method = (
-            settings.solved(self.problem, portrait=settings.upright),
-            settings.method or self.problem.method,
-        )
+        self.solution = settings.solved(self.problem, portrait=settings.upright)
+        self.method = method_for(self.problem, settings.method or self.problem.method)
         self.script, self.fast_labels = self.solution._script, FastLabels()
         self.handle: Handle | None = None
-        with suppress(PolygonError):
-            self.problem.need_linkage("Dragging")
-            self.handle = Handle(self.problem)
+        if self.method.cycle:
+            with suppress(PolygonError):
+                self.handle = Handle(self.problem)
         self.rooms: dict[str, Extent] = {}
-        self.pages = Pages(
-            self._movable(self.handle.sweep) if self.handle and self.method == "polygons" else self.script
-        )
+        self.pages = Pages(self._movable(self.handle.sweep) if self.handle and self.method.same_moves else self.script)
         self.talk = Talk(self.pages)
         self.talk.box = (
             self.talk.box if self.script is self.solution._script else self.talk.box.around(self.script.layout.field)
@@ -132,7 +129,7 @@ class FigureView:
 
 
 @lru_cache(maxsize=4)
-def _stage(settings: Settings) -> FigureView:
+def _view(settings: Settings) -> FigureView:
     return FigureView(settings)
 
 
@@ -163,15 +160,15 @@ def draw(asked: RequestBody) -> dict[str, Any]:
     settings, found = Settings.of(asked), dict[str, Any]()
     try:
         found["fields"] = editing.fields(tables_of(settings.text))
-        stage = _stage(settings)
+        view = _view(settings)
         return found | {
-            "title": stage.problem.title,
-            "pointed": "curvature" in METHODS.get(stage.method, ""),
-            "player": player(list(stage.talk.booklet()), stage.script.options),
-            "notes": [editing.in_the_studio(note) for note in (*stage.solution.notes, *stage.pages.notes())],
-            "grip": stage.grip(),
-            "products": products(stage.solution),
-            **measures(stage.pages, stage.page),
+            "title": view.problem.title,
+            "pointed": view.method.about_a_path,
+            "player": player(list(view.talk.booklet()), view.script.options),
+            "notes": [editing.in_the_studio(note) for note in (*view.solution.notes, *view.pages.notes())],
+            "grip": view.grip(),
+            "products": products(view.solution),
+            **measures(view.pages, view.page),
         }
     except PolygonError as error:
         return found | editing.located(error, settings.text)
@@ -179,26 +176,26 @@ def draw(asked: RequestBody) -> dict[str, Any]:
 
 def move(asked: RequestBody) -> dict[str, Any]:
     """The finished figure with the input elsewhere, and every diagram in the room that it had."""
-    stage = _stage(Settings.of(asked))
-    board, layout = stage.board_at(asked.number("place")), stage.script.layout
-    layout = following(layout, stage.rooms, board, stage.script.options)
+    view = _view(Settings.of(asked))
+    board, layout = view.board_at(asked.number("place")), view.script.layout
+    layout = following(layout, view.rooms, board, view.script.options)
     # Some methods have a diagram at some positions only.
-    script = ScaledBoard(board, stage.script.options, layout if board.diagrams.keys() == layout.frames.keys() else None)
-    pages = Pages(script, stage.fast_labels)
-    markup = svg.Markup(stage.page.height)
-    items, ram = pages.cropped(pages.drawing(), stage.talk.box).items, stage.handle and stage.handle.sweep.driver.slider
+    script = ScaledBoard(board, view.script.options, layout if board.diagrams.keys() == layout.frames.keys() else None)
+    pages = Pages(script, view.fast_labels)
+    markup = svg.Markup(view.page.height)
+    items, ram = pages.cropped(pages.drawing(), view.talk.box).items, view.handle and view.handle.sweep.driver.slider
     marks = "".join([markup.element(item.shape) for item in items])
     dots = (item.shape for item in items if isinstance(item.shape, Dot) and item.group == "space")
-    at = next((stage.xy(dot.centre) for dot in dots if ram and ram.point in dot.names), None)
+    at = next((view.xy(dot.centre) for dot in dots if ram and ram.point in dot.names), None)
     return {"marks": markup.definitions() + marks, "words": "".join(html_captions.blocks(closing(script))), "at": at}
 
 
 def settle(asked: RequestBody) -> dict[str, str]:
     """The text with the input where it was let go. Hints that would now pick another assembly are replaced."""
-    stage = _stage(Settings.of(asked))
-    there, text = stage.moved(asked.number("place")), stage.settings.text
-    assert stage.handle is not None
-    sweep, wanted = stage.handle.sweep, assemble(there)[0]
+    view = _view(Settings.of(asked))
+    there, text = view.moved(asked.number("place")), view.settings.text
+    assert view.handle is not None
+    sweep, wanted = view.handle.sweep, assemble(there)[0]
     places = {name: complex(*point.value) for name, point in wanted.at.items()}
     text = editing.changed(text, list(dragged_position.changes(sweep.stated, sweep.problem, there, places)))
     with suppress(PolygonError):
@@ -206,8 +203,8 @@ def settle(asked: RequestBody) -> dict[str, str]:
         if all(math.dist(found.at[name].value, at.value) < 1e-3 * wanted.size for name, at in wanted.at.items()):
             return {"text": text}
     unit = there.units.length
-    joints = there.mechanism.hints if stage.problem.statement else wanted.choices
-    hinted = dict.fromkeys([*stage.problem.mechanism.hints, *(name for name in joints if name in wanted.at)])
+    joints = there.mechanism.hints if view.problem.statement else wanted.choices
+    hinted = dict.fromkeys([*view.problem.mechanism.hints, *(name for name in joints if name in wanted.at)])
     hints = [
         (("assembly", name), [f"{part / unit.size:.4g} {unit.symbol}" for part in wanted.at[name].value])
         for name in hinted

@@ -5,6 +5,7 @@ from functools import cache
 from polygon.methods import work
 from polygon.methods.common.result import Request
 from polygon.methods.polygons.method import assemble
+from polygon.methods.registry import own_method
 from polygon.problem import read_problem
 from polygon.problem.text.source import catalogue
 from polygon.sheet.display import LABEL, PENCIL, bounds
@@ -30,11 +31,10 @@ def entries() -> dict[str, dict[str, str]]:
 def thumbnail(name: str) -> str:
     """The real parts alone, or else a problem's last diagram, without its words."""
     problem, options = read_problem(catalogue()[name], {}), Options(theme="projector")
-    board = (
-        work(problem, problem.method, Request()).board
-        if problem.kind
-        else assemble(problem, dimensioned=False)[0].board
-    )
+    if problem.kind:
+        board = work(problem, own_method(problem), Request()).board
+    else:
+        board = assemble(problem, dimensioned=False)[0].board
     shown = [*board.diagrams, *(name for name, diagram in board.diagrams.items() if diagram.real)][-1]
     sizes = {shown: extents(board, options)[shown]}
     layout = lay_out(board, options, 0, sizes=sizes, divisions=[(_PAPER, _PAPER)], size=(_PAPER.width, _PAPER.height))

@@ -18,6 +18,7 @@ from polygon.methods.common.result import Request, Result, Vector, WorkedSolutio
 from polygon.methods.polygons.method import with_polygons
 from polygon.methods.polygons.terms import Drawn, Fix
 from polygon.methods.polygons.vector_diagram import VectorDiagram
+from polygon.methods.registry import Marking, method_for, own_method
 from polygon.problem import Problem, naming
 from polygon.problem.linkage.asks import MOTION, as_typed
 from polygon.sheet.style.notations import NOTATIONS
@@ -98,9 +99,11 @@ class Key:
         self.problem, self.asks = problem, spelt_out(problem, Request())
         self.standard, self.tolerance = standard, problem.rubric.tolerance
         polygons: Sequence[VectorDiagram] = ()
-        if problem.kind or problem.method in ("forces", "engine"):
+        if own_method(problem).marking is Marking.OWN_ANSWERS:
             motion = [ask for ask in also if ask.quantity in MOTION and not problem.kind]
-            worked = work(replace(problem, asks=(*problem.asks, *motion)), problem.method, Request())
+            with naming(problem.source):
+                method = method_for(problem, problem.method)
+            worked = work(replace(problem, asks=(*problem.asks, *motion)), method, Request())
         else:
             with naming(problem.source):
                 worked, polygons = _with_polygons(replace(problem, asks=(*problem.asks, *also)))
@@ -128,8 +131,9 @@ class Key:
 
     def need_polygons(self, what: str) -> None:
         if not self.polygons:
-            method = self.problem.method
-            why = "this problem gives no speed" if method == "polygons" else f"this problem's method is {method}"
+            why = f"this problem's method is {self.problem.method}"
+            if own_method(self.problem).marking is Marking.DRAWINGS:
+                why = "this problem gives no speed"
             raise ProblemError(f"{what} is for velocity and acceleration polygons, and {why}.")
 
     def _goals(self) -> Iterator[Goal]:

@@ -13,6 +13,7 @@ from polygon.kernel import Board
 from polygon.methods import work
 from polygon.methods.common.result import Request
 from polygon.methods.cycle.sweep import Sweep
+from polygon.methods.registry import POLYGONS
 from polygon.problem import Problem
 
 
@@ -69,4 +70,4 @@ def polygons_at(sweep: Sweep, places: Iterable[float]) -> Iterator[tuple[float, 
         with suppress(MechanismError, ConstructionError):
             problem = moved(sweep, progress)
             asks = tuple(ask for ask in problem.asks if not problem.loading.acts)
-            yield progress, work(replace(problem, asks=asks), "polygons", Request()).board
+            yield progress, work(replace(problem, asks=asks), POLYGONS, Request()).board

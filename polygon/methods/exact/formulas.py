@@ -19,6 +19,7 @@ from polygon.kernel.words import Name, Symbol, Unit
 from polygon.methods import work
 from polygon.methods.common.result import Request, WorkedSolution, filled
 from polygon.methods.exact.values import exact_values
+from polygon.methods.registry import Method
 from polygon.problem import Problem
 from polygon.problem.linkage.symbols import disturbed, disturbed_statement
 from polygon.problem.text.entry import two_points
@@ -28,7 +29,7 @@ from polygon.problem.text.units import ANGLES, LENGTHS, RAD_S, RAD_S2, Units, un
 _UNSIGNED = ("radius", "diameter", "speed")
 
 
-def formulas(problem: Problem, method: str, request: Request) -> tuple[dict[str, Any], list[Formula]]:
+def formulas(problem: Problem, method: Method, request: Request) -> tuple[dict[str, Any], list[Formula]]:
     """The JSON's exact answers, and the lines to print."""
     known = exact_values(problem.tables)
     worked, given = _general(problem, method, request), _given(problem, known)
@@ -51,7 +52,7 @@ def formulas(problem: Problem, method: str, request: Request) -> tuple[dict[str,
     return {"symbols": symbols, **_written(exact, values)}, found
 
 
-def _general(problem: Problem, method: str, request: Request) -> WorkedSolution:
+def _general(problem: Problem, method: Method, request: Request) -> WorkedSolution:
     for by in (0.003, -0.003, 1e-5, -1e-5) if problem.unknowns else ():
         try:
             mechanism, statement = disturbed(problem.mechanism, problem.unknowns, by), problem.statement

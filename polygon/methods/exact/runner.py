@@ -10,10 +10,11 @@ from typing import Any
 from polygon.errors import PolygonError, quoted
 from polygon.kernel.record import Formula
 from polygon.methods.common.result import Request
+from polygon.methods.registry import Method
 from polygon.problem import Problem
 
 
-def exactly(problem: Problem, method: str, request: Request, seconds: float) -> tuple[dict[str, Any], list[Formula]]:
+def exactly(problem: Problem, method: Method, request: Request, seconds: float) -> tuple[dict[str, Any], list[Formula]]:
     if isinstance(seconds, bool) or not isinstance(seconds, int | float) or not 0 < seconds <= 86400:
         raise PolygonError(f"{quoted(seconds)} is not a time limit. Give a number of seconds, up to 86400.")
     folders = [str(Path(__file__).parents[3]), *filter(os.path.isabs, sys.path)]

@@ -5,7 +5,7 @@ import re
 from polygon.errors import nearest, quoted
 from polygon.kernel.words import GREEK, Symbol
 from polygon.mechanism.model import FRAME, Mechanism
-from polygon.problem.linkage.links import Linkage
+from polygon.problem.linkage.parts import Linkage
 from polygon.problem.text.entry import POINT, Entry, spelling, two_points
 from polygon.problem.text.names import latin, plain_name
 

@@ -5,21 +5,19 @@ Each gets its equivalent link or block, unless the mechanism already keeps the t
 
 import cmath
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 from polygon.mechanism.model import FRAME, Contact, Link, Round, Slider
+from polygon.problem.linkage.guides import read_guide
+from polygon.problem.linkage.parts import Linkage
 from polygon.problem.text import quantities
 from polygon.problem.text.entry import Entry
-
-if TYPE_CHECKING:
-    from polygon.problem.linkage.links import Linkage
 
 _KINDS = {"contacts": "sliding", "rolling": "rolling", "gears": "gears"}
 _CIRCLE = '{ on = "OK", centre = "K", radius = 40 }'
 _FLAT = ("on", "through", "along", "angle", "offset")
 
 
-def read_contacts(linkage: "Linkage") -> None:
+def read_contacts(linkage: Linkage) -> None:
     sideless = []
     for table, kind in _KINDS.items():
         for entry in linkage.entries(table, f"[{table}.name] and the keys first and second").values():
@@ -48,7 +46,7 @@ def read_contacts(linkage: "Linkage") -> None:
         _take_other_side(linkage, index)
 
 
-def _take_other_side(linkage: "Linkage", index: int) -> None:
+def _take_other_side(linkage: Linkage, index: int) -> None:
     """A circle is on the right of a flat if only that puts its centre on the line that another guide keeps it on."""
     contact = linkage.contacts[index]
     guide = contact.carrier
@@ -63,14 +61,14 @@ def _take_other_side(linkage: "Linkage", index: int) -> None:
             return
 
 
-def _same_line(linkage: "Linkage", first: Slider, second: Slider) -> bool:
+def _same_line(linkage: Linkage, first: Slider, second: Slider) -> bool:
     one, other = _fixed_line(linkage, first), _fixed_line(linkage, second)
     if one is None or other is None:
         return False
     return abs((other[1] / one[1]).imag) < 1e-9 and abs(((other[0] - one[0]) / one[1]).imag) < 1e-9
 
 
-def _fixed_line(linkage: "Linkage", guide: Slider) -> tuple[complex, complex] | None:
+def _fixed_line(linkage: Linkage, guide: Slider) -> tuple[complex, complex] | None:
     """A point and the direction of a guide that is on the frame, or runs with a rack that slides on the frame."""
     way, through = cmath.rect(1, guide.angle), guide.through
     if guide.guide == FRAME:
@@ -84,7 +82,7 @@ def _fixed_line(linkage: "Linkage", guide: Slider) -> tuple[complex, complex] | 
     return rack[0] + rack[1] * (linkage.links[guide.guide].local(through) + guide.offset * way * 1j), rack[1] * way
 
 
-def read_slot(linkage: "Linkage", entry: Entry, pin: str) -> None:
+def read_slot(linkage: Linkage, entry: Entry, pin: str) -> None:
     """A pin in a circular slot is a point that touches the inside of a circle."""
     slot = _circle(linkage, entry)
     if not slot.radius or pin in _points(linkage, slot.body):
@@ -95,17 +93,17 @@ def read_slot(linkage: "Linkage", entry: Entry, pin: str) -> None:
     linkage.contacts.append(Contact(pin, "slot", Round(carrier, pin, 0.0), slot, carrier, -1))
 
 
-def _points(linkage: "Linkage", body: str) -> tuple[str, ...]:
+def _points(linkage: Linkage, body: str) -> tuple[str, ...]:
     return tuple(linkage.fixed) if body == FRAME else linkage.links[body].points
 
 
-def _body(linkage: "Linkage", keys: Mapping[str, Entry]) -> str:
+def _body(linkage: Linkage, keys: Mapping[str, Entry]) -> str:
     return (
         FRAME if "on" not in keys or str(keys["on"].value).strip().lower() == FRAME else linkage.link(keys["on"]).name
     )
 
 
-def _circle(linkage: "Linkage", entry: Entry) -> Round:
+def _circle(linkage: Linkage, entry: Entry) -> Round:
     keys = entry.table(_CIRCLE, ("on", "centre", "center", "radius", "teeth"))
     body = _body(linkage, keys)
     centre = keys.get("center") or entry.need(keys, "centre", '"K"')
@@ -120,14 +118,14 @@ def _circle(linkage: "Linkage", entry: Entry) -> Round:
     return Round(body, name, quantities.length(entry.need(keys, "radius", "40"), linkage.unit).value, teeth)
 
 
-def _equivalent(linkage: "Linkage", entry: Entry, first: str, second: str, length: float) -> str:
+def _equivalent(linkage: Linkage, entry: Entry, first: str, second: str, length: float) -> str:
     if linkage.find_link(first + second):
         raise entry.error(f"the link {first}{second} already holds these two at one distance. Remove it.")
     linkage.links[first + second] = Link(first + second, first, second, length, virtual=True)
     return first + second
 
 
-def _on_circle(linkage: "Linkage", entry: Entry, keys: Mapping[str, Entry], contact: Contact) -> Contact:
+def _on_circle(linkage: Linkage, entry: Entry, keys: Mapping[str, Entry], contact: Contact) -> Contact:
     first, second = contact.first, contact.second
     assert second is not None
     if "side" in keys:
@@ -155,17 +153,17 @@ def _on_circle(linkage: "Linkage", entry: Entry, keys: Mapping[str, Entry], cont
     return contact._replace(carrier=carrier, side=side)
 
 
-def _side_of_track(linkage: "Linkage", flat: Entry, guide: Slider) -> int:
+def _side_of_track(linkage: Linkage, flat: Entry, guide: Slider) -> int:
     """Which side of a fixed flat the guide of a wheel's axle lies on, if the flat's place is given."""
     if not flat.table("").keys() & {"through", "offset"}:
         return 0
-    track = linkage.slider(flat, guide.name, None)
+    track = read_guide(linkage, flat, guide.name, None)
     first, second = _fixed_line(linkage, track), _fixed_line(linkage, guide)
     height = ((second[0] - first[0]) / second[1]).imag if first and second else 0.0
     return 0 if abs(height) < 1e-9 else 1 if height > 0 else -1
 
 
-def _on_flat(linkage: "Linkage", entry: Entry, keys: Mapping[str, Entry], contact: Contact, flat: Entry) -> Contact:
+def _on_flat(linkage: Linkage, entry: Entry, keys: Mapping[str, Entry], contact: Contact, flat: Entry) -> Contact:
     circle, body = contact.first, _body(linkage, flat.table('{ on = "YC", angle = 90 }', _FLAT))
     if "inside" in keys:
         raise keys["inside"].error(
@@ -190,7 +188,7 @@ def _on_flat(linkage: "Linkage", entry: Entry, keys: Mapping[str, Entry], contac
     if guides and "side" not in keys:
         side = _side_of_track(linkage, flat, guides[0]) if body == FRAME else 0
     if not guides:
-        slider = linkage.slider(flat, circle.centre, None)
+        slider = read_guide(linkage, flat, circle.centre, None)
         shared = any(other.rider == slider.rider for other in linkage.sliders)
         rider = f"{slider.rider} on {body}" if shared else slider.rider
         guides = [slider._replace(rider=rider, offset=slider.offset + side * circle.radius, virtual=True)]

@@ -9,7 +9,7 @@ from polygon.mechanism.dimensions import phase_name, unknown_dimensions
 from polygon.mechanism.mobility import expected_freedoms
 from polygon.mechanism.model import FRAME, Driver, Link, Mechanism, Slider
 from polygon.mechanism.statement import Fact, Rate, Statement, as_key, where
-from polygon.problem.linkage.links import Linkage
+from polygon.problem.linkage.parts import Linkage
 from polygon.problem.linkage.position import PLACES, places_in, read_position
 from polygon.problem.linkage.rates import RateReader
 from polygon.problem.text.entry import Entry

@@ -10,7 +10,7 @@ from polygon.errors import ProblemError, listed, nearest, quoted
 from polygon.kernel.words import Unit
 from polygon.mechanism.loading import Engine, Load, Loading, Mass, Pressure
 from polygon.mechanism.model import FRAME, Mechanism, Slider
-from polygon.problem.linkage.links import Linkage
+from polygon.problem.linkage.parts import Linkage
 from polygon.problem.text import force_units, quantities
 from polygon.problem.text.angles import read_angle
 from polygon.problem.text.entry import Entry, spelling

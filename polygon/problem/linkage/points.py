@@ -2,18 +2,16 @@
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 from polygon.mechanism.model import Apex, Link, Polar
+from polygon.mechanism.statement import Fact
+from polygon.problem.linkage.parts import Linkage
 from polygon.problem.text.entry import Entry, spelling, two_points
-
-if TYPE_CHECKING:
-    from polygon.problem.linkage.links import Linkage
 
 _EXAMPLE = '{ on = "BC", from = "B", distance = 40 }'
 
 
-def read_carried(linkage: "Linkage") -> None:
+def read_carried(linkage: Linkage) -> None:
     """A point that is set off from another carried point is read after that one."""
     waiting = linkage.entries("points", f"E = {_EXAMPLE}")
     while waiting:
@@ -24,14 +22,22 @@ def read_carried(linkage: "Linkage") -> None:
             _add(linkage, waiting.pop(name))
 
 
-def _start(linkage: "Linkage", entry: Entry) -> str:
+def read_coincident(linkage: Linkage) -> None:
+    """What lies under a point can only be checked once the sliders have added their points too."""
+    for name, (link, entry) in linkage.coincident.items():
+        others = [point for point in linkage.points if point not in linkage.links[link].points]
+        under = entry.point(others, f"a point of another link than {link}")
+        linkage.facts.append(Fact("coincident", name, 0.0, (under,), path=entry.path))
+
+
+def _start(linkage: Linkage, entry: Entry) -> str:
     """The point that one is set off from, unless that is an end of its link."""
     on, start = (spelling(str(entry.table(_EXAMPLE).get(key, Entry("")).value)) for key in ("on", "from"))
     link = linkage.find_link(on)
     return "" if link and start in (link.first, link.second) else start
 
 
-def _add(linkage: "Linkage", entry: Entry) -> None:
+def _add(linkage: Linkage, entry: Entry) -> None:
     name, keys = entry.new_point(entry.key), entry.table(_EXAMPLE)
     link = linkage.link(entry.need(keys, "on", '"BC"'))
     if name in link.points:
@@ -57,7 +63,7 @@ def _add(linkage: "Linkage", entry: Entry) -> None:
     linkage.links[link.name] = link._replace(carried=(*link.carried, point))
 
 
-def _apex(linkage: "Linkage", entry: Entry, keys: Mapping[str, Entry], link: Link) -> Apex:
+def _apex(linkage: Linkage, entry: Entry, keys: Mapping[str, Entry], link: Link) -> Apex:
     name, arms = entry.key, []
     for end in (link.first, link.second):
         if end + name in keys and name + end in keys:

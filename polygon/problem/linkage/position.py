@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from polygon.errors import listed, nearest, quoted
 from polygon.mechanism.model import FRAME, Link, Slider
 from polygon.mechanism.statement import Fact, as_key
-from polygon.problem.linkage.links import Linkage
+from polygon.problem.linkage.parts import Linkage
 from polygon.problem.text import quantities
 from polygon.problem.text.angles import need_sense, read_angle
 from polygon.problem.text.entry import POINT, Entry, spelling, two_points

@@ -9,7 +9,7 @@ from polygon.errors import ProblemError, nearest, quoted
 from polygon.kernel.words import Unit
 from polygon.mechanism.model import FRAME, Driver, Link, PointRates, Slider
 from polygon.mechanism.statement import DIRECTIONS, Rate, Sense, as_key
-from polygon.problem.linkage.links import Linkage
+from polygon.problem.linkage.parts import Linkage
 from polygon.problem.linkage.position import point_for_link, slider_named, sliders_named
 from polygon.problem.text import quantities
 from polygon.problem.text.angles import TURNS, direction_word, need_sense, read_angle
