@@ -47,7 +47,13 @@ class Step:
 
 
 class Solution:
-    """A finished construction, ready to be read or drawn. `Solution(board)` wraps one of your own."""
+    """A finished construction, ready to be read or drawn. `Solution(board)` wraps one of your own.
+
+    Parameters:
+        board: The recorded construction.
+        options: Drawing options, as on the command line: notation, paper, portrait, scales, diagram, page, bw, compass,
+            live_text, theme, question and until.
+    """
 
     def __init__(self, board: Board, **options: Any) -> None:
         self.board = board
@@ -75,11 +81,24 @@ class Solution:
         return self._answers(self.steps)
 
     def save(self, path: str | os.PathLike[str], steps: bool = False, **options: Any) -> list[Path]:
-        """Write the sheet, or its steps, in the format that the extension names. Returns the files written."""
+        """Write the sheet, or its steps, in the format that the extension names. Returns the files written.
+
+        Parameters:
+            path: The file to write.
+            steps: Whether to write a page for each step, in place of the finished sheet.
+            options: Drawing options, in place of the solution's own.
+        """
         return self._save([path], steps, options)
 
     def draw(self, ax: "Axes", diagram: str | None = None, step: int | None = None, **options: Any) -> "Axes":
-        """Draw a diagram, by default the first, into matplotlib's Axes in SI units: finished, or at a step."""
+        """Draw a diagram, by default the first, into matplotlib's Axes in SI units: finished, or at a step.
+
+        Parameters:
+            ax: The Axes to draw into. They are returned.
+            diagram: The name of a diagram, such as "velocity".
+            step: The number of the step to stop at.
+            options: Drawing options, in place of the solution's own.
+        """
         from polygon.writers import axes
 
         name = diagram or self._script.options.diagram or next(iter(self.board.diagrams))
@@ -154,7 +173,12 @@ def as_json(answers: dict[str, Any]) -> str:
 
 
 def load(source: str | os.PathLike[str], /, **changes: object) -> Problem:
-    """Read a problem from a path or a catalogue name, with changes such as AB=45 or angle=30."""
+    """Read a problem from a path or a catalogue name, with changes such as AB=45 or angle=30.
+
+    Parameters:
+        source: The path of a problem file, or a name from the catalogue.
+        changes: Values to change, by the keys that the command line takes.
+    """
     return read_problem(source, changes)
 
 
@@ -168,7 +192,18 @@ def solve(
     time_limit: float = TIME_LIMIT,
     **options: Any,
 ) -> Solution:
-    """Construct a problem, by its own method or another. The drawing options set how it is narrated."""
+    """Construct a problem, by its own method or another. The drawing options set how it is narrated.
+
+    Parameters:
+        problem: What `load` returned.
+        method: The name of a method. By default, the problem's own.
+        point: The point or points that the method is to be about. By default, the problem's own.
+        needed: Whether to find only the instant centres that the answers need.
+        exact: Whether to give surds and formulas too.
+        time_limit: The seconds that exact answers may take.
+        options: Drawing options, as on the command line: notation, paper, portrait, scales, diagram, page, bw, compass,
+            live_text, theme, question and until.
+    """
     if not isinstance(problem, Problem):
         raise PolygonError("solve takes a problem: use polygon.solve(polygon.load(name)).")
     with naming(problem.source):

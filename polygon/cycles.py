@@ -52,7 +52,7 @@ class Cycle:
     def answers(self) -> dict[str, Any]:
         """A solution's JSON keys, holding arrays of shape (N,) or (N, 2). What is singular is NaN."""
         sweep = self._sweep
-        limits = sorted(sweep.place(event.progress) for event in sweep.survey.limits.values())
+        limits = sorted(sweep.place(event.progress) for event in sweep.continuation.limits.values())
         driven = {"name": sweep.driver.name, "values": sweep.place(self._progress), "limits": limits or None}
         driven["change_points"] = [sweep.place(event.progress) for event in sweep.changes]
         efforts = {"driving_effort": self._effort.at(self._progress)} if self._effort else {}
@@ -71,7 +71,14 @@ class Cycle:
     def save(
         self, path: str | os.PathLike[str], figure: str | None = None, of: str | None = None, **options: Any
     ) -> list[Path]:
-        """Write a table or a figure, in the format that the extension names. Returns the files written."""
+        """Write a table or a figure, in the format that the extension names. Returns the files written.
+
+        Parameters:
+            path: The file to write.
+            figure: One of plots, paths, positions, centrodes, hodographs and turning-moment.
+            of: The slider, link or point that the figure is about.
+            options: Drawing options, as for `solve`.
+        """
         return self._save([path], figure, of, options)
 
     def __str__(self) -> str:
@@ -171,7 +178,12 @@ def _checked(problem: Problem, count: object, what: str, least: int, most: int) 
 
 
 def cycle(problem: Problem, positions: int = 360) -> Cycle:
-    """Run a problem's construction once round its input, or between the input's limits."""
+    """Run a problem's construction once round its input, or between the input's limits.
+
+    Parameters:
+        problem: What `load` returned. It must be a linkage.
+        positions: How many equally spaced positions the answers have.
+    """
     return Cycle(problem, _checked(problem, positions, "positions", 1, MOST_POSITIONS))
 
 
@@ -186,7 +198,15 @@ def differentiate(
     speed: str | None = None,
     **options: Any,
 ) -> Solution:
-    """The pole method, on a problem's cycle or on the displacement–time table in a CSV or XLSX file."""
+    """The pole method, on a problem's cycle or on the displacement–time table in a CSV or XLSX file.
+
+    Parameters:
+        source: A problem, its path or catalogue name, or the path of a table.
+        of: The slider, link or point to differentiate, or the table's column.
+        intervals: How many equal intervals a problem's cycle is divided into.
+        speed: The speed of the crank, for a table that has its angles in place of times.
+        options: Drawing options, as for `solve`.
+    """
     from polygon.methods.cycle import differentiation
     from polygon.problem import displacement_table
 

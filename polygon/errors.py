@@ -16,6 +16,10 @@ class MechanismError(PolygonError):
     """The file reads well, but its mechanism cannot be assembled, moved or solved."""
 
 
+class ToggleError(MechanismError):
+    """The mechanism is at a toggle, where its drivers do not decide its motion. A position close by may do."""
+
+
 class ConstructionError(PolygonError):
     """A move cannot be made on the drawing board."""
 
@@ -33,6 +37,11 @@ def quoted(value: object) -> str:
     text = str(value)
     text = json.dumps(text if len(text) <= 60 else text[:57] + "...", ensure_ascii=False)
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def counted(count: int, noun: str) -> str:
+    """As in '1 degree' and '2 degrees'."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def listed(words: Iterable[str], joint: str = "and", most: int = 12) -> str:

@@ -54,7 +54,20 @@ def assign(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> list[str]:
-    """Write a variant's worksheet and solution for each student on a roster. Returns notes."""
+    """Write a variant's worksheet and solution for each student on a roster. Returns notes.
+
+    Parameters:
+        problem: What `load` returned. Its [vary] table says what differs between students.
+        roster: The path of a list of names, or of an export from Canvas or Moodle.
+        folder: Where the assignment is written.
+        seed: The same seed draws the same variants.
+        paper: The size of the worksheets, such as "a4".
+        notation: Whose lettering to use: khurmi, rattan or norton.
+        scales: The scale to print for each diagram that is named.
+        executor: Any concurrent.futures executor, to run the jobs on.
+        workers: How many processes to use if there is no executor. By default, one for each core.
+        progress: Called with the number of jobs done, and the total.
+    """
     from polygon.marking.pool import Pool
 
     if not isinstance(problem, Problem):
@@ -89,6 +102,24 @@ def check(
     """Mark files, folders, zips and typed answers against a problem or an assignment's folder.
 
     With a folder, the reports are written there, and what it already holds is not marked again.
+
+    Parameters:
+        against: What `load` returned, or an assignment's folder.
+        submissions: The path or paths of what was handed in.
+        folder: Where the reports and the gradebook are written.
+        typed: Answers by their asks, as in {"v_C": "0.38 m/s"}.
+        student: Whose the one submission, or the typed answers, are.
+        roster: The path of the class's list, in place of the assignment's.
+        hints: Whether to give hints and hold back the right answers.
+        tolerance: A share of each value, such as "5%", in place of the usual tolerances.
+        weights: Factors for whole polygons, and for single answers or points.
+        out_of: The full mark.
+        scales: The scale of each polygon that is named, where a drawing's is known.
+        diagram: The one polygon to mark: velocity or acceleration.
+        notation: Whose lettering the feedback uses.
+        executor: Any concurrent.futures executor, to run the jobs on.
+        workers: How many processes to use if there is no executor. By default, one for each core.
+        progress: Called with the number of jobs done, and the total.
     """
     from polygon.marking import classroom, corrections, rerun
     from polygon.marking.folders import make_folder, save_into
@@ -127,7 +158,7 @@ def check(
         inputs = [brief.problem.path, *(one.source for one in handed), *([Path(roster)] if roster else [])]
         reports = Reports(brief.problem.title, full, hints, people, standings, notes, JobCache(output))
         written = save_into(output, reports.files(entries), inputs)
-        reports.ledger.replace_reports(path.relative_to(output).as_posix() for path in written)
+        reports.cache.replace_reports(path.relative_to(output).as_posix() for path in written)
         options: dict[str, Any] = {
             "typed": typed,
             "student": student,

@@ -96,7 +96,7 @@ def check(
     text = api.as_json(marks.answers()) if as_json else str(marks)
     waiting = output and any(one["reasons"] for one in marks.answers()["submissions"])
     report(
-        marks.notes + [f"To work through the pages that need review, run: polygon serve {output}"] * bool(waiting),
+        marks.notes + ([f"To work through the pages that need review, run: polygon serve {output}"] if waiting else []),
         [text, "\n"],
         [os.path.join(output, name) for name in ("index.html", "gradebook.csv")] if output else [],
     )

@@ -16,7 +16,11 @@ FIGURE = Diagram("figure", "Construction", Unit("mm", 1.0), si=0.001)
 
 
 class Board(Instruments):
-    """An append-only record of a construction. Its numbers are millimetres, with x right and y up."""
+    """An append-only record of a construction. Its numbers are millimetres, with x right and y up.
+
+    Parameters:
+        title: The heading of its sheet.
+    """
 
     def __init__(self, title: str = "") -> None:
         super().__init__()
@@ -31,27 +35,52 @@ class Board(Instruments):
 
     @contextmanager
     def step(self, text: str = "", /, **fields: object) -> Iterator[None]:
-        """Open a step. The text is a format string, and a point among its fields is shown by name."""
+        """Open a step. The text is a format string, and a point among its fields is shown by name.
+
+        Parameters:
+            text: The step's first sentence.
+            fields: The points and numbers that the text names in braces.
+        """
         with self.step_in(FIGURE):
             if text:
                 self.say(text, **fields)
             yield
 
     def say(self, text: str, /, **fields: object) -> None:
-        """Add a sentence to the open step, which may speak of the moves just made."""
+        """Add a sentence to the open step, which may speak of the moves just made.
+
+        Parameters:
+            text: A format string.
+            fields: The points and numbers that the text names in braces.
+        """
         if not self._renaming:
             self._open().sentences.append(Phrase(text, fields))
 
     def join(self, start: Move[Point], end: Move[Point], label: str | None = None) -> None:
-        """Ink a firm line between two points."""
+        """Ink a firm line between two points.
+
+        Parameters:
+            start, end: The two points.
+            label: Words to set beside the line.
+        """
         self.ink(MarkKind.JOIN, checked(Point, start), checked(Point, end), label=label)
 
     def arrow(self, tail: Move[Point], head: Move[Point], label: str | None = None) -> None:
-        """Ink a vector."""
+        """Ink a vector.
+
+        Parameters:
+            tail, head: Where it starts, and where it points to.
+            label: Words to set beside it.
+        """
         self.ink(MarkKind.VECTOR, checked(Point, tail), checked(Point, head), label=label)
 
     def answer(self, name: str, start: Move[Point], end: Move[Point]) -> Move[float]:
-        """Measure between two points, and put the result on the sheet."""
+        """Measure between two points, and put the result on the sheet.
+
+        Parameters:
+            name: What the answer is called.
+            start, end: Two points that have been drawn.
+        """
         length = self.measure(start, end)
         if start.diagram is None:
             raise ConstructionError("An answer is measured between drawn points.")
@@ -61,7 +90,11 @@ class Board(Instruments):
         return length
 
     def bisect(self, start: Move[Point], end: Move[Point]) -> Move[Line]:
-        """The perpendicular bisector, pointing to the left of the segment."""
+        """The perpendicular bisector, pointing to the left of the segment.
+
+        Parameters:
+            start, end: The ends of the segment.
+        """
         with self._compound():
             reach = self.calculate(lambda length: 3 * length / 4, self.measure(start, end))
             arcs = self.circle(start, reach), self.circle(end, reach)
@@ -69,7 +102,13 @@ class Board(Instruments):
         return self.rule(right, left)
 
     def divide(self, start: Move[Point], end: Move[Point], ratio: Number, name: Label = None) -> Move[Point]:
-        """The point at a fraction of the way from start to end; it may lie beyond either."""
+        """The point at a fraction of the way from start to end; it may lie beyond either.
+
+        Parameters:
+            start, end: The ends of the segment.
+            ratio: 0 is the start, and 1 is the end.
+            name: A letter for the point. With none it is not labelled.
+        """
         with self._compound():
             length = self.calculate(lambda whole, part: whole * part, self.measure(start, end), ratio)
             line = self.rule(start, end)
@@ -84,7 +123,13 @@ class Board(Instruments):
         base: tuple[Move[Point], Move[Point]],
         name: Label = None,
     ) -> Move[Point]:
-        """The apex of the triangle on a base that is similar to another, lettered the same way round."""
+        """The apex of the triangle on a base that is similar to another, lettered the same way round.
+
+        Parameters:
+            triangle: The two ends of its base, and then its apex.
+            base: The two ends of the new base.
+            name: A letter for the point. With none it is not labelled.
+        """
         first, second, apex = triangle
         with self._compound():
             ratio = self.calculate(lambda a, b: a / b, self.measure(first, apex), self.measure(first, second))
@@ -95,7 +140,13 @@ class Board(Instruments):
     def third_proportional(
         self, start: Move[Point], end: Move[Point], length: Number, name: Label = None
     ) -> Move[Point]:
-        """The point X beyond the end of a segment, such that segment : length = length : end-to-X."""
+        """The point X beyond the end of a segment, such that segment : length = length : end-to-X.
+
+        Parameters:
+            start, end: The ends of the segment.
+            length: The middle term of the proportion.
+            name: A letter for the point. With none it is not labelled.
+        """
         with self._compound():
             base = self.rule(start, end)
             top = self.lay_off(self.perpendicular(base, through=end), length)

@@ -56,13 +56,23 @@ class Instruments:
             self._aside = before
 
     def given(self, value: float, name: str | None = None) -> Move[float]:
-        """A number that the problem gives. A named one can be changed in a replay."""
+        """A number that the problem gives. A named one can be changed in a replay.
+
+        Parameters:
+            value: Any finite number.
+            name: What a replay calls it.
+        """
         if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
             raise ConstructionError("A given value must be a finite number.")
         return self._append("given", None, (), value, name)
 
     def calculate(self, formula: Callable[..., Scalar], *numbers: Number) -> Move[float]:
-        """Arithmetic on measurements. The formula may use + − * / ** and abs, and must not branch."""
+        """Arithmetic on measurements. The formula may use + − * / ** and abs, and must not branch.
+
+        Parameters:
+            formula: A function of as many numbers as follow it.
+            numbers: Plain numbers, or moves that give numbers.
+        """
         parents = tuple(map(self._number, numbers))
         try:
             value = formula(*[parent.value for parent in parents])
@@ -73,41 +83,87 @@ class Instruments:
         return self._append("calculate", lambda n, *values: formula(*values), parents, value, None)
 
     def point(self, x: Number, y: Number, name: Label = None) -> Move[Point]:
-        """Place a given point."""
+        """Place a given point.
+
+        Parameters:
+            x, y: Its coordinates, with x right and y up.
+            name: A letter for the point. With none it is not labelled.
+        """
         return self._make("point", geometry.place, self._number(x), self._number(y), name=name)
 
     def same(self, point: Move[Point], name: Label = None) -> Move[Point]:
-        """Name another point that lies on this one."""
+        """Name another point that lies on this one.
+
+        Parameters:
+            point: The point that it lies on.
+            name: A letter for the point. With none it is not labelled.
+        """
         return self._make("same", geometry.same, checked(Point, point), name=name)
 
     def rule(self, start: Move[Point], towards: Move[Point]) -> Move[Line]:
-        """Rule the line from one point through another."""
+        """Rule the line from one point through another.
+
+        Parameters:
+            start: The line's origin.
+            towards: The point that it is ruled through.
+        """
         return self._make("rule", geometry.rule, checked(Point, start), checked(Point, towards))
 
     def ray(self, start: Move[Point], angle: Number) -> Move[Line]:
-        """Rule a line from a point, at an angle in radians anticlockwise from +x."""
+        """Rule a line from a point, at an angle in radians anticlockwise from +x.
+
+        Parameters:
+            start: The line's origin.
+            angle: Its direction.
+        """
         return self._make("ray", geometry.ray, checked(Point, start), self._number(angle))
 
     def turn(self, line: Move[Line], angle: Number) -> Move[Line]:
-        """Lay off an angle, anticlockwise from a line, at its origin."""
+        """Lay off an angle, anticlockwise from a line, at its origin.
+
+        Parameters:
+            line: The line to turn from.
+            angle: In radians.
+        """
         return self._make("turn", geometry.turn, checked(Line, line), self._number(angle))
 
     def copy_angle(self, first: Move[Line], second: Move[Line], onto: Move[Line]) -> Move[Line]:
-        """Lay off from a line, at its origin, the angle from the first line to the second."""
+        """Lay off from a line, at its origin, the angle from the first line to the second.
+
+        Parameters:
+            first, second: The two sides of the angle.
+            onto: The line to lay it off from.
+        """
         return self._make("copy_angle", geometry.copy_angle, *(checked(Line, x) for x in (onto, first, second)))
 
     def parallel(self, line: Move[Line], through: Move[Point]) -> Move[Line]:
-        """The parallel through a point, which may be in another diagram."""
+        """The parallel through a point, which may be in another diagram.
+
+        Parameters:
+            line: The line to copy the direction of.
+            through: The new line's origin.
+        """
         return self._make("parallel", geometry.parallel, checked(Point, through), checked(Line, line))
 
     def perpendicular(self, line: Move[Line], through: Move[Point]) -> Move[Line]:
-        """The perpendicular through a point. It points to the line's left."""
+        """The perpendicular through a point. It points to the line's left.
+
+        Parameters:
+            line: The line to be square to.
+            through: The new line's origin.
+        """
         return self._make("perpendicular", geometry.perpendicular, checked(Point, through), checked(Line, line))
 
     def circle(
         self, centre: Move[Point], radius: Number | None = None, *, through: Move[Point] | None = None
     ) -> Move[Circle]:
-        """Swing the compass, set to a radius or to reach a point."""
+        """Swing the compass, set to a radius or to reach a point.
+
+        Parameters:
+            centre: Where the compass stands.
+            radius: What it is set to.
+            through: A point to reach, in place of a radius.
+        """
         if through is not None and radius is None:
             radius = self.measure(centre, through)
         elif through is not None or radius is None:
@@ -118,7 +174,13 @@ class Instruments:
         return self._make("circle", geometry.circle, checked(Point, centre), size)
 
     def lay_off(self, line: Move[Line], length: Number, name: Label = None) -> Move[Point]:
-        """Mark a length along a line from its origin; a negative one goes backwards."""
+        """Mark a length along a line from its origin; a negative one goes backwards.
+
+        Parameters:
+            line: The line to measure along.
+            length: A plain number, or a move that gives one.
+            name: A letter for the point. With none it is not labelled.
+        """
         return self._make("lay_off", geometry.lay_off, checked(Line, line), self._number(length), name=name)
 
     def meet(
@@ -128,6 +190,11 @@ class Instruments:
 
         Two circles need side 'left' or 'right', looking from the first centre to the second. A line and a
         circle need 'ahead' or 'behind', along the line. A given number, +1 or −1, does for either.
+
+        Parameters:
+            first, second: Lines or circles.
+            name: A letter for the point. With none it is not labelled.
+            side: Which of two crossings to take.
         """
         first, second = checked(Line | Circle, first), checked(Line | Circle, second)
         if isinstance(first.value, Circle) and isinstance(second.value, Line):
@@ -150,13 +217,23 @@ class Instruments:
         return self._append("meet", operation, parents, value, name)
 
     def measure(self, start: Move[Point], end: Move[Point], along: Move[Line] | None = None) -> Move[float]:
-        """The distance between two points, or its signed part along a line."""
+        """The distance between two points, or its signed part along a line.
+
+        Parameters:
+            start, end: The two points.
+            along: The line to measure along.
+        """
         if along is None:
             return self._make("measure", geometry.distance, checked(Point, start), checked(Point, end))
         return self._make("measure", geometry.along, checked(Point, start), checked(Point, end), checked(Line, along))
 
     def measure_angle(self, first: Move[Line], second: Move[Line] | None = None) -> Move[float]:
-        """The angle from +x to a line, or from one line to another, between −π and π."""
+        """The angle from +x to a line, or from one line to another, between −π and π.
+
+        Parameters:
+            first: The line to measure, or to measure from if there is a second.
+            second: The line to measure to.
+        """
         if second is None:
             return self._make("measure_angle", geometry.bearing, checked(Line, first))
         return self._make("measure_angle", geometry.angle, checked(Line, first), checked(Line, second))

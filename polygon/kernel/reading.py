@@ -63,7 +63,13 @@ def ancestry(moves: Iterable[Move[Any]], known: Mapping[int, object] | None = No
 
 
 def replay(board: Instruments, on: str = "floats", given: Mapping[str, Scalar] | None = None) -> Reading:
-    """Read a board on 'floats', 'numpy' arrays or 'sympy' numbers, with named given numbers changed."""
+    """Read a board on 'floats', 'numpy' arrays or 'sympy' numbers, with named given numbers changed.
+
+    Parameters:
+        board: The recorded construction.
+        on: "floats", "numpy" or "sympy".
+        given: New values for given numbers, by their names.
+    """
     if on not in ARITHMETICS:
         raise ConstructionError(f"A board cannot be read on {on!r}. {nearest(on, ARITHMETICS)}")
     names = {move.name for move in board.moves if move.kind == "given" and isinstance(move.name, str)}

@@ -30,7 +30,7 @@ class ClassEntry(NamedTuple):
     id: str
     file: str
     submission: Submission
-    # Where the ledger has its picture.
+    # Where the cache has its picture.
     job: str = ""
     number: int = 0
     content: str = ""
@@ -49,7 +49,7 @@ class ClassEntry(NamedTuple):
 
 class _Task(NamedTuple):
     job: Job
-    # The hash of the file's bytes; the start of its submissions' ids; and its name in the ledger.
+    # The hash of the file's bytes; the start of its submissions' ids; and its name in the cache.
     content: str
     stem: str
     entry: str
@@ -81,7 +81,8 @@ def _tasks(handed: Sequence[SubmittedFile], brief: MarkingSettings, corrections:
         # A letter comes first, so that no spreadsheet takes an id for a number.
         stem = "s" + _digest(content, PurePosixPath(one.name).name, one.sender.id, one.folder)[:7]
         stems[stem] += 1
-        stem += f"x{stems[stem]}" * (stems[stem] > 1)
+        if stems[stem] > 1:
+            stem += f"x{stems[stem]}"
         own = {
             " ".join(name.split("-")[1:]): fix for name, fix in corrections.by_id.items() if name.split("-")[0] == stem
         }
@@ -93,7 +94,8 @@ def _tasks(handed: Sequence[SubmittedFile], brief: MarkingSettings, corrections:
         )
         for group in groups:
             job = Job(one, name, tuple(group), len(groups) == 1, named, placed)
-            yield _Task(job, content, stem, _digest(settings, content, one.sender, job[1:])[:24])
+            decided = job.name, job.pages, job.whole, job.named, job.placed
+            yield _Task(job, content, stem, _digest(settings, content, one.sender, decided)[:24])
 
 
 def as_from(handed: SubmittedFile, student: str) -> SubmittedFile:
@@ -104,16 +106,16 @@ def mark_class(
     handed: Sequence[SubmittedFile], brief: MarkingSettings, folder: Path | None, corrections: Corrections, pool: Pool
 ) -> tuple[list[ClassEntry], list[str]]:
     """Every submission in the order of the files, and notes. With a folder, each is stored as soon as it is marked."""
-    tasks, ledger = list(_tasks(handed, brief, corrections)), folder and JobCache(folder)
-    outcomes = {task.entry: found for task in tasks if ledger and (found := ledger.find(task.entry))}
-    notes = [f"{len(outcomes)} of {len(tasks)} were marked before, and are not marked again."] * bool(outcomes)
+    tasks, cache = list(_tasks(handed, brief, corrections)), folder and JobCache(folder)
+    outcomes = {task.entry: found for task in tasks if cache and (found := cache.find(task.entry))}
+    notes = [f"{len(outcomes)} of {len(tasks)} were marked before, and are not marked again."] if outcomes else []
     waiting = list({task.entry: task for task in tasks if task.entry not in outcomes}.values())
 
     def crashed(number: int) -> Outcome:
         return unread(waiting[number].job, brief, "reading this file brought its reader down. It may be damaged.")
 
     for number, outcome in pool.run([partial(mark_job, task.job, brief) for task in waiting], crashed):
-        outcomes[waiting[number].entry] = ledger.enter(waiting[number].entry, outcome) if ledger else outcome
+        outcomes[waiting[number].entry] = cache.enter(waiting[number].entry, outcome) if cache else outcome
     entries = []
     for job, content, stem, entry in tasks:
         notes += [f"{job.handed.name}: {note}" for note in outcomes[entry].notes]

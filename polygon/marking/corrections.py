@@ -30,7 +30,7 @@ class Correction(NamedTuple):
     placed: PlacedPoints | None = None
 
     def applied(self, marked: Marked) -> Marked:
-        notes = [*marked.notes, *[f"Your teacher says: “{self.comment}”"] * bool(self.comment)]
+        notes = [*marked.notes, *([f"Your teacher says: “{self.comment}”"] if self.comment else [])]
         if self.verdict == REVIEW:
             return marked._replace(verdict=REVIEW, doubts=["The teacher has held this back."], notes=notes)
         if self.verdict in ("", IGNORE) and self.score is None:

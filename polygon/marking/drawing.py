@@ -14,6 +14,10 @@ class Segment(NamedTuple):
     end: complex
     weight: float = 1.0
 
+    @property
+    def ends(self) -> tuple[complex, complex]:
+        return self.start, self.end
+
 
 class Lettered(NamedTuple):
     """A point that the file itself names, as it spells it, and its diagram if the file says."""

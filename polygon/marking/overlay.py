@@ -41,9 +41,9 @@ class Backdrop(NamedTuple):
     pixels: Any = None
 
 
-def _true(key: Key, story: Diagnosis, outline: Outline) -> tuple[list[Shape], list[LabelRequest]]:
+def _true(key: Key, diagnosis: Diagnosis, outline: Outline) -> tuple[list[Shape], list[LabelRequest]]:
     """The right polygon, from the student's own pole and at their scale, with letters where theirs is elsewhere."""
-    scale = float(drawing_error.drawings(story.reading[key.scales[outline.diagram]])[0]) * outline.zoom
+    scale = float(drawing_error.drawings(diagnosis.reading[key.scales[outline.diagram]])[0]) * outline.zoom
     shapes: list[Shape] = []
     requests = []
     for goal in [goal for goal in key.goals_of(outline.diagram) if goal in key.needed or goal.name in outline.points]:
@@ -61,7 +61,7 @@ def _true(key: Key, story: Diagnosis, outline: Outline) -> tuple[list[Shape], li
 def _own(key: Key, judged: Judged, outline: Outline) -> Iterator[Shape]:
     """A wrong point is crossed, so that it shows without colour."""
     sure = judged.marked.verdict != REVIEW
-    faults = judged.story.faults if judged.story and sure else ()
+    faults = judged.diagnosis.faults if judged.diagnosis and sure else ()
     faulted = [goal for goal in key.goals if any(fault.item == goal.symbol for fault in faults)]
     blamed = {symbol for fault in faults for symbol in (fault.about, fault.seen)}
     for goal in [goal for goal in key.goals_of(outline.diagram) if goal.name in outline.points]:
@@ -90,8 +90,8 @@ def marks_on(key: Key | None, judged: Judged, *, hints: bool) -> list[Shape]:
     requests: list[LabelRequest] = []
     for outline in judged.outlines:
         assert key is not None
-        if judged.story and not hints and judged.marked.verdict != REVIEW:
-            lines, letters = _true(key, judged.story, outline)
+        if judged.diagnosis and not hints and judged.marked.verdict != REVIEW:
+            lines, letters = _true(key, judged.diagnosis, outline)
             shapes, requests = shapes + lines, requests + letters
         shapes += _own(key, judged, outline)
     if requests:
@@ -103,7 +103,7 @@ def marks_on(key: Key | None, judged: Judged, *, hints: bool) -> list[Shape]:
 def pens_used(shapes: Sequence[Shape]) -> list[tuple[str, Pen]]:
     """What each pen means."""
     used = [(words, _PENS[name]) for name, words in _LEGEND.items() if _PENS[name] in map(_pen, shapes)]
-    return used + [("the right construction", _TRUE)] * (_TRUE in map(_pen, shapes))
+    return used + ([("the right construction", _TRUE)] if _TRUE in map(_pen, shapes) else [])
 
 
 def draw_overlay(key: Key | None, judged: Judged, backdrop: Backdrop, *, hints: bool) -> bytes:

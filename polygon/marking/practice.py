@@ -237,9 +237,9 @@ class Practice:
             return "Draw a line ", drawn.term.direction, "."
         start, end = sorted(goal.fix.base, key=lambda one: abs(place(one.value) - made.at))
         turn = cmath.phase(made.way / (place(end.value) - made.at))
-        angle = f", and turn {DEGREES.measured(abs(turn))} {turning(turn)} from that line" * (
-            abs(math.sin(turn)) > 1e-6
-        )
+        angle = ""
+        if abs(math.sin(turn)) > 1e-6:
+            angle = f", and turn {DEGREES.measured(abs(turn))} {turning(turn)} from that line"
         return "Join ", start, " to ", end, angle, "."
 
     def step(self) -> RecordedStep | None:

@@ -66,14 +66,15 @@ def sentences(marked: Marked, *, hints: bool) -> list[str]:
 def headline(marked: Marked, out_of: float) -> str:
     if marked.verdict == REVIEW:
         return REVIEW
-    return f"{marked.verdict}, {'at least ' * bool(marked.doubts)}{round(marked.score * out_of, 2):g} out of {out_of:g}"
+    at_least = "at least " if marked.doubts else ""
+    return f"{marked.verdict}, {at_least}{round(marked.score * out_of, 2):g} out of {out_of:g}"
 
 
 def as_text(entries: Iterable[ClassEntry], out_of: float, *, hints: bool) -> str:
     lines = []
     for entry in entries:
         student = entry.submission.student
-        name = entry.name + f" ({student})" * bool(student and student not in entry.name)
+        name = entry.name + (f" ({student})" if student and student not in entry.name else "")
         ignored = entry.correction.verdict == corrections.IGNORE
         lines.append(f"{name or 'Typed answers'}: {'ignored' if ignored else headline(entry.marked, out_of)}")
         lines += [f"  {sentence}" for sentence in sentences(entry.marked, hints=hints) if not ignored]
@@ -105,7 +106,7 @@ class Reports(NamedTuple):
     roster: Roster
     standings: Sequence[Standing]
     notes: Sequence[str]
-    ledger: JobCache
+    cache: JobCache
 
     def reviews(self) -> list[tuple[ClassEntry, str]]:
         found = [
@@ -119,7 +120,7 @@ class Reports(NamedTuple):
         folders, taken = dict[str, str](), Counter[str]()
         for standing in [one for one in self.standings if one.entries]:
             taken[name := slug(standing.grade.student.name)] += 1
-            folder = f"students/{name}" + f"_{taken[name]}" * (taken[name] > 1)
+            folder = f"students/{name}" + (f"_{taken[name]}" if taken[name] > 1 else "")
             folders |= {entry.id: folder for entry in standing.entries}
             yield from ((f"{folder}/{name}", data) for name, data in self._students(standing))
         if len(graded := [one for one in self.standings if one.entries]) == 1:
@@ -135,7 +136,7 @@ class Reports(NamedTuple):
         name = standing.grade.student.name
         body = [f"<h1>{escape(self.title)}</h1>", f"<p>{escape(name)}</p>"]
         for number, entry in enumerate(standing.entries, 1):
-            marked, picture = entry.marked, self.ledger.picture(entry.job, entry.number)
+            marked, picture = entry.marked, self.cache.picture(entry.job, entry.number)
             body.append(f'<h2 class="{marked.verdict}">{escape(headline(marked, self.out_of).capitalize())}</h2>')
             if marked.verdict == REVIEW:
                 body.append("<p>This could not be marked with confidence, so a person needs to look at it.</p>")
@@ -146,7 +147,7 @@ class Reports(NamedTuple):
             if picture and (
                 marked.verdict == entry.submission.marked.verdict or entry.submission.marked.verdict == REVIEW
             ):
-                yield f"marked{f'-{number}' * (number > 1)}.jpg", picture
+                yield f"marked-{number}.jpg" if number > 1 else "marked.jpg", picture
                 source = "data:image/jpeg;base64," + base64.b64encode(picture).decode()
                 body.append(f'<img alt="Your drawing, marked" src="{source}">')
             if marked.verdict != REVIEW and marked.credits:
@@ -166,7 +167,7 @@ class Reports(NamedTuple):
         tests = [
             (
                 one.name,
-                share * one.weight * (one.standing in ("right", "follows")),
+                share * one.weight if one.standing in ("right", "follows") else 0.0,
                 share * one.weight,
                 _STANDINGS[one.standing],
             )

@@ -299,7 +299,7 @@ def _is_begun(marked: Marked) -> bool:
 def _is_printed(segment: Segment, variant: Variant) -> bool:
     for start, end in variant.printed:
         length = abs(end - start)
-        ends = [(one - start) * length / (end - start) for one in segment[:2]]
+        ends = [(one - start) * length / (end - start) for one in segment.ends]
         if all(abs(one.imag) < 0.9 and -2 < one.real < length + 2 for one in ends):
             return True
     return False

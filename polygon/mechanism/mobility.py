@@ -4,7 +4,7 @@ import math
 from itertools import permutations
 from typing import NamedTuple
 
-from polygon.errors import MechanismError, listed
+from polygon.errors import MechanismError, counted, listed
 from polygon.mechanism.model import FRAME, Mechanism
 from polygon.mechanism.statement import as_key
 
@@ -20,7 +20,7 @@ class Mobility(NamedTuple):
 
     @property
     def working(self) -> str:
-        rolling = f" − {self.rolling}" * bool(self.rolling)
+        rolling = f" − {self.rolling}" if self.rolling else ""
         return f"3 × ({self.links} − 1) − 2 × {self.pairs}{rolling} = {self.freedoms}".replace("-", "−")
 
 
@@ -50,15 +50,16 @@ def check_drivers(mechanism: Mechanism, true_mobility: int | None = None) -> Non
     count = f"Kutzbach's count for {mobility.links} links and {mobility.pairs} pairs is {mobility.working}"
     if freedoms > mobility.freedoms:
         count += ", and some of them only repeat others"
-    has = f"[drivers] has {drivers or 'no'} driver{'s' * (drivers != 1)}"
+    has = f"[drivers] has {counted(drivers, 'driver') if drivers else 'no drivers'}"
     if freedoms < 1:
-        raise MechanismError(
+        message = (
             f"The chain has no degree of freedom, so it is a structure and cannot be driven: {count}. "
             "Look for a link or a guide too many. (A chain with a redundant link moves only if its "
             "proportions are exact, as in a doubled parallelogram.)"
-            + " Surfaces that slide on each other go under [contacts], and a roller is a link of its own."
-            * bool(mobility.rolling)
         )
+        if mobility.rolling:
+            message += " Surfaces that slide on each other go under [contacts], and a roller is a link of its own."
+        raise MechanismError(message)
     if drivers > freedoms:
         cure = "Remove a driver, or look for a link or a guide too many."
     else:
@@ -68,7 +69,7 @@ def check_drivers(mechanism: Mechanism, true_mobility: int | None = None) -> Non
         if loose and drivers:
             cure += f" Nothing else is joined to {listed(loose, 'or')}."
         cure += point_on_link(mechanism) if drivers else ""
-    degrees = f"{freedoms} degree{'s' * (freedoms != 1)} of freedom"
+    degrees = f"{counted(freedoms, 'degree')} of freedom"
     raise MechanismError(f"The chain has {degrees}, but {has}: {count}. {cure}")
 
 

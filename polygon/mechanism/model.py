@@ -53,6 +53,10 @@ class Link(NamedTuple):
         return self.first + self.second
 
     @property
+    def ends(self) -> tuple[str, str]:
+        return self.first, self.second
+
+    @property
     def points(self) -> tuple[str, ...]:
         return (self.first, self.second, *(point.name for point in self.carried))
 

@@ -173,7 +173,7 @@ class _DyadPlanner:
         """Use a coupling that has just one unknown left, or that has none and so closes a group."""
         for coupling in self.couplings:
             unknown = [one for one in coupling.coordinates if not self.is_known(one)]
-            if len(unknown) == 1 and (isinstance(unknown[0], str) or self.rail(unknown[0])):
+            if len(unknown) == 1 and (isinstance(unknown[0], str) or self.slider_constraint(unknown[0])):
                 self.couplings.remove(coupling)
                 self.stages.append(CoupledMotion(coupling, unknown[0]))
                 self.take_as_known(unknown[0])
@@ -192,7 +192,7 @@ class _DyadPlanner:
     def is_placed(self, what: str | Slider) -> bool:
         return what in self.placed or not isinstance(what, str)
 
-    def rail(self, slider: Slider) -> SliderConstraint | None:
+    def slider_constraint(self, slider: Slider) -> SliderConstraint | None:
         loose = [body for body in (slider.rider, slider.guide) if body not in self.placed]
         return SliderConstraint(self.part[loose[0]], slider) if len(loose) == 1 and slider not in self.idle else None
 
@@ -200,9 +200,9 @@ class _DyadPlanner:
         if isinstance(what, str):
             self.angle_known.add(self.turns_with[what])
             self.waiting.extend(self.part[body] for body in self.turning_together[self.turns_with[what]])
-        elif rail := self.rail(what):
-            self.settle(rail.part, what)
-            self.stages.append(KnownTravel(rail))
+        elif sliding := self.slider_constraint(what):
+            self.settle(sliding.part, what)
+            self.stages.append(KnownTravel(sliding))
 
     def groups(self, depth: int) -> list["_DyadPlanner"]:
         """Each way to go on by so many trials, best first, as a planner that has got just as far as its closing."""
@@ -223,10 +223,12 @@ class _DyadPlanner:
     def openings(self) -> Iterator[Trial]:
         """The angle or travel of each part that has one freedom."""
         parts = [part for part in dict.fromkeys(self.part.values()) if part.bodies[0] not in self.placed]
-        for hold in sorted(filter(None, map(self.locus, parts)), key=self.rank):
-            bodies = (*hold.part.bodies, *self.turning_together[self.turns_with[hold.part.bodies[0]]])
+        for constraint in sorted(filter(None, map(self.locus, parts)), key=self.rank):
+            bodies = (*constraint.part.bodies, *self.turning_together[self.turns_with[constraint.part.bodies[0]]])
             yield Trial(
-                hold.slider if isinstance(hold, SliderConstraint) else next(filter(self.mechanism.links.get, bodies))
+                constraint.slider
+                if isinstance(constraint, SliderConstraint)
+                else next(filter(self.mechanism.links.get, bodies))
             )
 
     def opened(self, trial: Trial, barred: set[Part], depth: int) -> "_DyadPlanner | None":
@@ -249,7 +251,7 @@ class _DyadPlanner:
                     return inner
         return None
 
-    def is_headed(self, part: Part) -> bool:
+    def has_known_angle(self, part: Part) -> bool:
         return self.turns_with[part.bodies[0]] in self.angle_known
 
     def free_sliders(self, part: Part) -> list[tuple[Slider, str]]:
@@ -259,7 +261,7 @@ class _DyadPlanner:
             (slider, body) for slider, body in pairs if slider not in self.mechanism.driven and slider not in self.idle
         ]
 
-    def holds(self, part: Part) -> list[Constraint]:
+    def constraints_on(self, part: Part) -> list[Constraint]:
         pins: list[Constraint] = [PinConstraint(part, point) for point in part.points if point in self.known]
         return pins + [
             SliderConstraint(part, slider) for slider, body in self.free_sliders(part) if body in self.placed
@@ -276,26 +278,26 @@ class _DyadPlanner:
         ]
 
     def locus(self, part: Part) -> Constraint | None:
-        """The one hold that leaves a part a single freedom, if it has just that."""
-        holds = self.holds(part)
+        """The one constraint that leaves a part a single freedom, if it has just that."""
+        holds = self.constraints_on(part)
         if (
             len(holds) == 1
             and part not in self.barred
-            and not (isinstance(holds[0], PinConstraint) and self.is_headed(part))
+            and not (isinstance(holds[0], PinConstraint) and self.has_known_angle(part))
         ):
             return holds[0]
         return None
 
     def stage_for(self, part: Part) -> Stage | None:
-        match self.holds(part):
-            case [PinConstraint(_, pivot)] if self.is_headed(part):
+        match self.constraints_on(part):
+            case [PinConstraint(_, pivot)] if self.has_known_angle(part):
                 self.settle(part, pivot)
                 return PinnedPart(part, pivot)
             case [SliderConstraint() as first, SliderConstraint() as second]:
                 self.settle(part, first.slider, second.slider)
                 return RPPDyad(first, second)
             case [PinConstraint(_, point), other] if (self.trials or self.spare) and (
-                isinstance(other, SliderConstraint) or not self.is_headed(part)
+                isinstance(other, SliderConstraint) or not self.has_known_angle(part)
             ):
                 # The closing part is drawn from the end that was known first.
                 if isinstance(other, PinConstraint) and self.is_older(point, other.pivot):
@@ -305,53 +307,55 @@ class _DyadPlanner:
                     return ClosingPart(other, point, self.trials.pop())
                 self.spare -= 1
                 return ClosingPart(other, point, None)
-            case [hold]:
-                return self.dyad(hold)
+            case [constraint]:
+                return self.dyad(constraint)
             case []:
-                return self.bridged(part) if self.is_headed(part) else None
+                return self.floating_dyad(part) if self.has_known_angle(part) else None
         raise _locked(part.bodies)
 
     def is_older(self, point: str, other: str) -> bool:
         order = list(self.known)
         return order.index(point) < order.index(other)
 
-    def dyad(self, hold: Constraint) -> Stage | None:
-        for point, part in self.neighbours(hold.part):
+    def dyad(self, constraint: Constraint) -> Stage | None:
+        for point, part in self.neighbours(constraint.part):
             if other := self.locus(part):
                 # The book starts from the moving end of a dyad, and closes it on the frame.
-                first, second = sorted((hold, other), key=self.rank)
-                self.settle(first.part, first[1])
-                self.settle(second.part, second[1], point)
+                first, second = sorted((constraint, other), key=self.rank)
+                self.settle(first.part, first.joint)
+                self.settle(second.part, second.joint, point)
                 return PinDyad(point, first, second)
-            if self.is_headed(part) and not self.holds(part):
+            if self.has_known_angle(part) and not self.constraints_on(part):
                 self.waiting.append(part)
-        if isinstance(hold, PinConstraint):
-            for slider, body in self.free_sliders(hold.part):
+        if isinstance(constraint, PinConstraint):
+            for slider, body in self.free_sliders(constraint.part):
                 if isinstance(other := self.locus(self.part[body]), PinConstraint):
-                    guide, rider = (other, hold) if body == slider.guide else (hold, other)
+                    guide, rider = (other, constraint) if body == slider.guide else (constraint, other)
                     self.settle(guide.part, guide.pivot)
                     self.settle(rider.part, rider.pivot, slider)
                     return RPRDyad(slider, guide, rider)
         return None
 
-    def bridged(self, part: Part) -> Stage | None:
-        held = [(point, hold) for point, other in self.neighbours(part) if (hold := self.locus(other))]
+    def floating_dyad(self, part: Part) -> Stage | None:
+        held = [(point, constraint) for point, other in self.neighbours(part) if (constraint := self.locus(other))]
         if part in self.barred or len(held) < 2 or held[0][0] == held[1][0]:
             return None
         (start, first), (point, second) = held[:2]
-        self.settle(second.part, second[1])
+        self.settle(second.part, second.joint)
         self.settle(part, point)
-        self.settle(first.part, first[1], start)
+        self.settle(first.part, first.joint, start)
         return PinDyad(point, first, second, FloatingPart(part, start))
 
-    def rank(self, hold: Constraint) -> tuple[bool, bool]:
-        if isinstance(hold, PinConstraint):
-            return False, hold.pivot in self.mechanism.fixed
-        return True, hold.slider.guide == FRAME
+    def rank(self, constraint: Constraint) -> tuple[bool, bool]:
+        if isinstance(constraint, PinConstraint):
+            return False, constraint.pivot in self.mechanism.fixed
+        return True, constraint.slider.guide == FRAME
 
     def settle(self, part: Part, *used: str | Slider) -> None:
         """Take a part as placed by these joints, and look again at every part that this may help."""
-        if part.bodies[0] in self.placed or any(hold[1] not in used for hold in self.holds(part)):
+        if part.bodies[0] in self.placed or any(
+            constraint.joint not in used for constraint in self.constraints_on(part)
+        ):
             raise _locked(part.bodies)
         touched = [other for _, other in self.neighbours(part)]
         touched += [self.part[body] for _, body in self.free_sliders(part)]

@@ -86,7 +86,7 @@ class Jacobian(Echelon):
             self._equation(
                 {turn_of(tie.axis): 1.0, turn_of(tie.datum): -1.0} | ({tie.angle: -1.0} if tie.angle else {})
             )
-        ends = dict.fromkeys(end for vector in constraints.vectors for end in vector[:2])
+        ends = dict.fromkeys(end for vector in constraints.vectors for end in (vector.start, vector.end))
         at = {point: complex(self._arbitrary(), self._arbitrary()) for point in ends}
         for vector in constraints.vectors:
             way = cmath.exp(1j * (turns[axes.root[vector.axis]] + axes.angle[vector.axis]))

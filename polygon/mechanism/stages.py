@@ -23,12 +23,20 @@ class PinConstraint(NamedTuple):
     part: Part
     pivot: str
 
+    @property
+    def joint(self) -> str:
+        return self.pivot
+
 
 class SliderConstraint(NamedTuple):
     """A part slides against a known body, so its points lie on lines."""
 
     part: Part
     slider: Slider
+
+    @property
+    def joint(self) -> Slider:
+        return self.slider
 
 
 Constraint: TypeAlias = PinConstraint | SliderConstraint
@@ -56,7 +64,7 @@ class PinDyad(NamedTuple):
     point: str
     first: Constraint
     second: Constraint
-    bridge: FloatingPart | None = None
+    floating: FloatingPart | None = None
 
 
 class RPRDyad(NamedTuple):
@@ -77,7 +85,7 @@ class RPPDyad(NamedTuple):
 class KnownTravel(NamedTuple):
     """A part slides against a known body by a known travel."""
 
-    rail: SliderConstraint
+    constraint: SliderConstraint
 
 
 class CoupledMotion(NamedTuple):
@@ -103,7 +111,7 @@ class Trial(NamedTuple):
 class ClosingPart(NamedTuple):
     """A part has a constraint and a known point besides, so it must just fit: by a trial, or by its proportions."""
 
-    hold: Constraint
+    constraint: Constraint
     point: str
     trial: Trial | None
 

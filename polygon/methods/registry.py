@@ -1,6 +1,5 @@
 """Every method, with what it supports. The front doors, the marker and the studio ask here, and never test a name."""
 
-from collections.abc import Callable
 from enum import Enum, auto
 from importlib import import_module
 from typing import NamedTuple
@@ -38,9 +37,8 @@ class Method(NamedTuple):
     about_a_path: bool = False
 
     def construct(self, problem: Problem, request: Request) -> WorkedSolution:
-        construct: Callable[[Problem, Request], WorkedSolution]
-        construct = import_module(f"polygon.methods.{self.module}").construct
-        return construct(problem, request)
+        worked: WorkedSolution = import_module(f"polygon.methods.{self.module}").construct(problem, request)
+        return worked
 
     def need_cycle(self, what: str) -> None:
         if not self.cycle:

@@ -183,7 +183,7 @@ def _angles(motion: Entry, stages: list[Entry], speed: float) -> list[float]:
         total = DEGREES.stated(math.tau - left)
         cure = "Leave out the last dwell, and it takes the rest." if left > 1e-9 else "Shorten one of them."
         raise motion.error(
-            f"the angles add to {total}{' before the dwells' * (None in angles)}, and a turn is 360°. {cure}"
+            f"the angles add to {total}{' before the dwells' if None in angles else ''}, and a turn is 360°. {cure}"
         )
     return [angle or left / angles.count(None) for angle in angles] if None in angles else [*filter(None, angles), left]
 

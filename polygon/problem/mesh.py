@@ -88,7 +88,7 @@ def read(tables: Mapping[str, Entry], unit: Unit, notes: list[str]) -> Mesh:
     driver = "driver" in keys and keys["driver"].word(("pinion", "wheel", "rack")) != "pinion"
     addenda, shares = _addenda(keys, module, unit), [0.0, 0.0]
     # The driven gear's tips begin the contact, and the driver's end it.
-    for key, gear in (("approach", 1 - driver), ("recess", int(driver))):
+    for key, gear in (("approach", 0 if driver else 1), ("recess", 1 if driver else 0)):
         if key in keys:
             shares[gear] = quantities.read(keys[key], "number", NUMBER).value
             if not 0.01 <= shares[gear] <= 1:

@@ -79,7 +79,7 @@ def _groups(
     for entry in entries:
         if not 2 <= len(names := _names(entry, known, what)) <= most:
             raise entry.error(
-                f'name two{" or more" * (most > 2)} here, as in "AB". A list of them is written ["AB", "CD"].'
+                f'name two{" or more" if most > 2 else ""} here, as in "AB". A list of them is written ["AB", "CD"].'
             )
         found.append(names)
     return tuple(found)
@@ -118,7 +118,7 @@ def read(tables: Mapping[str, Entry], unit: Unit, notes: list[str]) -> Train:
     meshes = tuple(
         {frozenset(pair): (pair[0], pair[1]) for pair in _groups(keys, "meshes", gears, "a gear", 2)}.values()
     )
-    for name in [name for name in gears if not any(name in pair for pair in meshes)] or [""] * (not gears):
+    for name in [name for name in gears if not any(name in pair for pair in meshes)] or ([""] if not gears else []):
         raise keys["meshes"].error(
             f"{name or 'nothing'} meshes with nothing. Add its mesh, or remove it from the teeth."
         )
@@ -169,7 +169,8 @@ def _speeds(table: Entry, members: Sequence[str], notes: list[str]) -> tuple[dic
             speeds[name] = 0.0
         elif not entry.unknown:
             speeds[name] = quantities.turning(entry, "angular velocity", None, notes)
-            units += [quantities.read(entry, "angular velocity", None, ("cw", "ccw")).unit] * bool(speeds[name])
+            if speeds[name]:
+                units.append(quantities.read(entry, "angular velocity", None, ("cw", "ccw")).unit)
     return speeds, next(iter(units), RPM)
 
 

@@ -42,9 +42,9 @@ def _page(desk: ReviewPage) -> dict[str, Any]:
         picture, (height, width) = io.BytesIO(), (side / FINENESS for side in desk.pixels.shape[:2])
         Image.fromarray(desk.pixels).save(picture, "JPEG", quality=85)
         return {"box": [0, -height, width, height], "photo": base64.b64encode(picture.getvalue()).decode()}
-    places = [end for one in desk.drawing.segments for end in one[:2]] + [one.at for one in desk.drawing.letters]
+    places = [end for one in desk.drawing.segments for end in one.ends] + [one.at for one in desk.drawing.letters]
     xs, ys = [at.real for at in places] or [0.0], [-at.imag for at in places] or [0.0]
-    lines = (Markup(0).element(Stroke(one[:2], PENCIL_PEN._replace(width=0.35))) for one in desk.drawing.segments)
+    lines = (Markup(0).element(Stroke(one.ends, PENCIL_PEN._replace(width=0.35))) for one in desk.drawing.segments)
     box = [min(xs) - 15, min(ys) - 15, max(xs) - min(xs) + 30, max(ys) - min(ys) + 30]
     return {"box": box, "lines": "".join(lines)}
 

@@ -21,7 +21,7 @@ class Guard:
 
     def __init__(self, app: ASGIApp, host: str, *, shared: bool) -> None:
         self.app, self.shared = app, shared
-        self.names = {"localhost", host.lower(), *([socket.gethostname().lower()] * shared)}
+        self.names = {"localhost", host.lower(), *([socket.gethostname().lower()] if shared else [])}
 
     def _is_ours(self, host: str) -> bool:
         try:

@@ -78,7 +78,9 @@ def _body(question: Question) -> str:
 def _marks(parts: Sequence[QuizPart]) -> list[tuple[int, int]]:
     """For each number and its sense. Moodle takes only whole marks, so they are the least in the weights' ratio."""
     weights = [Fraction(part.weight).limit_denominator(1000) for part in parts]
-    senses = [weight * _SENSE_SHARE * bool(part.senses) for weight, part in zip(weights, parts, strict=True)]
+    senses = [
+        weight * _SENSE_SHARE if part.senses else Fraction(0) for weight, part in zip(weights, parts, strict=True)
+    ]
     shares = [(weight - sense, sense) for weight, sense in zip(weights, senses, strict=True)]
     scale = math.lcm(*(share.denominator for pair in shares for share in pair))
     common = math.gcd(*(int(share * scale) for pair in shares for share in pair)) or 1
@@ -91,7 +93,9 @@ def _choices(part: QuizPart) -> str:
             f"{quoted(part.label)} needs two or more senses to choose from, with the right one among them."
         )
     # Moodle decodes a choice once as it reads the field, and then shows it as HTML.
-    return "~".join("=" * (sense == part.sense) + _coded(html.escape(sense), r"[&{}~#=%\\]") for sense in part.senses)
+    return "~".join(
+        ("=" if sense == part.sense else "") + _coded(html.escape(sense), r"[&{}~#=%\\]") for sense in part.senses
+    )
 
 
 def _escaped(text: str) -> str:

@@ -34,20 +34,20 @@ def judge_drawing(key: Key, drawing: Drawing, setting: PagePriors) -> Judged:
         return judge_work(key, Work(polygons, bool(setting.poles), drawing.slack, page.assembly), inferred=False)
 
     page, best = pages[0], _best(key, pages[0])
-    marked, story = judged(page, best)
+    marked, diagnosis = judged(page, best)
     doubts = [
-        *_of_bearing(pages, best, drawing, story.faults),
-        *_of_ink(key, page, best, setting, marked, story.faults),
+        *_of_bearing(pages, best, drawing, diagnosis.faults),
+        *_of_ink(key, page, best, setting, marked, diagnosis.faults),
     ]
-    doubts += () if drawing.upright else _of_paper(best, setting, story.faults)
-    doubts += _of_faults(key, best, story.faults) if marked.verdict == WRONG else ()
+    doubts += () if drawing.upright else _of_paper(best, setting, diagnosis.faults)
+    doubts += _of_faults(key, best, diagnosis.faults) if marked.verdict == WRONG else ()
     if marked.verdict != REVIEW and not doubts:
         rivals = _rivals(key, pages, wrong=marked.verdict == WRONG)[:3]
-        if any(bool(judged(*rival)[1].faults) != bool(story.faults) for rival in rivals):
+        if any(bool(judged(*rival)[1].faults) != bool(diagnosis.faults) for rival in rivals):
             doubts.append("The lines can be read in two ways, one right and one wrong.")
     if doubts:
         marked = marked._replace(verdict=REVIEW, doubts=[*marked.doubts, *doubts])
-    return Judged(marked, story, [_outline(*one) for one in best.items()], page.turn)
+    return Judged(marked, diagnosis, [_outline(*one) for one in best.items()], page.turn)
 
 
 def _best(key: Key, page: PageReading) -> Traces:
@@ -149,7 +149,7 @@ def _rivals(key: Key, pages: Sequence[PageReading], *, wrong: bool) -> list[tupl
 
 
 def _could_be_right(key: Key, first: PolygonReading, other: PolygonReading) -> bool:
-    margin = _MARGIN * (1 + any(goal in key.needed for goal in first.unseen(key)))
+    margin = 2 * _MARGIN if any(goal in key.needed for goal in first.unseen(key)) else _MARGIN
     return other.bent < first.bent and first.score - other.score < margin
 
 

@@ -64,5 +64,6 @@ def _truing(key: Key, placed: PlacedPoints, turn: complex) -> complex:
             ends = [placed.points.get((diagram, name)) for name in (POLE, goal.name)]
             if ends[0] is not None and ends[1] is not None and (own := (ends[1] - ends[0]) * turn):
                 error = cmath.phase((place(goal.fix.point.value) / own) ** 2) / 2
-                total += cmath.rect(abs(own), error) * (abs(error) < _BY_EYE)
+                if abs(error) < _BY_EYE:
+                    total += cmath.rect(abs(own), error)
     return total / abs(total) if total else 1

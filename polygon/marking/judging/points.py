@@ -36,7 +36,7 @@ class Judged(NamedTuple):
     """A verdict on a drawing, and what it rests on. Multiplied by `turn`, the drawing's places are upright."""
 
     marked: Marked
-    story: Diagnosis | None = None
+    diagnosis: Diagnosis | None = None
     outlines: Sequence[Outline] = ()
     turn: complex = 1
 
@@ -49,11 +49,11 @@ def is_slight(fault: Fault) -> bool:
 def judge_work(key: Key, work: Work, *, inferred: bool) -> tuple[Marked, Diagnosis]:
     """A needed point that is not among the student's is a doubt, unless it may be `inferred` from a later one."""
     polygons = {name: polygon for name, polygon in work.polygons.items() if key.standard.diagram in (None, name)}
-    story = mark_work(key, work._replace(polygons=polygons))
+    diagnosis = mark_work(key, work._replace(polygons=polygons))
     # Beside a clear mistake, a slight one is left to the teacher and not charged.
-    clear = [fault for fault in story.faults if not is_slight(fault)]
-    doubts = [SLIGHT] * (0 < len(clear) < len(story.faults))
-    story = story._replace(faults=tuple(clear) or story.faults)
+    clear = [fault for fault in diagnosis.faults if not is_slight(fault)]
+    doubts = [SLIGHT] if 0 < len(clear) < len(diagnosis.faults) else []
+    diagnosis = diagnosis._replace(faults=tuple(clear) or diagnosis.faults)
     # With no asks, a velocity polygon may stand alone.
     needed = [goal for goal in key.needed if key.asks or goal.diagram in (*polygons, key.needed[0].diagram)]
     shown = [goal for goal in key.goals if goal.diagram in polygons and goal.name in polygons[goal.diagram].points]
@@ -63,18 +63,18 @@ def judge_work(key: Key, work: Work, *, inferred: bool) -> tuple[Marked, Diagnos
         if goal not in shown
         and not (inferred and any(key.follows(one, goal) for one in shown if one.diagram == goal.diagram))
     ]
-    faulted = [goal for goal in key.goals if any(fault.item == goal.symbol for fault in story.faults)]
+    faulted = [goal for goal in key.goals if any(fault.item == goal.symbol for fault in diagnosis.faults)]
     goals = [goal for goal in key.goals if goal in needed or goal in faulted]
     follows = [goal.symbol for goal in goals if any(key.follows(goal, one) for one in faulted)]
     weights = weigh(key, [goal.symbol for goal in goals])
-    marked = tally(key, weights, story.faults, follows, [goal.symbol for goal in unseen])
+    marked = tally(key, weights, diagnosis.faults, follows, [goal.symbol for goal in unseen])
     for diagram in dict.fromkeys(goal.diagram for goal in unseen):
         points = listed(key.narrator.plain(goal.fix.point) for goal in unseen if goal.diagram == diagram)
         lost = f"{points} could not be found in the {diagram} polygon."
         doubts.append(lost if diagram in polygons else f"No {diagram} polygon was found.")
-    notes = ["Only the velocity polygon was found, and marked."] * (len(needed) < len(key.needed))
+    notes = ["Only the velocity polygon was found, and marked."] if len(needed) < len(key.needed) else []
     if unscaled := [name for name, polygon in polygons.items() if not polygon.stated]:
         what = f"the {unscaled[0]} polygon" if len(unscaled) == 1 else "the polygons"
         notes.append(f"No scale is known for {what}, so shapes were checked and magnitudes were not.")
     verdict = REVIEW if doubts and marked.verdict == CORRECT else marked.verdict
-    return marked._replace(verdict=verdict, doubts=doubts, notes=notes), story
+    return marked._replace(verdict=verdict, doubts=doubts, notes=notes), diagnosis

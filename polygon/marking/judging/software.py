@@ -28,7 +28,7 @@ def judge_lettered(key: Key, drawing: Drawing, scales: Mapping[str, float]) -> J
 
 def page_sized(drawing: Drawing, scales: Mapping[str, float]) -> tuple[Drawing, dict[str, float]]:
     """A drawing at the size of a page, and its scales there."""
-    places = [one.at for one in drawing.letters] + [end for one in drawing.segments for end in one[:2]]
+    places = [one.at for one in drawing.letters] + [end for one in drawing.segments for end in one.ends]
     span = abs(complex(*(max(axis) - min(axis) for axis in ([z.real for z in places], [z.imag for z in places]))))
     zoom = 1.0 if (drawing.measured and 60 < span < 520) or not span else _PAGE / span
     scales = {name: one / zoom for name, one in {**drawing.scales, **(scales if drawing.measured else {})}.items()}

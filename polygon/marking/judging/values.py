@@ -21,7 +21,8 @@ def judge_values(problem: Problem, values: Sequence[Value], columns: Iterable[st
         try:
             asks[text] = asking(problem, text)
         except PolygonError as error:
-            doubts += [f"{quoted(text)} cannot be marked: {error}"] * any(value.ask == text for value in values)
+            if any(value.ask == text for value in values):
+                doubts.append(f"{quoted(text)} cannot be marked: {error}")
     first = Key(problem, standard, asks.values())
     keys = [first, *(Key(problem, standard, asks.values(), number) for number in range(1, first.solutions))]
     return max((_judge(key, values, asks, list(doubts)) for key in keys), key=lambda marked: marked.score)
@@ -43,7 +44,7 @@ def _judge(key: Key, values: Sequence[Value], asks: Mapping[str, Symbol], doubts
         elif value.ask in asks and value.ask not in symbols and not key.polygons:
             known = [as_typed(symbol) for symbol in key.answers]
             doubts.append(f"{value.ask} is not among this problem's answers. {nearest(value.ask, known)}")
-        elif value.ask in symbols and given.setdefault(symbols[value.ask], value)[2:] != value[2:]:
+        elif value.ask in symbols and not given.setdefault(symbols[value.ask], value).says_the_same(value):
             doubts.append(f"{value.ask} is given twice, with different values.")
         elif value.ask in asks and value.ask not in symbols:
             notes.append(f"{value.ask} is not a number, and is not marked.")

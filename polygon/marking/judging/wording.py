@@ -133,9 +133,11 @@ def _answer(key: Key, fault: Fault, later: bool) -> object:
         return f"It is {due}."
     agrees = fault.due and abs(cmath.phase(fault.found / fault.due)) < 0.1
     found = _stated(fault.found, unit, result, with_sense=not agrees)
-    lead = "Going on from your own results, " * later
+    lead = "Going on from your own results, " if later else ""
     # The answers give a Coriolis part for the slider, and a polygon may need it for the point under that.
-    tail = " With its two points in the other order, each is opposite." * (fault.seen.part == "coriolis" and not agrees)
+    tail = ""
+    if fault.seen.part == "coriolis" and not agrees:
+        tail = " With its two points in the other order, each is opposite."
     if fault.kind == "wrong-value" and not key.polygons and (other := _mistaken_for(key, fault, unit)):
         tail = f" That is the value of {key.narrator.plain(other)}."
     words = "{lead}{seen} should be {due}; yours is {found}.{tail}"

@@ -1,7 +1,7 @@
 """The one marker. It takes a student's results in the order of the construction, each against the construction as
-redone from the student's own earlier ones, and keeps the few stories of slips that explain them best.
+redone from the student's own earlier ones, and keeps the few diagnoses of slips that explain them best.
 
-A story's cost is minus the logarithm of its likelihood, so a mistake is only named if no other comes near.
+A diagnosis's cost is minus the logarithm of its likelihood, so a mistake is only named if no other comes near.
 """
 
 import math
@@ -70,8 +70,8 @@ class Diagnosis(NamedTuple):
 
 class Evidence(ABC):
     @abstractmethod
-    def explain(self, story: Diagnosis, bends: Sequence[KnownMistake]) -> Iterable[Diagnosis]:
-        """Every way in which a story could go on to account for this."""
+    def explain(self, diagnosis: Diagnosis, bends: Sequence[KnownMistake]) -> Iterable[Diagnosis]:
+        """Every way in which a diagnosis could go on to account for this."""
 
 
 class Claim(Evidence):
@@ -94,28 +94,30 @@ class Claim(Evidence):
     def allows(self, bend: KnownMistake, reading: PerturbedReading) -> bool:
         """Whether this result, which has passed, still does with a step bent."""
 
-    def explain(self, story: Diagnosis, bends: Sequence[KnownMistake]) -> Iterator[Diagnosis]:
-        fit = self.fit(story.reading)
+    def explain(self, diagnosis: Diagnosis, bends: Sequence[KnownMistake]) -> Iterator[Diagnosis]:
+        fit = self.fit(diagnosis.reading)
         if fit.passes:
-            yield self.passing(story, fit)
+            yield self.passing(diagnosis, fit)
             return
-        fault, cost = self.fault(story.reading, fit.error)
-        for changes in self.takings(story.reading, wrong=True):
-            yield story.then(UNKNOWN + cost, changes, fault)
+        fault, cost = self.fault(diagnosis.reading, fit.error)
+        for changes in self.takings(diagnosis.reading, wrong=True):
+            yield diagnosis.then(UNKNOWN + cost, changes, fault)
         for bend in bends:
             if not bend.touched & self.rests_on:
                 continue
-            bent = story.reading.but(bend.changes)
-            if (fit := self.fit(bent)).passes and all(claim.allows(bend, bent) for claim in story.passed):
-                again = any(one.kind == bend.kind and not one.kind.startswith("wrong") for one in story.faults)
+            bent = diagnosis.reading.but(bend.changes)
+            if (fit := self.fit(bent)).passes and all(claim.allows(bend, bent) for claim in diagnosis.passed):
+                again = any(one.kind == bend.kind and not one.kind.startswith("wrong") for one in diagnosis.faults)
                 named = fault._replace(
                     kind=bend.kind, diagram=bend.diagram, about=bend.about, other=bend.other, repeated=again
                 )
-                yield self.passing(story._replace(reading=bent).then(_AGAIN if again else bend.cost, {}, named), fit)
+                yield self.passing(
+                    diagnosis._replace(reading=bent).then(_AGAIN if again else bend.cost, {}, named), fit
+                )
 
-    def passing(self, story: Diagnosis, fit: Fit) -> Diagnosis:
-        (changes,) = self.takings(story.reading, wrong=False)
-        return story.then(fit.cost, changes)._replace(passed=(*story.passed, self))
+    def passing(self, diagnosis: Diagnosis, fit: Fit) -> Diagnosis:
+        (changes,) = self.takings(diagnosis.reading, wrong=False)
+        return diagnosis.then(fit.cost, changes)._replace(passed=(*diagnosis.passed, self))
 
 
 def far_out(error: float, size: float) -> float:
@@ -129,18 +131,20 @@ def close_by(error: float, sigma: float) -> float:
 
 
 def mark(reading: PerturbedReading, evidence: Iterable[Evidence], bends: Sequence[KnownMistake]) -> Diagnosis:
-    """The likeliest story, with any mistake whose kind is in doubt left unnamed."""
-    stories = [Diagnosis(reading)]
+    """The likeliest diagnosis, with any mistake whose kind is in doubt left unnamed."""
+    diagnoses = [Diagnosis(reading)]
     with np.errstate(all="ignore"):
         for one in evidence:
-            stories = [next_ for story in stories for next_ in one.explain(story, bends)]
-            stories.sort(key=lambda story: story.cost)
-            stories = [story for story in stories[:_STORIES] if story.cost < stories[0].cost + _HOPELESS]
-    best = stories[0]
-    odds = [math.exp(best.cost - story.cost) for story in stories]
+            diagnoses = [next_ for diagnosis in diagnoses for next_ in one.explain(diagnosis, bends)]
+            diagnoses.sort(key=lambda diagnosis: diagnosis.cost)
+            diagnoses = [
+                diagnosis for diagnosis in diagnoses[:_STORIES] if diagnosis.cost < diagnoses[0].cost + _HOPELESS
+            ]
+    best = diagnoses[0]
+    odds = [math.exp(best.cost - diagnosis.cost) for diagnosis in diagnoses]
 
     def checked(fault: Fault) -> Fault:
-        agreeing = (any(one.kind == fault.kind for one in story.faults) for story in stories)
+        agreeing = (any(one.kind == fault.kind for one in diagnosis.faults) for diagnosis in diagnoses)
         if sum(odd for odd, agrees in zip(odds, agreeing, strict=True) if agrees) >= _SURE * sum(odds):
             return fault
         return fault._replace(kind=fault.vague or fault.kind, about=fault.seen, other=None)

@@ -171,20 +171,20 @@ class _Scale(Evidence):
         parts = [claim for claim in legible if claim.drawn]
         self.claims = legible[: not parts or parts[0].goal is not legible[0].goal] + parts[:3]
 
-    def explain(self, story: Diagnosis, known_mistakes: Sequence[KnownMistake]) -> Iterator[Diagnosis]:
+    def explain(self, diagnosis: Diagnosis, known_mistakes: Sequence[KnownMistake]) -> Iterator[Diagnosis]:
         scale, stated = self.key.scales[self.goal.diagram], self.polygon.per_mm
-        found = list(self._scales(story.reading.but({scale: fixed(1.0)}), known_mistakes))
+        found = list(self._scales(diagnosis.reading.but({scale: fixed(1.0)}), known_mistakes))
         if self.polygon.stated or not found:
-            yield story.then(0.0, {scale: fixed(stated)})
+            yield diagnosis.then(0.0, {scale: fixed(stated)})
         for rank, own in enumerate(found):
             if not self.polygon.stated:
-                yield story.then(min(rank, 1) * 2.0, {scale: fixed(own)})
+                yield diagnosis.then(min(rank, 1) * 2.0, {scale: fixed(own)})
             elif abs(own[0] / stated - 1) > 0.06:
                 item, diagram = Symbol(self.goal.diagram), self.goal.diagram
                 chosen = self._round(own[0])
                 fault = Fault("scale", diagram, self.goal.symbol, self.goal.symbol, item, chosen or own[0], stated)
                 cost = COMMON if chosen else UNKNOWN + 6
-                yield story.then(cost, {scale: fixed(chosen or own)}, fault._replace(vague="wrong-length"))
+                yield diagnosis.then(cost, {scale: fixed(chosen or own)}, fault._replace(vague="wrong-length"))
 
     def _scales(self, reading: PerturbedReading, known_mistakes: Sequence[KnownMistake]) -> Iterator[Any]:
         found: list[float] = []
@@ -224,8 +224,8 @@ class _Assembled(Evidence):
         first = next((goal for goal in key.goals if key.rests_on(goal.fix.point) & moved), key.goals[0])
         self.fault = Fault("wrong-assembly", "space", first.symbol, joint, joint)
 
-    def explain(self, story: Diagnosis, known_mistakes: Sequence[KnownMistake]) -> Iterable[Diagnosis]:
-        return [story.then(COMMON, self.changes, self.fault)]
+    def explain(self, diagnosis: Diagnosis, known_mistakes: Sequence[KnownMistake]) -> Iterable[Diagnosis]:
+        return [diagnosis.then(COMMON, self.changes, self.fault)]
 
 
 def _claims(key: Key, goal: Goal, polygon: Polygon) -> Iterator[Claim]:

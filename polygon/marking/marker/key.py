@@ -74,7 +74,9 @@ def aimed(locus: Move[Line], way: complex) -> Replacement:
 
 
 def moves_of(result: Result) -> list[Move[Any]]:
-    return [move for move in (result.value[:2] if isinstance(result.value, Vector) else (result.value,)) if move]
+    if isinstance(result.value, Vector):
+        return [end for end in (result.value.tail, result.value.head) if end]
+    return [result.value]
 
 
 def _with_polygons(problem: Problem) -> tuple[WorkedSolution, Sequence[VectorDiagram]]:

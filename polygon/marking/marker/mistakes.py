@@ -135,7 +135,7 @@ def _of_vector(goal: Goal, drawn: Drawn) -> Iterator[KnownMistake]:
             goal.diagram,
             term.symbol,
             {locus: Replacement(turned, (locus,))},
-            RARE + 2 * bool(term.size),
+            RARE + 2 if term.size else RARE,
         )
     if term.symbol.part == "tangential" and not term.size:
         short = Replacement(lambda tail: tail, (drawn.tail,))

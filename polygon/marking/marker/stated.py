@@ -115,7 +115,7 @@ class _Value(Stated, Claim):
         if not self.way:
             return 0.0
         turn, room = abs(cmath.phase(self.way / due[0])), _IN_WORDS
-        if self.value.exact_heading:
+        if self.value.exact_direction:
             room = math.radians(1) + (self.tolerance or _SIGMAS * drawing_error.spread(np.angle(due / due[0])))
         return turn / room
 
@@ -128,7 +128,7 @@ class _Value(Stated, Claim):
         if self._astray(due) <= 1:
             fault = fault._replace(error=abs(self.size - size) / self.scatter(due))
         ratio = abs(math.log(max(self.size, self.ruler) / max(size, self.ruler)))
-        return fault, far_out(ratio, 0.4) - 1.5 + 2.5 * (not self._astray(due) <= 1)
+        return fault, far_out(ratio, 0.4) - 1.5 + (0.0 if self._astray(due) <= 1 else 2.5)
 
     def takings(self, reading: PerturbedReading, *, wrong: bool) -> list[Changes]:
         size, value = float(abs(self.due(reading)[0])), self.result.value
@@ -146,17 +146,19 @@ class _Value(Stated, Claim):
     def allows(self, bend: KnownMistake, reading: PerturbedReading) -> bool:
         return not bend.touched & self.rests_on or self.fit(reading).passes
 
-    def explain(self, story: Diagnosis, known_mistakes: Sequence[KnownMistake]) -> Iterator[Diagnosis]:
-        own = self.fit(story.reading)
+    def explain(self, diagnosis: Diagnosis, known_mistakes: Sequence[KnownMistake]) -> Iterator[Diagnosis]:
+        own = self.fit(diagnosis.reading)
         if not own.passes and (fit := self.fit(self.true)).passes:
-            yield story.then(fit.cost + _LUCKY, {})
+            yield diagnosis.then(fit.cost + _LUCKY, {})
             return
-        yield from super().explain(story, known_mistakes)
+        yield from super().explain(diagnosis, known_mistakes)
         for slip, (kind, cost) in () if own.passes or self.result.bearing or self.result.whole else SLIPS.items():
-            if (fit := self.fit(story.reading, slip)).passes and (slip > 0 or self.way):
-                again = slip > 0 and slip in story.slips
-                fault = self.fault(story.reading, own.error)[0]._replace(kind=kind, repeated=again)
-                yield story.then(fit.cost + (0.5 if again else cost), {}, fault)._replace(slips=story.slips | {slip})
+            if (fit := self.fit(diagnosis.reading, slip)).passes and (slip > 0 or self.way):
+                again = slip > 0 and slip in diagnosis.slips
+                fault = self.fault(diagnosis.reading, own.error)[0]._replace(kind=kind, repeated=again)
+                yield diagnosis.then(fit.cost + (0.5 if again else cost), {}, fault)._replace(
+                    slips=diagnosis.slips | {slip}
+                )
 
 
 def _anticlockwise(value: Value, result: Result) -> float:
@@ -168,7 +170,7 @@ def _anticlockwise(value: Value, result: Result) -> float:
 
 def _way(value: Value, result: Result) -> complex:
     """The direction that was typed, as `due` gives it; zero if none was, or if the one typed means nothing here."""
-    sign = math.copysign(1, value.number) * (value.signed and not result.signless)
+    sign = math.copysign(1, value.number) if value.signed and not result.signless else 0.0
     if result.signed:
         return complex(math.copysign(1, value.number))
     if result.turning:
@@ -200,5 +202,5 @@ def mark_values(key: Key, values: Mapping[Symbol, Value]) -> Diagnosis:
         reversed_ = bend.kind == "sense-reversed" and bend.diagram == "velocity" and "velocity" not in sensed
         return reversed_ or bend.kind in ("wrong-start", "wrong-direction")
 
-    known = [one._replace(cost=one.cost + _UNSEEN * is_unseen(one)) for one in known_mistakes(key)]
+    known = [one._replace(cost=one.cost + _UNSEEN) if is_unseen(one) else one for one in known_mistakes(key)]
     return mark(true, sorted(claims, key=lambda claim: claim.rests_on.bit_length()), known)

@@ -126,8 +126,10 @@ def _sorted(records: Iterator[_Record]) -> _File:
         elif record.kind == "ENDSEC" and section == "ENTITIES":
             return file
         elif record.kind == "LAYER" and section == "TABLES":
-            file.frozen.update([record.name(2)] * record.flag(1))
-            file.off.update([record.name(2)] * (record.number(62) < 0))
+            if record.flag(1):
+                file.frozen.add(record.name(2))
+            if record.number(62) < 0:
+                file.off.add(record.name(2))
         elif record.kind == "BLOCK":
             block = []
             file.blocks[record.name(2)] = record.point(10), block

@@ -226,7 +226,8 @@ def _told_apart(found: list[SubmittedFile]) -> Iterator[SubmittedFile]:
         copies[one.name] += 1
         while copies[one.name] > 1 and name in taken:
             name = str(path.with_name(f"{path.stem} ({copies[one.name]}){path.suffix}"))
-            copies[one.name] += name in taken
+            if name in taken:
+                copies[one.name] += 1
         taken.add(name)
         yield replace(one, name=name)
 

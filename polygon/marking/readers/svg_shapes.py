@@ -118,7 +118,7 @@ def outlines(element: Element, view: complex, spend: Callable[[], None]) -> list
     if element.tag == "path":
         return _path(element.get("d", ""), spend)
     points = element.get("points", "").strip()
-    return _path(f"M{points}{'Z' * (element.tag == 'polygon')}", spend) if points else []
+    return _path(f"M{points}{'Z' if element.tag == 'polygon' else ''}", spend) if points else []
 
 
 def _commands(text: str) -> Iterator[tuple[str, list[float]]]:

@@ -53,10 +53,14 @@ class Value(NamedTuple):
     signed: bool = False
     turning: int = 0
     direction: complex = 0j
-    exact_heading: bool = False
+    exact_direction: bool = False
     rounding: float = 0.0
     fault: str = ""
     bare_angle: bool = False
+
+    def says_the_same(self, other: "Value") -> bool:
+        """However the two were spelt."""
+        return self._replace(ask=other.ask, typed=other.typed) == other
 
 
 class _Direction(NamedTuple):

@@ -12,8 +12,8 @@ from polygon.methods.common.asks import answer_asks, mark_asked, motion_results,
 from polygon.methods.common.points_at_infinity import endless, finite, place
 from polygon.methods.common.result import Direction, Request, Vector, WorkedSolution
 from polygon.methods.polygons import extra_quantities
+from polygon.methods.polygons.contacts import sliding_speeds
 from polygon.methods.polygons.method import assemble
-from polygon.methods.position import contacts
 from polygon.methods.position.classification import classify
 from polygon.problem import Problem
 
@@ -57,8 +57,12 @@ def _again(problem: Problem, whole: CentreSpeeds, asks: list[Symbol]) -> tuple[C
     bodies = set() if asks else set(mechanism.bodies)
     points = set() if asks else set(mechanism.carriers)
     for ask in asks:
-        sliders = [s for s in mechanism.sliders if s.coincident in ask[1:3] or (s.name, s.guide) == ask[1:3]]
-        points |= set(ask[1:3]) if ask.quantity == "velocity" else set()
+        sliders = [
+            s
+            for s in mechanism.sliders
+            if s.coincident in (ask.of, ask.relative_to) or (s.name, s.guide) == (ask.of, ask.relative_to)
+        ]
+        points |= {ask.of, ask.relative_to} if ask.quantity == "velocity" else set()
         bodies |= {body for slider in sliders for body in (slider.rider, slider.guide)}
         bodies |= {*mechanism.carriers[ask.of]} if ask.quantity == "rubbing" else {ask.of} & mechanism.links.keys()
     bodies |= {whole.home[point] for point in points if point in whole.home}
@@ -96,7 +100,7 @@ def _finish(speeds: CentreSpeeds, kind: dict[str, Any], asks: list[Symbol], note
         if slider.rider in speeds.drift and slider.guide in speeds.drift and slider not in speeds.slip:
             speeds.slide(slider)
     answer_asks(speeds, asks)
-    rubbing, touching = extra_quantities.rubbing_speeds(speeds), contacts.sliding_speeds(speeds)
+    rubbing, touching = extra_quantities.rubbing_speeds(speeds), sliding_speeds(speeds)
     results = {
         **motion_results(space, speeds),
         **kind,

@@ -79,7 +79,7 @@ class CircleDiagram:
                 for second in range(first, count + 1):
                     with board.aside():
                         cell = self._cells[first, second] = board.point(
-                            9 * first, -5.2 * (second - first) - (second > first)
+                            9 * first, -5.2 * (second - first) - (1 if second > first else 0)
                         )
                     board.ink(MarkKind.CELL, cell, label=self.digits(first, second) if second > first else str(first))
             with board.aside():

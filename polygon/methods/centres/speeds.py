@@ -191,7 +191,7 @@ class CentreSpeeds(Rates):
             omega=self._omega(body),
             span=Span(centre, point),
             working=f"{figures(abs(self.clean_spin(body)))} × {self.number(radius)}",
-            value=(answer.value, answer.sense and " ", answer.sense),
+            value=(answer.value, " " if answer.sense else "", answer.sense),
         )
 
     def _omega(self, body: str) -> Symbol:

@@ -48,7 +48,11 @@ def answer_asks(rates: Rates, asks: list[Symbol]) -> None:
             board.answers.append(
                 rates.answer(ask, rates.unit.measured(0), result=Result(rates.spin[FRAME], rates.unit))
             )
-        elif not ask.part and all(rates.vector(point) for point in ask[1:3] if point) and ask.relative_to:
+        elif (
+            not ask.part
+            and all(rates.vector(point) for point in (ask.of, ask.relative_to) if point)
+            and ask.relative_to
+        ):
             rates.relative(ask)
 
 
@@ -76,8 +80,8 @@ def motion_results(
             spins = {rates.angular: rates.spin.get(space.plan.turns_with[name]) for rates in found}
             links[name] = {"angle": angle, **{key: spin for key, spin in spins.items() if spin}}
         for slider in [slider for slider in mechanism.sliders if not slider.free]:
-            guide, point = space.guides[slider], space.at[slider.point]
-            travel: dict[str, object] = {"position": board.measure(board.lay_off(guide, 0), point, along=guide)}
+            point = space.at[slider.point]
+            travel: dict[str, object] = {"position": space.measured_travel(slider)}
             travel |= {rates.quantity: rates.slip[slider] for rates in found if slider in rates.slip}
             travel |= {} if coriolis is None else {"coriolis": coriolis.get(slider, Vector(point, point))}
             sliders.append({"name": slider.name, "on": slider.guide, **travel})

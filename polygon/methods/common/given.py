@@ -76,7 +76,7 @@ def _is_given(value: float) -> bool:
 def _corner(link: Link, point: Polar) -> Iterator[object]:
     if not _is_given(point.angle):
         return
-    angle = DEGREES.stated(point.angle + math.pi * (point.distance < 0))
+    angle = DEGREES.stated(point.angle + math.pi if point.distance < 0 else point.angle)
     if point.start in (link.first, link.second):
         yield "∠", Name(link.other(point.start) + point.start + point.name), " = ", angle
     else:
@@ -101,9 +101,9 @@ def _touching(space: SpaceDiagram, contact: Contact) -> tuple[object, ...]:
     if contact.kind == "slot" and contact.second:
         return Name(contact.name), " runs in a slot of ", circle(contact.second)
     verb = {"sliding": " slides", "rolling": " rolls", "gears": " meshes"}[contact.kind]
-    joint = " internally" * bool(contact.second and contact.side < 0) + (
-        " with " if contact.kind == "gears" else " on "
-    )
+    joint = " with " if contact.kind == "gears" else " on "
+    if contact.second and contact.side < 0:
+        joint = " internally" + joint
     own = circle(contact.first)
     other: tuple[object, ...] = "a flat of ", body_name(contact.flat)
     if contact.second:
@@ -119,7 +119,8 @@ def _driving(space: SpaceDiagram, driver: Driver) -> tuple[object, ...]:
             units.length.stated(driver.place),
             *([units.velocity.stated(driver.speed)] if space.problem.finds else []),
         ]
-        parts += [units.acceleration.stated(driver.acceleration)] * bool(driver.acceleration)
+        if driver.acceleration:
+            parts.append(units.acceleration.stated(driver.acceleration))
         return Name(name), " at ", joined(parts), " along its guide"
     rates: list[object] = []
     if space.problem.finds and (driver.speed or driver.acceleration or not space.problem.loading.acts):

@@ -103,7 +103,9 @@ class Rates(ABC):
         """Record an answer, and say it in the open step."""
         self.board.answers.append(answer)
         lead = ("Measure: ", answer.measurement, ", so ") if answer.measurement else ""
-        self.board.say("{words}.", words=(lead, answer.symbol, " = ", answer.value, answer.sense and " ", answer.sense))
+        self.board.say(
+            "{words}.", words=(lead, answer.symbol, " = ", answer.value, " " if answer.sense else "", answer.sense)
+        )
 
     def announce_rate(self, what: str | Slider) -> None:
         """The rate on a fixed guide is only said, as it will be answered for the slider's point."""

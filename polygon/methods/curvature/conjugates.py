@@ -45,7 +45,8 @@ def couplers(mechanism: Mechanism) -> dict[str, tuple[KnownPath, KnownPath]]:
             for other in mechanism.carriers[point]:
                 if other in holds and other not in settled and all(hold.point != point for hold in holds[other]):
                     holds[other].append(KnownPath(point, link))
-                    settled += [other] * (len(holds[other]) == 2)
+                    if len(holds[other]) == 2:
+                        settled.append(other)
     driven = {body for driver in mechanism.drivers for body in (driver.name, driver.slider and driver.slider.rider)}
     ordered = {link: sorted(holds[link][:2], key=lambda hold: hold.body not in driven) for link in settled}
     return {link: (first, second) for link, (first, second) in ordered.items()}

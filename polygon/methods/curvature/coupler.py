@@ -5,7 +5,7 @@ Every other construction falls back on that way where its own lines coincide.
 
 from typing import NamedTuple
 
-from polygon.errors import MechanismError
+from polygon.errors import MechanismError, ToggleError
 from polygon.kernel import Circle, Line, Move, Point
 from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Curve
@@ -126,7 +126,7 @@ class Coupler:
         with self.board.aside():
             foot = self.plane.foot(second.anchor, first.ray)
         if self.near(foot, second.anchor, 1e-7):
-            raise MechanismError(
+            raise ToggleError(
                 f"this is a toggle position: the rays of {first.name} and {second.name} are one line, so they do not "
                 f"fix the pole of {self.link}. Move the driver a little."
             )

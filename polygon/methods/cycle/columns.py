@@ -20,7 +20,7 @@ def columns(sweep: Sweep, progress: Any, answers: Answers) -> dict[str, tuple[An
     driver, (symbol, unit, sign) = sweep.driver, input_series(sweep)
     places = sign * sweep.place(progress)
     places = (places + 1e-12) % math.tau - 1e-12 if sweep.turns_fully else places
-    datum = f"{' cw' * (sign < 0)} from {''.join(driver.datum)}" if driver.datum else ""
+    datum = f"{' cw' if sign < 0 else ''} from {''.join(driver.datum)}" if driver.datum else ""
     found = {_heading(f"{driver.name} {symbol.quantity}{datum}", unit): (np.round(places / unit.size, 9) + 0.0, 1.0)}
     if driver.speed and not driver.acceleration:
         found["time (s)"] = progress - progress[0], abs(driver.speed / sweep.rate)

@@ -100,7 +100,7 @@ class Continuation:
         before = math.inf
         while count:
             nudged = (
-                [value + 1e-7 * self.units[i] * (i == k) if i < count else value for i, value in enumerate(state)]
+                [value + 1e-7 * self.units[i] if i == k and i < count else value for i, value in enumerate(state)]
                 for k in range(count)
             )
             slopes = (

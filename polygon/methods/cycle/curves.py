@@ -165,7 +165,7 @@ class Curves:
         for quantity, unit in (("velocity", units.velocity), ("acceleration", units.acceleration)):
             tips, every = self.twelve["points"][name][quantity] @ [1, 1j], own[quantity] @ [1, 1j]
             # Near a limit the vector grows without bound, so the twelve set how much is shown.
-            size = float(np.nanmax(abs(tips if self.sweep.survey.limits else every), initial=0.0)) or unit.size
+            size = float(np.nanmax(abs(tips if self.sweep.continuation.limits else every), initial=0.0)) or unit.size
             curve = runs(every, size, abs(every) < 1.25 * size)
             shown = np.array([0j, *_places(curve), *tips[~np.isnan(tips)]])
             low = Point(shown.real.min() - size / 30, shown.imag.min() - size / 30)

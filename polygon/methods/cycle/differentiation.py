@@ -45,7 +45,7 @@ class _Differentiation:
         ticks = (
             self.ticks
             if graph.row
-            else [(time, f"{name}\u00a0s" * bool(index)) for index, (time, name) in enumerate(self.ticks)]
+            else [(time, (f"{name}\u00a0s" if index else "")) for index, (time, name) in enumerate(self.ticks)]
         )
         graph.rule((symbol, f" ({unit.symbol})"), ticks, self.width, under, on_right=True, numbered=not graph.row)
         scale = f"1\u00a0mm = {figures(graph.up.per_mm, 4, pad=False)}\u00a0{unit.symbol}"

@@ -55,7 +55,7 @@ class DrivingEffort:
     def _at(self, progress: Any) -> dict[str, Any]:
         sweep, (worked, _, statics), mechanism = self.sweep, self.analysis, self.sweep.mechanism
         within = progress % math.tau if sweep.turns_fully else progress
-        motion, given = sweep.at(within), {**sweep.survey.given, **sweep.survey.inputs(within)}
+        motion, given = sweep.at(within), {**sweep.continuation.given, **sweep.continuation.inputs(within)}
         for name, pressure in self.pressures.items():
             angles = (sweep.place(progress) * sweep.driver.sense).tolist()
             given |= {name: np.array([pressure_at(pressure, angle) for angle in angles])} if pressure else {}
@@ -130,10 +130,12 @@ class DrivingEffort:
 
     def notes(self) -> list[str]:
         steady = [one for one in self.pressures.values() if one and len(one.values) == 1 and one.values[0]]
+        if not steady:
+            return []
         return [
             "The one pressure is taken to act all through the cycle, so it does no net work. Give a table of "
             "pressures for a real cycle."
-        ] * bool(steady)
+        ]
 
     def diagram(self) -> Board:
         sweep, (symbol, unit, sign), (progress, moment) = self.sweep, input_series(self.sweep), self.curve

@@ -73,7 +73,7 @@ class Events:
 
         space = self.sweep.record.space
         dyads = [one for one in space.plan.stages if isinstance(one, PinDyad) and isinstance(one.first, PinConstraint)]
-        return {one.point: reader(one) for one in dyads if not one.bridge and not space.choices[one.point].group}
+        return {one.point: reader(one) for one in dyads if not one.floating and not space.choices[one.point].group}
 
     def _sampled(self, progress: Any) -> tuple[Answers, Any]:
         sweep = self.sweep
@@ -120,7 +120,7 @@ class Events:
         noise = 1e-6 * max(np.abs(known).max(), usual * min(self.sweep.mechanism.size, 1.0))
         if known.max() - known.min() <= noise:
             return Peak(sign * float(np.median(known)) if np.abs(known).max() > noise else 0.0, None)
-        limits = [event.progress for event in self.sweep.survey.limits.values()]
+        limits = [event.progress for event in self.sweep.continuation.limits.values()]
         if is_rate and any(abs(at - limit) < 1e-5 for limit in limits) and height > 2 * known.max() > 0:
             return Peak(None, float(at))
         return Peak(sign * float(height) if abs(height) > 1e-4 * noise else 0.0, float(at))
@@ -172,7 +172,7 @@ class Events:
             found.append(("range", (Name(sweep.driver.name), " turns right round", again)))
         else:
             ends = [input_words(sweep, end) for end in sorted((sweep.low, sweep.high), key=sweep.place)]
-            found.append(("limits" if len(sweep.survey.limits) == 2 else "range", series(ends)))
+            found.append(("limits" if len(sweep.continuation.limits) == 2 else "range", series(ends)))
         if sweep.changes:
             found.append(("change points", series(input_words(sweep, event.progress) for event in sweep.changes)))
         for joint, (least, _) in self.peaks.items():
@@ -195,7 +195,7 @@ class Events:
             found.append(("stroke" if output.kind == "slider" else "swing", unit.measured(high - low)))
             found += [
                 (
-                    "limit position" if self.closes or self.sweep.survey.limits else "extreme position",
+                    "limit position" if self.closes or self.sweep.continuation.limits else "extreme position",
                     (unit.measured(value), self._when(end)),
                 )
                 for value, end in zip((low, high), ends, strict=True)

@@ -34,7 +34,7 @@ def plots(events: Events, output: Output, board: Board) -> Board:
             if least and greatest and least.progress is None and greatest.value is not None and len(found) == 1:
                 found = np.full_like(found, greatest.value / one.unit.size)
             # Near a limit, rates grow without bound, so the middle of the range sets the scale.
-            inner = found[:, 200:-200] if row and sweep.survey.limits else found
+            inner = found[:, 200:-200] if row and sweep.continuation.limits else found
             inner = inner[np.isfinite(inner)].round(9)
             low, high = (float(inner.min()), float(inner.max())) if len(inner) else (0.0, 0.0)
             graph = graphs.Graph(

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from polygon.errors import MechanismError
+from polygon.errors import MechanismError, ToggleError
 from polygon.kernel import Line, Move
 from polygon.kernel.program import Program, traced
 from polygon.kernel.reading import ancestry
@@ -61,15 +61,16 @@ def _form(mechanism: Mechanism) -> object:
     """All that decides which moves are recorded."""
     form: list[object] = [*mechanism.fixed, None, *mechanism.pin_diameters]
     for link in mechanism.links.values():
-        form.append(link[:3])
+        form.append((link.name, link.first, link.second))
         form += [
             (p.name, p.side, link.is_flat(p) and (link.local(p.name).real > 0,))
             if isinstance(p, Apex)
-            else (*p[:2], bool(p.angle), link.lies_on_an_end(p.name))
+            else (p.name, p.start, bool(p.angle), link.lies_on_an_end(p.name))
             for p in link.carried
         ]
+    # A guide's coordinates, and the size of its offset, are given numbers on the record.
     form += [
-        (*one[:4], isinstance(one.through, str) and one.through, one.angle, bool(one.offset), one[7:])
+        one._replace(through=one.through if isinstance(one.through, str) else "", offset=1.0 if one.offset else 0.0)
         for one in mechanism.sliders
     ]
     form += [(one.key, one.datum, one.relative_to, bool(one.acceleration)) for one in mechanism.drivers]
@@ -91,6 +92,10 @@ def record_of(problem: Problem) -> "Record":
     return record
 
 
+def _row_count(result: object) -> int:
+    return 2 if isinstance(result, Vector) else 1
+
+
 def _nudged(driver: Driver, by: float, size: float) -> Driver:
     return driver._replace(place=driver.place + by * (size if driver.slider else 1))
 
@@ -109,7 +114,7 @@ def _polygons(problem: Problem) -> tuple[Assembler, SpaceDiagram, Mapping[str, A
             return assembler, space, draw_polygons(space, [])[0]
         except MechanismError as error:
             errors.append(error)
-            if "toggle" not in str(errors[0]):
+            if not isinstance(errors[0], ToggleError):
                 break
     raise errors[0]
 
@@ -194,9 +199,9 @@ class Record:
 
     def _lay_out(self, result: Any, key: str) -> Any:
         if isinstance(result, Move | Vector | Bearing):
-            start = sum(1 + isinstance(leaf, Vector) for _, leaf in self._leaves)
+            start = sum(_row_count(leaf) for _, leaf in self._leaves)
             self._leaves.append((key, result))
-            return Rows(start, 1 + isinstance(result, Vector))
+            return Rows(start, _row_count(result))
         if isinstance(result, Mapping):
             return {name: self._lay_out(item, name) for name, item in result.items()}
         return [self._lay_out(item, key) for item in result] if isinstance(result, list) else result
@@ -229,7 +234,7 @@ class Record:
         """The outputs that rest on a given number."""
         row = 0
         for (key, leaf), names in zip(self._leaves, self._rests_on, strict=True):
-            count = 1 + isinstance(leaf, Vector)
+            count = _row_count(leaf)
             yield from range(row, row + count) if given in names and (key in _RATES or not rates_only) else ()
             row += count
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from polygon.errors import MechanismError
+from polygon.errors import MechanismError, ToggleError
 from polygon.kernel import Point
 from polygon.mechanism.mobility import check_drivers, grashof
 from polygon.mechanism.model import Mechanism
@@ -14,7 +14,7 @@ from polygon.methods import settled
 from polygon.methods.cycle.continuation import STEPS, Continuation, Event, even
 from polygon.methods.cycle.record import Rows, record_of
 from polygon.methods.polygons.method import assemble
-from polygon.methods.position.assembly import hint_misfit
+from polygon.methods.position.assembly import Way, hint_misfit, nearest_to_hints
 from polygon.problem import Problem
 
 # So many positions at a time keep the working arrays in the processor's cache.
@@ -41,11 +41,11 @@ class Sweep:
         self.rate = math.copysign(self.mechanism.size if lead.slider else 1.0, lead.speed or lead.sense)
         self._paces = [(one, self.rate * (1 if one is lead else one.speed / (lead.speed or 1))) for one in drivers]
         self.low, self.high = 0.0, math.tau
-        self.survey = self._assemble(0.0, self.mechanism)
+        self.continuation = self._assemble(0.0, self.mechanism)
         self.changes: list[Event] = []
-        if lead.slider or not self.survey.is_plain():
+        if lead.slider or not self.continuation.is_plain():
             self._explore()
-        self._motion = self.record.motion.bound(self.survey.given)
+        self._motion = self.record.motion.bound(self.continuation.given)
         if self.stated.statement:
             self.notes[:0] = remarks
             self._check_start()
@@ -75,17 +75,22 @@ class Sweep:
         return places
 
     def _by_hints(self, given: dict[str, float]) -> dict[str, float] | None:
-        """The sides, if each dyad's own pin has a hint that plainly decides. This is the assembler's first rule."""
+        """The sides, if each dyad's own pin has a hint that plainly decides. It saves the assembler's search."""
         record, hints, sides = self.record, self.mechanism.hints, dict[str, float]()
         if record.places is None or self.mechanism.posed or not hints.keys() >= set(record.joints):
             return None
         places, found = record.places.bound(given), list[float]()
         for index, joint in enumerate(record.joints):
-            tried = [places.floats({**sides, f"{joint}.side": side}) for side in (1, -1)]
-            first, second = (hint_misfit(hints[joint], Point(*one[2 * index : 2 * index + 2])) for one in tried)
-            if not abs(first - second) > 1e-9 * self.mechanism.size:
+            tried: dict[Way, list[float]] = {
+                (side,): places.floats({**sides, f"{joint}.side": side}) for side in (1, -1)
+            }
+            pins = {way: Point(values[2 * index], values[2 * index + 1]) for way, values in tried.items()}
+            best = nearest_to_hints(
+                {way: hint_misfit(hints[joint], pin) for way, pin in pins.items()}, self.mechanism.size
+            )
+            if len(best) > 1:
                 return None
-            sides[f"{joint}.side"], found = (1, tried[0]) if first < second else (-1, tried[1])
+            (sides[f"{joint}.side"],), found = best[0], tried[best[0]]
         return sides if found and all(abs(clearance) > 1e-9 for clearance in found[2 * len(sides) :]) else None
 
     def _assemble(self, progress: float, mechanism: Mechanism) -> Continuation:
@@ -99,32 +104,32 @@ class Sweep:
         if not assembler.sound:
             if not progress:
                 assemble(self.problem)
-            raise MechanismError("this is a toggle position, from which the mechanism cannot be moved either way.")
+            raise ToggleError("this is a toggle position, from which the mechanism cannot be moved either way.")
         return Continuation(self.record, given | chosen, self.places, mechanism.size)
 
     def _explore(self) -> None:
-        found = self.survey.begin(0.0)
+        found = self.continuation.begin(0.0)
         if found is None or min(found, default=1.0) < 1e-9:
             self._step_off([index for index, value in enumerate(found or ()) if value < 1e-9])
-        survey, slides = self.survey, self.driver.slider is not None
+        continuation, slides = self.continuation, self.driver.slider is not None
         reach = (
             2 * sum(link.length for link in self.mechanism.links.values()) / self.mechanism.size + 2
             if slides
             else math.tau
         )
-        survey.march(reach, step := (2 * reach if slides else reach) / STEPS)
-        if survey.limits and survey.limits[1].progress > reach:
-            survey.limits.clear()
-        if slides or survey.limits:
-            survey.march(-reach, step)
+        continuation.march(reach, step := (2 * reach if slides else reach) / STEPS)
+        if continuation.limits and continuation.limits[1].progress > reach:
+            continuation.limits.clear()
+        if slides or continuation.limits:
+            continuation.march(-reach, step)
             self.low, self.high = (
-                survey.limits[way].progress if way in survey.limits else way * reach for way in (-1, 1)
+                continuation.limits[way].progress if way in continuation.limits else way * reach for way in (-1, 1)
             )
-            if len(survey.limits) < 2:
+            if len(continuation.limits) < 2:
                 self.notes.append(
                     f"Nothing stops {self.driver.name} in one direction or both, so its range is cut short."
                 )
-        changes = {round(event.progress, 5) + 0.0: event for event in (*self.changes, *survey.changes)}
+        changes = {round(event.progress, 5) + 0.0: event for event in (*self.changes, *continuation.changes)}
         self.changes = [event for at, event in sorted(changes.items()) if self.low - 1e-5 <= at < self.high - 1e-5]
 
     def _step_off(self, touching: list[int]) -> None:
@@ -143,14 +148,14 @@ class Sweep:
             except MechanismError as error:
                 if progress < 0 and not surveys:
                     raise error from None
-        progress, self.survey = surveys[-1] if len(surveys) == 3 else surveys[0]
-        self.survey.begin(progress)
+        progress, self.continuation = surveys[-1] if len(surveys) == 3 else surveys[0]
+        self.continuation.begin(progress)
         if len(surveys) == 3:
             self.changes.append(Event(0.0, tuple(f"{joint}.side" for joint in joints if joint)))
 
     @property
     def turns_fully(self) -> bool:
-        return not self.driver.slider and not self.survey.limits
+        return not self.driver.slider and not self.continuation.limits
 
     def evenly(self, count: int) -> Any:
         if self.turns_fully:
@@ -169,15 +174,15 @@ class Sweep:
         """The answers, holding arrays, with NaN for what is singular. An input at rest may be given a speed."""
         motion = self._motion
         if speed is not None:
-            motion = self.record.motion.bound({**self.survey.given, f"{self.driver.key}.speed": speed})
+            motion = self.record.motion.bound({**self.continuation.given, f"{self.driver.key}.speed": speed})
         block = np.empty((len(self.record.motion.outputs), len(progress)))
         singular = np.zeros(len(progress), dtype=bool)
         # Only the equal steps that `even` keeps are read-only.
         waves = () if progress.flags.writeable else even(len(progress))[1:]
         for start in range(0, len(progress), _CHUNK):
             part = slice(start, start + _CHUNK)
-            motion.arrays(self.survey.inputs(progress[part], *waves), block[:, part])
-            if self.survey.table:
+            motion.arrays(self.continuation.inputs(progress[part], *waves), block[:, part])
+            if self.continuation.table:
                 self._mask(block[:, part], progress[part])
                 singular[part] = np.isnan(block[:, part]).any(axis=0)
         answers: dict[str, Any] = _taken(self.record.layout, block)
@@ -189,7 +194,7 @@ class Sweep:
     def _mask(self, block: Any, progress: Any) -> None:
         block[np.isinf(block)] = np.nan
         swivels = {f"{slider.key}.side" for slider in self.mechanism.sliders}
-        for event in (*self.changes, *self.survey.limits.values()):
+        for event in (*self.changes, *self.continuation.limits.values()):
             apart = np.abs(progress - event.progress)
             if event in self.changes:
                 apart = np.minimum(apart, np.abs(apart - math.tau)) if self.turns_fully else apart

@@ -15,8 +15,8 @@ from polygon.methods.common.result import Request, WorkedSolution
 from polygon.methods.klein.figure import KleinFigure
 from polygon.methods.klein.steps import Klein
 from polygon.methods.polygons import extra_quantities
+from polygon.methods.polygons.contacts import sliding_speeds
 from polygon.methods.polygons.method import assemble, draw_polygons
-from polygon.methods.position import contacts
 from polygon.methods.position.classification import classify
 from polygon.methods.position.state import SpaceDiagram
 from polygon.problem import Problem
@@ -88,7 +88,7 @@ def draw_klein(problem: Problem, asks: list[Symbol]) -> tuple[Klein, tuple[Klein
     klein = Klein(space, pivot, stage)
     velocity = klein.triangle()
     answer_asks(velocity, asks)
-    rubbing, touching = extra_quantities.rubbing_speeds(velocity), contacts.sliding_speeds(velocity)
+    rubbing, touching = extra_quantities.rubbing_speeds(velocity), sliding_speeds(velocity)
     acceleration = klein.quadrilateral(velocity)
     answer_asks(acceleration, asks)
     readings = tuple(rates.reading for rates in (velocity, acceleration) if rates.reading)

@@ -1,11 +1,10 @@
 """The acceleration polygon: radial and tangential parts for a turn, Coriolis and sliding parts for a slide."""
 
-from polygon.kernel import Line, Move, Point
-from polygon.kernel.marks import MarkKind
+from polygon.kernel import Line, Move
 from polygon.kernel.words import Name, Symbol, Word, figures, phrase
 from polygon.mechanism.model import FRAME, Slider
-from polygon.methods.common.result import Result, Vector
-from polygon.methods.common.senses import sense_words, turning
+from polygon.methods.common.result import Vector
+from polygon.methods.polygons.coriolis import answer_coriolis, coriolis_term, show_quarter_turn
 from polygon.methods.polygons.terms import Drawn, Term, reference
 from polygon.methods.polygons.vector_diagram import VectorDiagram
 from polygon.methods.polygons.vector_equations import Slide, Turn, VectorEquations
@@ -37,7 +36,7 @@ class AccelerationPolygon(VectorDiagram):
         ]
 
     def slide_terms(self, slide: Slide, guide: Move[Line]) -> list[Term]:
-        terms = [self._coriolis(slide, guide)] if self.routes.turns(slide.slider.guide) else []
+        terms = [coriolis_term(self, self.velocity, slide, guide)] if self.routes.turns(slide.slider.guide) else []
         if slide.slider not in self._steady:
             terms.append(self.along_term(slide, guide, "" if slide.slider.guide == FRAME else "sliding"))
         return terms
@@ -56,29 +55,6 @@ class AccelerationPolygon(VectorDiagram):
         symbol = self.symbol(turn.end, turn.start, "radial")
         return Term(symbol, turn, line, arm, False, words, size, working, towards=turn.start)
 
-    def _coriolis(self, slide: Slide, guide: Move[Line]) -> Term:
-        velocity, slider = self.velocity, slide.slider
-        sliding, symbol = self._sliding(slide), velocity.symbol_along(slide, "")
-        size = self.board.calculate(lambda omega, v: 2 * omega * v, velocity.spin_of(slider.guide), sliding)
-        spin, slip = velocity.clean_spin(slider.guide), velocity.clean(sliding.value)
-        why = "{name} slides on {link}, which can turn, so there is a Coriolis part."
-        if spin and slip:
-            why = (
-                "{name} slides while {link} turns, so there is a Coriolis part. For its sense, turn {v} through 90° "
-                "{sense}, as {link} turns."
-            )
-        words = phrase(why, name=Name(slider.name), link=Name(slider.guide), v=symbol, sense=turning(spin))
-        numbers = f"2 × {figures(abs(spin))} × {self.number(slip)}"
-        working = ("2 ", Symbol("omega", slider.guide), " ", symbol, " = ", numbers)
-        line = reference(slide, self.mechanism)
-        return Term(self.symbol(slide.end, slide.start, "coriolis"), slide, guide, line, True, words, size, working)
-
-    def _sliding(self, slide: Slide) -> Move[float]:
-        """The speed of a slide, which the velocity polygon may have drawn the other way round."""
-        if drawn := self.velocity.drawn.get((slide, "")):
-            return drawn.size
-        return self.board.calculate(lambda rate: slide.sign * rate, self.velocity.slip[slide.slider])
-
     def laid(self, drawn: Drawn) -> None:
         leg, part = drawn.term.leg, drawn.term.symbol.part
         speed = self.velocity.drawn.get((leg, "")) or self.velocity.drawn.get(
@@ -88,25 +64,7 @@ class AccelerationPolygon(VectorDiagram):
             self.focus(speed)
         if not isinstance(leg, Slide) or part != "coriolis":
             return
-        slider, size = leg.slider, self.clean(drawn.size.value)
-        if size:
-            labels = self.velocity.symbol_along(leg, ""), Symbol("omega", slider.guide), drawn.term.symbol
-            ends = (speed.tail, speed.head) if speed else self._slid(leg)
-            self.board.ink(MarkKind.QUARTER_TURN, drawn.tail, drawn.head, *ends, label=labels, owner=slider.rider)
-        if slider in self.coriolis:
-            return
-        vector = Vector(drawn.tail, drawn.head) if leg.sign > 0 else Vector(drawn.head, drawn.tail)
-        self.coriolis[slider] = vector
-        symbol = Symbol(self.quantity, slider.name, slider.guide, "coriolis on")
-        way = sense_words(*(leg.sign * size * x for x in drawn.locus.value.direction), degrees=True) if size else ""
-        if size and leg.sign < 0:
-            text = "Seen from the guide, the slider has the opposite: {symbol} points {way}."
-            self.board.say(text, symbol=symbol, way=way)
-        result = Result(vector, self.unit)
-        self.board.answers.append(self.answer(symbol, self.unit.measured(abs(size)), way, self.paper(drawn), result))
-
-    def _slid(self, slide: Slide) -> tuple[Move[Point], Move[Point]]:
-        """The ends of a sliding velocity that its own polygon does not show."""
-        with self.board.aside():
-            line = self.board.parallel(self.space.guides[slide.slider], self.velocity.pole)
-            return self.velocity.pole, self.board.lay_off(line, self._sliding(slide))
+        if self.clean(drawn.size.value):
+            show_quarter_turn(self.velocity, leg, drawn, speed)
+        if leg.slider not in self.coriolis:
+            self.coriolis[leg.slider] = answer_coriolis(self, leg, drawn)

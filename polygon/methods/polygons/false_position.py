@@ -64,7 +64,7 @@ class FalsePosition:
                     "Guess {symbol} = {value}, and sketch the polygon in the usual way as far as {point}. Keep only "
                     "that."
                 )
-                value_words = self.unit.stated(value) + sign * (number == 1)
+                value_words = self.unit.stated(value) + (sign if number == 1 else "")
                 board.say(text, symbol=polygon.symbol_of(unknown), value=value_words, point=self._named(tests[-1]))
         with board.step_in(polygon.diagram, [about]):
             rate, ends, crossing = self.cross(guesses, tests)

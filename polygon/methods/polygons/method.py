@@ -10,11 +10,11 @@ from polygon.methods.common.given import state_data
 from polygon.methods.common.result import Request, Vector, WorkedSolution
 from polygon.methods.polygons import extra_quantities
 from polygon.methods.polygons.acceleration import AccelerationPolygon
+from polygon.methods.polygons.contacts import sliding_speeds
 from polygon.methods.polygons.steps import draw_polygon
 from polygon.methods.polygons.vector_diagram import VectorDiagram
 from polygon.methods.polygons.vector_equations import VectorEquations
 from polygon.methods.polygons.velocity import VelocityPolygon
-from polygon.methods.position import contacts
 from polygon.methods.position.classification import classify
 from polygon.methods.position.from_drivers import choose_assembly, draw_assembly
 from polygon.methods.position.state import SpaceDiagram
@@ -76,7 +76,7 @@ def draw_polygons(space: SpaceDiagram, asks: list[Symbol]) -> tuple[dict[str, An
     extras = {
         **kind,
         "rubbing": extra_quantities.rubbing_speeds(velocity),
-        "contacts": contacts.sliding_speeds(velocity),
+        "contacts": sliding_speeds(velocity),
     }
     if "acceleration" not in space.problem.finds:
         return motion_results(space, velocity) | {"coincident": _coincident(velocity)} | extras, (velocity,)

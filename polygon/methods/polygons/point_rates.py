@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from polygon.errors import ConstructionError, MechanismError
+from polygon.errors import ConstructionError, MechanismError, ToggleError
 from polygon.kernel import Line, Move
 from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Symbol, phrase
@@ -90,7 +90,7 @@ def by_false_position(polygon: VectorDiagram, driver: Driver, draw: Callable[[Ve
 
 
 def at_rest(point: str) -> MechanismError:
-    return MechanismError(
+    return ToggleError(
         f"this is a toggle position: {point} is at rest here however fast the rest moves, so its speed decides "
         "nothing. Give the speed of another member."
     )

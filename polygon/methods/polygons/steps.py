@@ -1,6 +1,5 @@
 """The steps of a polygon: known vectors laid head to tail, two lines crossed, and images."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 from polygon.errors import ConstructionError
@@ -8,17 +7,18 @@ from polygon.kernel import Line, Move, Point
 from polygon.kernel.instruments import NoCrossingError
 from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Table
-from polygon.kernel.words import Corner, Name, OnPaper, Pole, ScaleOf, Span, Word, joined, phrase
+from polygon.kernel.words import Corner, Name, OnPaper, Pole, ScaleOf, Word, joined, phrase
 from polygon.mechanism.model import FRAME, Driver
 from polygon.mechanism.stages import ClosingCoupling, ClosingPart, CoupledMotion, Coupling, PinDyad, RPPDyad, RPRDyad
 from polygon.methods.common.senses import body_name
 from polygon.methods.polygons import point_rates
+from polygon.methods.polygons.contacts import rate_by_rolling, slipping
 from polygon.methods.polygons.false_position import FalsePosition, Test
+from polygon.methods.polygons.images import draw_image
+from polygon.methods.polygons.relative_drivers import excess, rate_of_link
 from polygon.methods.polygons.terms import Drawn, Fix, Term, bodies_of
 from polygon.methods.polygons.vector_diagram import VectorDiagram
 from polygon.methods.polygons.vector_equations import Equation, Group, Image, Route, Task, Turn
-from polygon.methods.position import relative_drivers
-from polygon.methods.position.contacts import rate_by_rolling, slipping
 from polygon.methods.position.refusals import group_toggle, on_pivot, toggle
 
 _COLUMNS = ("Vector", "Magnitude", "Direction", "Sense", "On paper", "Found by measuring")
@@ -38,10 +38,10 @@ def draw_polygon(polygon: VectorDiagram) -> None:
 def _draw(polygon: VectorDiagram, tasks: Sequence[Task]) -> None:
     for task in tasks:
         if isinstance(task, Image):
-            _image(polygon, task)
+            draw_image(polygon, task)
         elif isinstance(task, CoupledMotion):
             if isinstance(task.coupling, Driver):
-                relative_drivers.rate_of_link(polygon, task.coupling, str(task.unknown))
+                rate_of_link(polygon, task.coupling, str(task.unknown))
             else:
                 rate_by_rolling(polygon, task.coupling, task.unknown)
         elif isinstance(task, Group):
@@ -61,7 +61,10 @@ def _points_in(tasks: Sequence[Task | ClosingCoupling]) -> Iterator[str]:
         elif isinstance(task, Image):
             yield task.point
         elif isinstance(task, Equation):
-            yield from (task.point, *(end for route in task.routes for leg in route.legs for end in leg[:2]))
+            yield from (
+                task.point,
+                *(end for route in task.routes for leg in route.legs for end in (leg.start, leg.end)),
+            )
 
 
 def _letter(polygon: VectorDiagram, tasks: Sequence[Task]) -> None:
@@ -69,7 +72,7 @@ def _letter(polygon: VectorDiagram, tasks: Sequence[Task]) -> None:
     names = list(_points_in(tasks))
     if any(name in polygon.routes.coincident and name not in polygon.space.at for name in names):
         with polygon.board.step_in(polygon.diagram):
-            _introduce(polygon, *names)
+            polygon.letter_coincident(*names)
 
 
 def _group(polygon: VectorDiagram, group: Group) -> None:
@@ -80,17 +83,10 @@ def _group(polygon: VectorDiagram, group: Group) -> None:
         _draw(trial, group.tasks)
         if isinstance(closing, ClosingCoupling):
             return _coupled(trial, closing.coupling)
-        *known, term = _chain(trial, closing.routes[0])
-        laid = _lay(trial, closing, closing.routes[0], known, closes=False)
+        _, tail, term = _lay_known(trial, closing)
         rule = "{body} allows only those on a line {direction}"
         words = phrase(rule, body=body_name(closing.body), direction=term.direction)
-        return Test(
-            trial.at[closing.point],
-            laid[-1].head if laid else trial.at[closing.routes[0].start],
-            term.line,
-            term.across,
-            words,
-        )
+        return Test(trial.at[closing.point], tail, term.line, term.across, words)
 
     try:
         FalsePosition(polygon, group.trial.unknown, sketch).find()
@@ -103,7 +99,7 @@ def _coupled(trial: VectorDiagram, coupling: Coupling) -> Test:
     """What is left over of a coupling's sum is laid off from the pole."""
     board, space = trial.board, trial.space
     if isinstance(coupling, Driver):
-        point, size = trial.mechanism.links[coupling.name].second, relative_drivers.excess(trial, coupling)
+        point, size = trial.mechanism.links[coupling.name].second, excess(trial, coupling)
         with board.aside():
             line = board.perpendicular(space.direction[coupling.name], space.at[point])
         rule = "the given relative rate allows no excess, which is laid off from the pole square to the link"
@@ -114,14 +110,20 @@ def _coupled(trial: VectorDiagram, coupling: Coupling) -> Test:
     return Test(end, trial.pole, line, True, phrase(rule + ", so the true point is on a line across that at the pole"))
 
 
+def _lay_known(polygon: VectorDiagram, equation: Equation) -> tuple[list[Drawn], Move[Point], Term]:
+    """Lay all but the unknown vector of an equation's one route. Returns those, their end, and the unknown."""
+    (route,) = equation.routes
+    *known, unknown = _chain(polygon, route)
+    laid = _lay(polygon, equation, route, known, closes=False)
+    return laid, laid[-1].head if laid else polygon.at[route.start], unknown
+
+
 def _close(polygon: VectorDiagram, equation: Equation) -> None:
     """The vectors of a part whose points are already in the polygon."""
-    board, (route,), point = polygon.board, equation.routes, polygon.at[equation.point]
-    *known, term = _chain(polygon, route)
-    laid = _lay(polygon, equation, route, known, closes=False)
-    tail = laid[-1].head if laid else polygon.at[route.start]
+    board, point = polygon.board, polygon.at[equation.point]
+    laid, tail, term = _lay_known(polygon, equation)
     with board.step_in(polygon.diagram, bodies_of(term.leg)):
-        _introduce(polygon, term.leg.start, term.leg.end)
+        polygon.letter_coincident(term.leg.start, term.leg.end)
         with board.aside():
             locus = (board.perpendicular if term.across else board.parallel)(term.line, tail)
         _ink(polygon, laid, Drawn(term, tail, point, locus, board.measure(tail, point, along=locus)), whole=not laid)
@@ -172,7 +174,9 @@ def _equation(polygon: VectorDiagram, equation: Equation, chains: list[list[Term
     about = [body for route in equation.routes for leg in route.legs for body in bodies_of(leg)]
     if polygon.tabulated and sum(map(len, chains)) > 1:
         with board.step_in(polygon.diagram, about):
-            _introduce(polygon, *(end for route in equation.routes for leg in route.legs for end in leg[:2]))
+            polygon.letter_coincident(
+                *(end for route in equation.routes for leg in route.legs for end in (leg.start, leg.end))
+            )
             text = "Write the vector equation for {point}, and set out its table: {written}."
             board.say(text, point=Name(equation.point), written=written)
             if len(chains) == 2:
@@ -212,7 +216,7 @@ def _lay(
         assert term.size is not None
         last = closes and term is terms[-1]
         with board.step_in(polygon.diagram, bodies_of(term.leg)):
-            _introduce(polygon, term.leg.start, term.leg.end)
+            polygon.letter_coincident(term.leg.start, term.leg.end)
             locus = _locus(polygon, term, tail)
             head = board.lay_off(locus, term.size, equation.point if last else Corner(term.symbol))
             _ink(polygon, laid, Drawn(term, tail, head, locus, term.size), whole=last and len(terms) == 1)
@@ -255,7 +259,7 @@ def _cross(polygon: VectorDiagram, equation: Equation, chains: list[list[Term]],
         drawn.append(_lay(polygon, equation, route, known, closes=False))
         tail = drawn[-1][-1].head if known else polygon.at[route.start]
         with board.step_in(polygon.diagram, bodies_of(term.leg)):
-            _introduce(polygon, equation.point, term.leg.start, term.leg.end)
+            polygon.letter_coincident(equation.point, term.leg.start, term.leg.end)
             if written and not ends:
                 board.say("The vector equation is {written}.", written=written)
             ends.append((term, tail, locus := _locus(polygon, term, tail)))
@@ -283,17 +287,6 @@ def _locus(polygon: VectorDiagram, term: Term, through: Move[Point]) -> Move[Lin
     board.ink(MarkKind.REFERENCE, polygon.space.at[start], polygon.space.at[end], term.line, locus, passing=True)
     board.ink(MarkKind.LIKEWISE, locus, passing=True)
     return locus
-
-
-def _introduce(polygon: VectorDiagram, *names: str) -> None:
-    """Letter any coincident points among these on the space diagram."""
-    at = polygon.space.at
-    for name in names:
-        if name in polygon.routes.coincident and name not in at:
-            body, point = polygon.routes.coincident[name]
-            at[name] = polygon.board.same(at[point], name)
-            text = "Let {name} be the point of {body} that lies under {point} at this instant."
-            polygon.board.say(text, name=Name(name), body=body_name(body), point=Name(point))
 
 
 def _ink(polygon: VectorDiagram, laid: list[Drawn], drawn: Drawn, *, whole: bool) -> None:
@@ -329,7 +322,7 @@ def _alike(polygon: VectorDiagram, equation: Equation) -> None:
     """A point that moves just as another does."""
     board, (name, body, (route,), _) = polygon.board, equation
     with board.step_in(polygon.diagram, [body]):
-        _introduce(polygon, name)
+        polygon.letter_coincident(name)
         point = polygon.at[name] = board.same(polygon.at[route.start], name)
         why = phrase("{body} does not turn, so all its points move alike", body=body_name(body))
         if body == FRAME or route.legs or polygon.routes.turns(body):
@@ -338,38 +331,4 @@ def _alike(polygon: VectorDiagram, equation: Equation) -> None:
                 "{name} has no {what} relative to {other}", name=Name(name), what=polygon.quantity, other=other
             )
         board.say("{why}: {point} lies on {start}.", why=why, point=point, start=polygon.at[route.start])
-        polygon.announce(polygon.of_point(name))
-
-
-def _image(polygon: VectorDiagram, image: Image) -> None:
-    board, (name, body, base) = polygon.board, image
-    with board.step_in(polygon.diagram, [body]):
-        _introduce(polygon, name)
-        first, second, apex = (polygon.space.at[point] for point in (*base, name))
-        start, end = polygon.at[base[0]], polygon.at[base[1]]
-        point = polygon.at[name] = board.similar((first, second, apex), (start, end), name)
-        polygon.fixes[name] = Fix(point, base=(start, end))
-        from_pole = isinstance(start.name, Pole)
-        if isinstance(point.name, Corner):
-            # A sketch has no ink, so its triangle is in pencil.
-            board.rule(start, point)
-            board.rule(end, point)
-        board.ink(MarkKind.IMAGE, start, end, point, owner=body)
-        board.ink(MarkKind.ABSOLUTE, polygon.pole, point, label=polygon.symbol(name), owner=body if from_pole else None)
-
-        part, whole = Span(start, point, polygon.symbol(name, base[0])), Span(start, end, polygon.symbol(*base[::-1]))
-        text = "{name} is on {body}, so {point} is on the link's {quantity} image."
-        board.say(text, name=Name(name), body=Name(body), point=point, quantity=polygon.quantity)
-        shape = (complex(*apex.value) - complex(*first.value)) / (complex(*second.value) - complex(*first.value))
-        if not polygon.clean(math.dist(start.value, end.value)):
-            board.say("The image has shrunk to a point, so {point} lies on {start}.", point=point, start=start)
-        elif abs(shape.imag) < 1e-9:
-            text = "Mark it in line with {whole}, {where}, so that {part} : {whole} = {arm} : {base}."
-            where = ("behind ", start) if shape.real < 0 else ("beyond ", end) if shape.real > 1 else "between its ends"
-            board.say(text, whole=whole, where=where, part=part, arm=Name(base[0] + name), base=Name("".join(base)))
-        else:
-            text = "On {whole}, draw a triangle similar to {triangle}, with its corners in the same order."
-            board.say(text, whole=whole, triangle=Name("".join(base) + name))
-        if not from_pole and (length := polygon.clean(math.dist(start.value, point.value))):
-            board.say("Then {part} is {paper} long.", part=part, paper=OnPaper(length, polygon.quantity))
         polygon.announce(polygon.of_point(name))

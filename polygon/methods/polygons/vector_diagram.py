@@ -9,7 +9,7 @@ from polygon.kernel.words import Name, Phrase, Span, Symbol, figures, measuremen
 from polygon.mechanism.model import FRAME
 from polygon.methods.common.rates import Rates
 from polygon.methods.common.result import Vector
-from polygon.methods.common.senses import guide_name, sense_words
+from polygon.methods.common.senses import body_name, guide_name, sense_words
 from polygon.methods.polygons.terms import Drawn, Fix, Term, reference
 from polygon.methods.polygons.vector_equations import Leg, Slide, Turn, VectorEquations
 from polygon.methods.position.state import SpaceDiagram
@@ -47,6 +47,16 @@ class VectorDiagram(Rates):
             self.board.say("Join {tail} to {head}.", tail=tail, head=head)
             self.announce(self.between(tail, head, asked))
 
+    def letter_coincident(self, *names: str) -> None:
+        """Letter any coincident points among these on the space diagram."""
+        at = self.space.at
+        for name in names:
+            if name in self.routes.coincident and name not in at:
+                body, point = self.routes.coincident[name]
+                at[name] = self.board.same(at[point], name)
+                text = "Let {name} be the point of {body} that lies under {point} at this instant."
+                self.board.say(text, name=Name(name), body=body_name(body), point=Name(point))
+
     def sense(self, drawn: Drawn) -> object:
         size = self.clean(drawn.size.value)
         if size and drawn.term.towards:
@@ -61,7 +71,8 @@ class VectorDiagram(Rates):
         if turn.unknown:
             return term
         size = self.board.calculate(lambda spin, r: spin * r, self.spin_of(turn.body), radius)
-        if any(one.by_point and one.by_point[:2] == (turn.end, turn.start) for one in self.mechanism.drivers):
+        given = [one.by_point for one in self.mechanism.drivers if one.by_point]
+        if any(rates.point == turn.end and rates.pivot == turn.start for rates in given):
             return term._replace(size=size)
         numbers = f"{figures(abs(self.clean_spin(turn.body)))} × {self.number(radius.value)}"
         return term._replace(size=size, working=(Symbol(self.angular, turn.body), " × ", arm, " = ", numbers))

@@ -184,16 +184,18 @@ class VectorEquations:
         link = next(body for body in (first, last, *part.bodies) if body in self.mechanism.links)
         return *slides, Turn(start, end, link, True)
 
-    def _route(self, hold: Constraint, point: str) -> Route:
-        if isinstance(hold, PinConstraint):
-            return Route(hold.pivot, self._within(hold.part, hold.pivot, point, unknown=True))
-        slider = hold.slider
-        near = slider.rider if slider.rider in hold.part.bodies else slider.guide
+    def _route(self, constraint: Constraint, point: str) -> Route:
+        if isinstance(constraint, PinConstraint):
+            return Route(constraint.pivot, self._within(constraint.part, constraint.pivot, point, unknown=True))
+        slider = constraint.slider
+        near = slider.rider if slider.rider in constraint.part.bodies else slider.guide
         far = slider.across(near)
         start = slider.point if slider.is_block and far == slider.rider else self.beneath(far, point)
         self.find(start, far)
         slide = Slide("" if far == FRAME else start, point, slider, 1 if near == slider.rider else -1, True)
-        return Route(start, (*self._turn(start, point, far), *self._slides(near, self._body(hold.part, point)), slide))
+        return Route(
+            start, (*self._turn(start, point, far), *self._slides(near, self._body(constraint.part, point)), slide)
+        )
 
     def _enclose(self, trial: Trial, closing: Equation | ClosingCoupling) -> None:
         start = self._opened.pop()
@@ -214,15 +216,17 @@ class VectorEquations:
             case ClosingCoupling(_, guessed):
                 self._enclose(guessed, stage)
                 return
-            case KnownTravel(rail):
-                point = rail.part.points[0]
-                start, legs = self._route(rail, point)
-                body = self._body(rail.part, point)
+            case KnownTravel(sliding):
+                point = sliding.part.points[0]
+                start, legs = self._route(sliding, point)
+                body = self._body(sliding.part, point)
                 self._add(Equation(point, body, (Route(start, (*legs[:-1], legs[-1]._replace(unknown=False))),)))
                 self._complete(body, point)
                 return
-            case ClosingPart(hold, point, trial):
-                closing = Equation(point, body := self._body(hold.part, point), (self._route(hold, point),), stage)
+            case ClosingPart(constraint, point, trial):
+                closing = Equation(
+                    point, body := self._body(constraint.part, point), (self._route(constraint, point),), stage
+                )
                 if trial:
                     self._enclose(trial, closing)
                 self.tasks.append(closing)
@@ -231,11 +235,11 @@ class VectorEquations:
             case PinDyad(point, first, second, None):
                 routes = self._route(first, point), self._route(second, point)
                 entries = [(first.part, point), (second.part, point)]
-            case PinDyad(point, first, second, bridge) if bridge:
-                start, legs = self._route(first, bridge.point)
-                across = self._within(bridge.part, bridge.point, point, unknown=False)
+            case PinDyad(point, first, second, floating) if floating:
+                start, legs = self._route(first, floating.point)
+                across = self._within(floating.part, floating.point, point, unknown=False)
                 routes = Route(start, across + legs), self._route(second, point)
-                entries = [(second.part, point), (bridge.part, point), (first.part, bridge.point)]
+                entries = [(second.part, point), (floating.part, point), (first.part, floating.point)]
             case RPRDyad(slider, guide, rider):
                 point = self.beneath(slider.guide, rider.pivot)
                 slides = self._slides(self._body(rider.part, rider.pivot), slider.rider)
@@ -244,7 +248,9 @@ class VectorEquations:
                 entries = [(guide.part, point), (rider.part, rider.pivot)]
             case RPPDyad(first, second):
                 part = first.part
-                rails = sorted(stage, key=lambda rail: not rail.slider.is_block or rail.slider.rider in part.bodies)
+                rails = sorted(
+                    stage, key=lambda sliding: not sliding.slider.is_block or sliding.slider.rider in part.bodies
+                )
                 slider = rails[0].slider
                 point = part.points[0]
                 if slider.is_block and slider.guide in part.bodies:

@@ -16,7 +16,7 @@ def virtual_velocities(
 ) -> VelocityPolygon:
     """The space diagram is left as it was, with its own speeds and letters."""
     imagined = copy(space)
-    drivers = tuple(one._replace(speed=speed * (one is driver), by_point=None) for one in mechanism.drivers)
+    drivers = tuple(one._replace(speed=speed if one is driver else 0.0, by_point=None) for one in mechanism.drivers)
     imagined.mechanism, imagined.at = replace(mechanism, drivers=drivers), dict(space.at)
     imagined.shapes = copy(space.shapes)
     imagined.shapes.forget(lambda name: name.endswith(".speed") or ".guess" in name)

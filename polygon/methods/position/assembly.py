@@ -43,6 +43,12 @@ def hint_misfit(hint: Hint, point: Point) -> float:
     return math.dist(hint, point)
 
 
+def nearest_to_hints(misfits: Mapping[Way, float], size: float) -> list[Way]:
+    """The ways that fit their hints best. There are several if the hints do not plainly decide."""
+    least = sorted((misfit, way) for way, misfit in misfits.items())[0][0]
+    return [way for way, misfit in misfits.items() if not misfit - least > 1e-9 * size]
+
+
 def hint_word(shift: complex) -> str:
     """The hint that prefers a place which lies this way from another."""
     return max(_WORDS, key=lambda word: -hint_misfit(word, Point(shift.real, shift.imag)))
@@ -271,11 +277,8 @@ class Assembler:
             return [way for way in options if closes[way]]
         tolerance, hinted = 1e-9 * self.size, [name for name in places[options[0]] if name in self.hints]
         for group in ([name for name in hinted if name == choice.joint], hinted):
-            misfits = sorted(
-                (sum(hint_misfit(self.hints[name], places[way][name]) for name in group), way) for way in options
-            )
-            best = [way for misfit, way in misfits if not misfit - misfits[0][0] > tolerance]
-            options = [way for way in options if way in best]
+            misfits = {way: sum(hint_misfit(self.hints[name], places[way][name]) for name in group) for way in options}
+            options = nearest_to_hints(misfits, self.size)
             if len(options) == 1:
                 return [way for way in options if closes[way]]
         order = options[::-1] if openness[options[1]] > openness[options[0]] + tolerance * 1e-3 else options

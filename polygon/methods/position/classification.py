@@ -43,10 +43,12 @@ def _mobility(space: SpaceDiagram) -> dict[str, Any]:
     repeated: list[object] = []
     for stage in space.plan.stages:
         if isinstance(stage, ClosingPart) and stage.trial is None:
-            slider = stage.hold.slider if isinstance(stage.hold, SliderConstraint) else None
+            slider = stage.constraint.slider if isinstance(stage.constraint, SliderConstraint) else None
             is_idle = slider is not None and slider in space.plan.idle
             repeated.append(
-                guide_name(slider) if slider and is_idle else body_name(space.body_at(stage.hold.part, stage.point))
+                guide_name(slider)
+                if slider and is_idle
+                else body_name(space.body_at(stage.constraint.part, stage.point))
             )
     why = "as ", series(repeated) or "one contact", " only repeats a constraint"
     board.answers.append(Answer(space.diagram.name, "mobility", mobility.working, how))

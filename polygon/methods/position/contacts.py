@@ -8,12 +8,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from polygon.errors import MechanismError
-from polygon.kernel import Line, Move, Point
+from polygon.kernel import Move, Point
 from polygon.kernel.marks import MarkKind
-from polygon.kernel.words import Name, Phrase, Symbol, figures, joined, phrase
+from polygon.kernel.words import Name, Phrase, joined, phrase
 from polygon.mechanism.model import FRAME, Contact, Slider
-from polygon.methods.common.rates import Rates
-from polygon.methods.common.result import Vector
 from polygon.methods.common.senses import body_name
 from polygon.methods.position.state import SpaceDiagram
 from polygon.problem.text.units import DEGREES
@@ -49,7 +47,7 @@ def slip(space: SpaceDiagram, contact: Contact) -> Slip:
             sizes = first.teeth, second.teeth
         elif abs(abs(sizes[0] + side * sizes[1]) - apart.value) > 1e-3 * apart.value:
             length, other_way = space.units.length.measured, abs(abs(sizes[0] - side * sizes[1]) - apart.value)
-            cure = f" They would touch with inside = {str(side > 0).lower()}." * (other_way < 1e-3 * apart.value)
+            cure = f" They would touch with inside = {str(side > 0).lower()}." if other_way < 1e-3 * apart.value else ""
             raise MechanismError(
                 f"{contact.title}: {first.centre} and {second.centre} are {length(apart.value)} apart, but circles of "
                 f"those radii touch at {length(abs(sizes[0] + side * sizes[1]))}.{cure}"
@@ -67,7 +65,7 @@ def slip(space: SpaceDiagram, contact: Contact) -> Slip:
         return Slip([(first.body, near), (second.body, signed), (carrier, both)], constant, [near, far], side)
 
 
-def _sum(
+def weighted_sum(
     space: SpaceDiagram,
     own: Slip,
     value: Callable[[str | Slider], Move[float]],
@@ -110,7 +108,7 @@ def equivalence(space: SpaceDiagram, contact: Contact) -> None:
 
 def set_by_rolling(space: SpaceDiagram, contact: Contact, unknown: str | Slider) -> None:
     own = slip(space, contact)
-    value = _sum(space, own, space.coordinate, own.constant, unknown)
+    value = weighted_sum(space, own, space.coordinate, own.constant, unknown)
     unit = space.units.length if isinstance(unknown, Slider) else DEGREES
     # A forgiving board may have come here through loci that miss.
     size = "" if math.isnan(value.value) else unit.measured(value.value)
@@ -123,20 +121,11 @@ def set_by_rolling(space: SpaceDiagram, contact: Contact, unknown: str | Slider)
 
 def close_by_rolling(space: SpaceDiagram, contact: Contact) -> None:
     own = slip(space, contact)
-    space.close_group(_sum(space, own, space.coordinate, own.constant, None))
+    space.close_group(weighted_sum(space, own, space.coordinate, own.constant, None))
     with space.board.amending(space.board.steps[-1]):
         space.board.say(
             "{rolls}, and their angles now agree with their phase, so the chain closes.", rolls=rolls_with(contact)
         )
-
-
-def slipping(rates: Rates, contact: Contact) -> tuple[Move[float], Move[Line]]:
-    """How fast a contact slips, or gains slip, and its common tangent."""
-    space = rates.space
-    with space.board.aside():
-        normal = space.board.rule(space.at[contact.first.centre], touching_point(space, contact))
-        tangent = space.board.perpendicular(normal, space.at[contact.first.centre])
-    return _sum(space, slip(space, contact), rates.rate_of, 0.0, None), tangent
 
 
 def touching_point(space: SpaceDiagram, contact: Contact) -> Move[Point]:
@@ -178,56 +167,6 @@ def draw_surfaces(space: SpaceDiagram, contact: Contact) -> None:
         centres = joined((at[circle.centre] for circle in (contact.first, contact.second) if circle), " and ")
         board.say(
             "Draw the {what} about {centres}, and mark the point of contact.",
-            what=what + "s" * bool(contact.second),
+            what=f"{what}s" if contact.second else what,
             centres=centres,
         )
-
-
-def rate_by_rolling(rates: Rates, contact: Contact, unknown: str | Slider) -> None:
-    board, own = rates.board, slip(rates.space, contact)
-    rates.settle(unknown, _sum(rates.space, own, rates.rate_of, 0.0, unknown))
-    others = [
-        (what, -factor.value / dict(own.factors)[unknown].value)
-        for what, factor in own.factors
-        if what not in (unknown, FRAME)
-    ]
-    terms: list[object] = []
-    for what, ratio in others:
-        ratio *= (rates.unit.size if isinstance(what, Slider) else 1) / (
-            rates.unit.size if isinstance(unknown, Slider) else 1
-        )
-        terms += [
-            (" − " if terms else "−") if ratio < 0 else " + " * bool(terms),
-            figures(abs(ratio)),
-            " ",
-            rates.symbol_of(what),
-        ]
-    with board.step_in(rates.diagram, [what for what, _ in own.factors if isinstance(what, str)]):
-        board.ink(MarkKind.FOCUS, rates.space.at[contact.first.centre], passing=True)
-        why = (
-            "so their points of contact have one velocity"
-            if not rates.speeds
-            else "so the same ratio holds for the rates of change"
-        )
-        text = "{rolls}, {why}. By their radii, with anticlockwise positive, {symbol} = {terms}."
-        board.say(text, rolls=rolls_with(contact), why=why, symbol=rates.symbol_of(unknown), terms=tuple(terms) or "0")
-        rates.announce_rate(unknown)
-
-
-def sliding_speeds(velocity: Rates) -> list[dict[str, object]]:
-    """For each pair, where it touches and how fast its surfaces slide."""
-    space, board, found = velocity.space, velocity.board, []
-    for contact in space.mechanism.contacts:
-        own = slip(space, contact)
-        if any(
-            what not in velocity.slip and space.plan.turns_with.get(str(what)) not in velocity.spin
-            for what, _ in own.factors
-        ):
-            continue
-        with board.aside():
-            speed = board.calculate(abs, slipping(velocity, contact)[0])
-        if not contact.rolls:
-            value = velocity.unit.measured(velocity.clean(speed.value))
-            board.answers.append(velocity.answer(Symbol("contact", contact.first.centre), value))
-        found.append({"name": contact.name, "position": Vector(None, touching_point(space, contact)), "sliding": speed})
-    return found

@@ -17,10 +17,10 @@ def set_driver(space: SpaceDiagram, driver: Driver) -> None:
     with board.aside():
         if isinstance(driver.datum, str):
             datum, traced = _dead_centre(space, driver)
-            space.head_by(driver.name, board.turn(datum, angle), traced)
+            space.set_direction_by(driver.name, board.turn(datum, angle), traced)
         else:
             datum = board.rule(*(space.at[end] for end in driver.datum)) if driver.datum else space.direction[FRAME]
-            space.head(driver.name, board.turn(datum, angle))
+            space.set_direction(driver.name, board.turn(datum, angle))
         if not driver.datum:
             space.coordinates[driver.name] = angle
         if driver.quoted_from:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from polygon.errors import MechanismError
+from polygon.errors import ToggleError
 from polygon.kernel import Board
 from polygon.mechanism.mobility import check_drivers
 from polygon.mechanism.model import Mechanism
@@ -94,7 +94,7 @@ def check_position(space: SpaceDiagram) -> None:
     if mechanism.posed and mechanism.posed == tuple(driver.place for driver in mechanism.drivers):
         for name, hint in mechanism.hints.items():
             if not isinstance(hint, str) and abs(at[name] - complex(*hint)) > NEAR * mechanism.size:
-                raise MechanismError(
+                raise ToggleError(
                     f"the drivers do not fix the place of {name} in this pose, so it is at a toggle. Move the pose "
                     "a little, or drive another link."
                 )

@@ -3,7 +3,7 @@
 import cmath
 from collections.abc import Iterator, Mapping
 
-from polygon.errors import MechanismError
+from polygon.errors import ToggleError
 from polygon.mechanism.model import FRAME, Mechanism
 
 # As a share of the mechanism's size. Where two loci only touch, rounding leaves about 1e-8.
@@ -45,7 +45,7 @@ def check_joints(mechanism: Mechanism, at: Mapping[str, complex]) -> None:
     size = max([mechanism.size, *(1e-3 * abs(place) for place in at.values())])
     for fault, misfit in _misfits(mechanism, at):
         if not misfit <= _TOLERANCE * size:
-            raise MechanismError(
+            raise ToggleError(
                 f"no sound position was found: in the best one, {fault}. The mechanism may be at a toggle here, so "
                 "move it a little, or check its dimensions."
             )

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from itertools import groupby
 
-from polygon.errors import MechanismError, listed
+from polygon.errors import MechanismError, ToggleError, listed
 from polygon.kernel import Circle
 from polygon.kernel.reading import ancestry
 from polygon.mechanism.mobility import point_on_link
@@ -29,10 +29,10 @@ _SAMPLES = 720
 _EFFORT = 600_000
 
 
-def _held(hold: Constraint) -> str:
-    if isinstance(hold, SliderConstraint):
-        return plain(guide_name(hold.slider))
-    return listed(body for body in hold.part.bodies if " " not in body)
+def _held(constraint: Constraint) -> str:
+    if isinstance(constraint, SliderConstraint):
+        return plain(guide_name(constraint.slider))
+    return listed(body for body in constraint.part.bodies if " " not in body)
 
 
 def cannot_meet(problem: Problem, assembler: Assembler, error: UnreachableError) -> MechanismError:
@@ -43,7 +43,7 @@ def cannot_meet(problem: Problem, assembler: Assembler, error: UnreachableError)
         case PinDyad(point, PinConstraint() as first, PinConstraint() as second):
             pair = f"{_held(first)} and {_held(second)}"
             if not gap:
-                return MechanismError(
+                return ToggleError(
                     f"{first.pivot} lies on {second.pivot}, so {pair} lie in line and {point} could be anywhere on "
                     "a circle. This is a toggle position: move the driver a little."
                 )
@@ -82,14 +82,14 @@ def toggle(stage: PinDyad | RPRDyad | RPPDyad, mechanism: Mechanism) -> Mechanis
             return MechanismError(
                 f"{_held(first)} and {_held(second)} lie in line, so they do not hold {point}.{advice}"
             )
-        case PinDyad(_, PinConstraint() as first, PinConstraint() as second, bridge):
-            cause = f"{_held(first)} and {_held(second)} are {'parallel' if bridge else 'in line'}"
+        case PinDyad(_, PinConstraint() as first, PinConstraint() as second, floating):
+            cause = f"{_held(first)} and {_held(second)} are {'parallel' if floating else 'in line'}"
         case PinDyad(_, first, second) | RPPDyad(first, second):
-            swing, rail = (first, second) if isinstance(first, PinConstraint) else (second, first)
-            cause = f"{_held(swing)} is in line with the normal to {_held(rail)}"
+            swing, sliding = (first, second) if isinstance(first, PinConstraint) else (second, first)
+            cause = f"{_held(swing)} is in line with the normal to {_held(sliding)}"
         case RPRDyad(slider, guide, rider):
             cause = f"{rider.pivot} is in line with {guide.pivot}, as near to it as the guide on {slider.guide} goes"
-    return MechanismError(
+    return ToggleError(
         f"this is a toggle position: {cause}. The driver's speed does not decide the motion here. "
         "Move the driver a little, or drive another link."
     )
@@ -97,14 +97,14 @@ def toggle(stage: PinDyad | RPRDyad | RPPDyad, mechanism: Mechanism) -> Mechanis
 
 def group_toggle(trial: Trial) -> MechanismError:
     name = trial.unknown if isinstance(trial.unknown, str) else trial.unknown.name
-    return MechanismError(
+    return ToggleError(
         f"this is a toggle position: the group that {name} is in could move a little with the driver held, so the "
         "driver's speed does not decide its motion. Move the driver a little."
     )
 
 
 def on_pivot(point: str, pivot: str, link: str) -> MechanismError:
-    return MechanismError(
+    return ToggleError(
         f"this is a toggle position: {point} lies on {pivot}, so nothing decides which way {link} points or "
         "how fast it turns. Move the driver a little."
     )

@@ -9,7 +9,7 @@ from polygon.kernel.record import Diagram
 from polygon.kernel.words import Name, OnPaper, Phrase, phrase
 from polygon.mechanism.model import FRAME, Apex, Link, Mechanism, Polar, Slider
 from polygon.mechanism.planner import walk
-from polygon.mechanism.stages import Part, PinConstraint, Plan
+from polygon.mechanism.stages import Part, PinConstraint, Plan, SliderConstraint
 from polygon.methods.common.senses import body_name, guide_name, turning
 from polygon.methods.position.inking import Inker
 from polygon.methods.position.link_shapes import LinkShapes, Points
@@ -97,18 +97,21 @@ class SpaceDiagram:
                 elif what in self.mechanism.driven:
                     value = self.shapes.position(what)
                 else:
-                    value = board.measure(
-                        board.lay_off(self.guides[what], 0), self.at[what.point], along=self.guides[what]
-                    )
+                    value = self.measured_travel(what)
             self.coordinates[what] = value
         return self.coordinates[what]
+
+    def measured_travel(self, slider: Slider) -> Move[float]:
+        """How far a slider is along its guide, from where its position counts."""
+        guide = self.guides[slider]
+        return self.board.measure(self.board.lay_off(guide, 0), self.at[slider.point], along=guide)
 
     def settle(self, what: str | Slider, value: Move[float], why: Phrase) -> None:
         """Take an angle or a travel as known."""
         self.coordinates[what], self.reasons[what] = value, why
         if isinstance(what, str):
             with self.board.aside():
-                self.head(what, self.board.turn(self.direction[FRAME], value))
+                self.set_direction(what, self.board.turn(self.direction[FRAME], value))
 
     def open_group(self, name: str, reach: float, guess: Callable[[Mapping[str, complex]], float]) -> Move[float]:
         """A trial value, which lies within its reach either side of zero."""
@@ -121,12 +124,12 @@ class SpaceDiagram:
         name = self.trials.pop()
         self.choices[name] = self.choices[name]._replace(misfit=misfit)
 
-    def swung(self, hold: PinConstraint, point: str) -> None:
+    def swung(self, constraint: PinConstraint, point: str) -> None:
         """Take a part's direction from its pivot and another point of it."""
-        board, traced = self.board, self.shapes.template(hold.part).at
+        board, traced = self.board, self.shapes.template(constraint.part).at
         with board.aside():
-            lines = [board.rule(at[hold.pivot], at[point]) for at in (self.at, traced)]
-        self.head_by(hold.part.bodies[0], *lines)
+            lines = [board.rule(at[constraint.pivot], at[point]) for at in (self.at, traced)]
+        self.set_direction_by(constraint.part.bodies[0], *lines)
 
     def body_at(self, part: Part, point: str) -> str:
         return next(body for body in self.mechanism.carriers[point] if body in part.bodies)
@@ -142,7 +145,7 @@ class SpaceDiagram:
             return self.problem.surds[length]
         return self.units.length.bare(float(f"{length:.4g}") if len(f"{length:.9g}") > 9 else length)
 
-    def head(self, body: str, direction: Move[Line]) -> None:
+    def set_direction(self, body: str, direction: Move[Line]) -> None:
         """Take the direction of a body, and so of all that turn with it."""
         with self.board.aside():
             for other, slider in walk(self.mechanism, body, lambda slider: not math.isnan(slider.angle)).items():
@@ -157,13 +160,13 @@ class SpaceDiagram:
                 guide, skew = bar.first.guide, bar.first.angle + bar.angle
                 for known, other, turn in ((guide, bar.link, skew), (bar.link, guide, -skew)):
                     if known in self.direction and other not in self.direction:
-                        self.head(other, self.board.turn(self.direction[known], turn))
+                        self.set_direction(other, self.board.turn(self.direction[known], turn))
 
-    def head_by(self, body: str, drawn: Move[Line], traced: Move[Line]) -> None:
+    def set_direction_by(self, body: str, drawn: Move[Line], traced: Move[Line]) -> None:
         """Take a body's direction from one of its lines, as drawn and as it is on the template."""
         with self.board.aside():
             axis = self.shapes.template(self.plan.part[body]).axis[body]
-            self.head(body, self.board.copy_angle(traced, axis, onto=drawn))
+            self.set_direction(body, self.board.copy_angle(traced, axis, onto=drawn))
 
     def sliding_line(self, slider: Slider, body: str) -> Move[Line]:
         """A placed body's own side of a sliding pair."""
@@ -171,6 +174,12 @@ class SpaceDiagram:
             return self.guides[slider]
         with self.board.aside():
             return self.board.parallel(self.direction[body], self.at[slider.point])
+
+    def path(self, constraint: SliderConstraint, point: str) -> Move[Line]:
+        """The line that a point follows while its part slides against a placed body."""
+        part, slider = constraint.part, constraint.slider
+        placed = slider.guide if slider.rider in part.bodies else slider.rider
+        return self.shapes.path(part, slider, point, self.sliding_line(slider, placed))
 
     def outline(self, part: Part, point: str) -> None:
         """In the open step, draw the body that holds a known point, from end to end."""

@@ -52,14 +52,12 @@ def open_group(space: SpaceDiagram, stage: Trial) -> None:
 
 
 def shift(space: SpaceDiagram, stage: KnownTravel) -> None:
-    board, (part, slider) = space.board, stage.rail
+    board, (part, slider) = space.board, stage.constraint
     rides = slider.rider in part.bodies
     point = slider.point if rides else space.mechanism.bodies[slider.guide][0]
     with board.step_in(space.diagram, part.bodies):
         with board.aside():
-            path = space.shapes.path(
-                part, slider, point, space.sliding_line(slider, slider.guide if rides else slider.rider)
-            )
+            path = space.path(stage.constraint, point)
             travel = board.calculate(lambda travel: travel if rides else -travel, space.coordinate(slider))
         space.at[point] = board.lay_off(path, travel, point)
         board.say("Place {name} on {guide}.", name=Name(slider.name), guide=guide_name(slider))
@@ -69,37 +67,39 @@ def shift(space: SpaceDiagram, stage: KnownTravel) -> None:
 
 
 def close(space: SpaceDiagram, stage: ClosingPart) -> None:
-    board, (hold, point, trial), part = space.board, stage, stage.hold.part
+    board, (constraint, point, trial), part = space.board, stage, stage.constraint.part
     body, at = space.body_at(part, point), space.at
-    drawn = isinstance(hold, SliderConstraint) and hold.slider in space.plan.idle
+    drawn = isinstance(constraint, SliderConstraint) and constraint.slider in space.plan.idle
     with board.step_in(space.diagram, part.bodies):
         with board.aside():
-            if isinstance(hold, PinConstraint):
+            if isinstance(constraint, PinConstraint):
                 traced = space.shapes.template(part).at
-                lengths = board.measure(at[hold.pivot], at[point]), board.measure(traced[hold.pivot], traced[point])
+                lengths = (
+                    board.measure(at[constraint.pivot], at[point]),
+                    board.measure(traced[constraint.pivot], traced[point]),
+                )
                 misfit = board.calculate(lambda drawn, true: drawn - true, *lengths)
-                space.swung(hold, point)
+                space.swung(constraint, point)
                 words = phrase(
                     "Join {a} to {b}: the distance is just {length}",
-                    a=at[hold.pivot],
+                    a=at[constraint.pivot],
                     b=at[point],
                     length=space.sized(lengths[1].value),
                 )
             else:
-                far = hold.slider.guide if hold.slider.rider in part.bodies else hold.slider.rider
-                line = space.shapes.path(part, hold.slider, point, space.sliding_line(hold.slider, far))
+                line = space.path(constraint, point)
                 misfit = board.measure(board.lay_off(line, 0), at[point], along=board.perpendicular(line, at[point]))
                 words = phrase(
                     "{body} just lies on {guide}" if drawn else "Draw {body} at {point}: it just lies on {guide}",
                     body=body_name(body),
                     point=at[point],
-                    guide=guide_name(hold.slider),
+                    guide=guide_name(constraint.slider),
                 )
         if trial:
             space.close_group(misfit)
             board.say("{words}, so the chain closes.", words=words)
         else:
-            space.redundant[hold.slider if drawn and isinstance(hold, SliderConstraint) else body] = misfit
+            space.redundant[constraint.slider if drawn and isinstance(constraint, SliderConstraint) else body] = misfit
             board.say(
                 "{words}. The proportions make that so in every position, so {what} takes away no freedom. It is "
                 "redundant, which Kutzbach's count cannot know.",

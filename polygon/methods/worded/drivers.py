@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from polygon.errors import MechanismError, listed
+from polygon.errors import MechanismError, counted, listed
 from polygon.mechanism.determinacy import inputs
 from polygon.mechanism.mobility import check_drivers, expected_freedoms, point_on_link
 from polygon.mechanism.model import FRAME, Driver, Mechanism
@@ -117,7 +117,7 @@ class DriverChoice:
             name, example = min(self.mechanism.carriers, key=lambda point: point in taken), '"1 m/s right"'
         given_for = f"only the speed of {listed(rate.subject for rate in given)} is given" if given else "no speed"
         return MechanismError(
-            f"The chain has {freedoms} degree{'s' * (freedoms != 1)} of freedom, but {given_for}. Add a driver, as in "
+            f"The chain has {counted(freedoms, 'degree')} of freedom, but {given_for}. Add a driver, as in "
             f"{as_key(name)} = {{ speed = {example} }} under [drivers], or look for a missing link, pin or "
             f"slider.{point_on_link(self.mechanism)}"
         )
@@ -184,9 +184,8 @@ class DriverChoice:
                 with suppress(MechanismError):
                     polygon = _velocity_polygon(self._with([self._placed(member)._replace(speed=1.0)]))
                     fastest = max(abs(complex(*corner.value)) for corner in polygon.at.values()) / polygon.typical
-                    tried.append(
-                        (fastest, member, _vector(polygon, point) * bool(polygon.clean(abs(_vector(polygon, point)))))
-                    )
+                    velocity = _vector(polygon, point)
+                    tried.append((fastest, member, velocity if polygon.clean(abs(velocity)) else 0j))
                     if fastest < _FAST:
                         break
             if not tried or not (best := min(tried, key=lambda one: one[0]))[2]:
@@ -199,7 +198,7 @@ class DriverChoice:
         if slider := member.slider if not member.by_point else None:
             return direction_of(self.mechanism, self.at, slider.guide) * cmath.exp(1j * slider.angle)
         assert member.by_point is not None
-        point, pivot = member.by_point[:2]
+        point, pivot = member.by_point.point, member.by_point.pivot
         return 1j * (self.at[point] - self.at[pivot]) if pivot else self._stand_ins[point][1]
 
     def _signed(self, rate: Rate, key: str, speed: float = 0.0) -> GivenRate:

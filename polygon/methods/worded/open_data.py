@@ -206,7 +206,8 @@ def _is_news(problem: PlacedProblem, answer: Answer) -> bool:
     """Whether an answer says more of the motion than was given."""
     if not isinstance(answer.symbol, Symbol) or not isinstance(answer.result, Result):
         return False
-    given = {name for rate in problem.drive.rates for name in (rate.member.name, *(rate.member.by_point or [])[:1])}
+    members = [rate.member for rate in problem.drive.rates]
+    given = {member.name for member in members} | {member.by_point.point for member in members if member.by_point}
     if answer.symbol.quantity not in MOTION:
         return problem.loading.acts and answer.diagram != "space"
     value = filled(answer.result.value)
@@ -215,7 +216,7 @@ def _is_news(problem: PlacedProblem, answer: Answer) -> bool:
 
 def _too_few(problem: PlacedProblem, spoilt: Sequence[Answer], gaps: Sequence[Dimension | Fact]) -> MechanismError:
     names = [as_typed(one.symbol) for one in spoilt if isinstance(one.symbol, Symbol)]
-    what = f"{listed(names)} depend{'s' * (len(names) == 1)}" if names else "the answers depend"
+    what = f"{listed(names)} {'depends' if len(names) == 1 else 'depend'}" if names else "the answers depend"
     cures = []
     for gap in gaps:
         value = problem.placement.assumed[gap]

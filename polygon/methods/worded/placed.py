@@ -129,5 +129,5 @@ def _ink_rates(space: SpaceDiagram, rates: tuple[given.GivenRate, ...]) -> None:
 
 def _with_only(rate: given.GivenRate) -> Driver:
     rates = PointRates("", None).with_rate(rate.key, rate.value)
-    point = rate.member.by_point and PointRates(*rate.member.by_point[:2], rates.speed, rates.acceleration)
+    point = rate.member.by_point and rate.member.by_point._replace(speed=rates.speed, acceleration=rates.acceleration)
     return rate.member._replace(speed=rates.speed, acceleration=rates.acceleration, by_point=point)

@@ -36,7 +36,7 @@ def as_typed(ask: Symbol) -> str:
         return ask.quantity
     short = {"velocity": "v", "acceleration": "a", "angle": "theta", "position": "s", "distance": "l"}
     kind = short.get(ask.quantity, ask.quantity)
-    return f"{kind}_{ask.of}{'/' * bool(ask.part)}{ask.relative_to}"
+    return f"{kind}_{ask.of}{'/' if ask.part else ''}{ask.relative_to}"
 
 
 def read_points(entry: Entry, mechanism: Mechanism) -> tuple[str, ...]:

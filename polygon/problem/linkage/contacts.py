@@ -24,7 +24,7 @@ def read_contacts(linkage: Linkage) -> None:
             if entry.key in ("first", "second", "phase", "side", "inside"):
                 raise linkage.tables[table].error(f"each pair needs a name of its own. Head it [{table}.pair].")
             keys = entry.table(
-                f"first = {_CIRCLE}", ("first", "second", "inside", "side", *["phase"] * (kind != "sliding"))
+                f"first = {_CIRCLE}", ("first", "second", "inside", "side", *(["phase"] if kind != "sliding" else []))
             )
             surfaces = [entry.need(keys, key, _CIRCLE) for key in ("first", "second")]
             circles = [one for one in surfaces if one.table(_CIRCLE).keys() & {"centre", "center", "radius", "teeth"}]
@@ -37,7 +37,8 @@ def read_contacts(linkage: Linkage) -> None:
             if others:
                 linkage.contacts.append(_on_circle(linkage, entry, keys, contact._replace(second=others[0])))
             else:
-                linkage.contacts.append(_on_flat(linkage, entry, keys, contact, surfaces[surfaces[0] in circles]))
+                flat = next(one for one in surfaces if one not in circles)
+                linkage.contacts.append(_on_flat(linkage, entry, keys, contact, flat))
             if contact.rolls and "phase" not in keys:
                 linkage.unphased.append(linkage.contacts[-1])
             if not others and "side" not in keys:

@@ -53,7 +53,7 @@ def _friction(entry: Entry) -> float:
 
 def _gravity(entry: Entry) -> float:
     if isinstance(entry.value, bool):
-        return force_units.GRAVITY * entry.value
+        return force_units.GRAVITY if entry.value else 0.0
     return quantities.positive(entry, "acceleration").value
 
 
@@ -127,7 +127,7 @@ class _LoadReader:
         given = quantities.read(entry.need(keys, "force", '"2 kN"'), "force")
         way = entry.need(keys, "angle", '180, or "left"')
         angle = _WAYS.get(str(way.value).strip().lower().removesuffix("wards"))
-        angle = (read_angle(way).value if angle is None else angle) + math.pi * (given.value < 0)
+        angle = (read_angle(way).value if angle is None else angle) + (math.pi if given.value < 0 else 0.0)
         self.force = self.force or (given.unit if given.value else None)
         self.loads.append(Load(body, point, abs(given.value), angle, given.unit.stated(abs(given.value))))
 
@@ -209,5 +209,5 @@ class _LoadReader:
             raise entry.error("the angles must rise, from 0 up to 360, or up to 720 for four strokes.")
         unit = max(values, key=lambda one: abs(one.value)).unit
         return Pressure(
-            angles, tuple(one.value for one in values), unit, math.tau * (1 + (angles[-1] > math.tau + 1e-9))
+            angles, tuple(one.value for one in values), unit, 2 * math.tau if angles[-1] > math.tau + 1e-9 else math.tau
         )

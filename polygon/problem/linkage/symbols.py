@@ -25,11 +25,12 @@ class SymbolicValue(NamedTuple):
 
 def is_symbol(key: str, value: object) -> bool:
     last = spelling(key).rpartition(".")[2]
-    takes_one = last in (*_DRIVEN, "distance", "x", "y") and key.count(".") == 2 * key.startswith(
-        ("drivers.", "position.")
+    depth = key.count(".")
+    is_driven = last in (*_DRIVEN, "distance", "x", "y") and depth == (
+        2 if key.startswith(("drivers.", "position.")) else 0
     )
-    takes_one = takes_one or (two_points(plain_name(last)) is not None and key.count(".") == key.startswith("links."))
-    return takes_one and isinstance(value, str) and SYMBOL.fullmatch(value.strip()) is not None
+    is_length = two_points(plain_name(last)) is not None and depth == (1 if key.startswith("links.") else 0)
+    return (is_driven or is_length) and isinstance(value, str) and SYMBOL.fullmatch(value.strip()) is not None
 
 
 def unknown(mechanism: Mechanism, statement: Statement | None, key: str, symbol: str) -> SymbolicValue:
@@ -89,7 +90,7 @@ def _name_of(rate: Rate, key: str) -> str:
 
 
 def _arms(link: Link) -> list[str]:
-    starts = ((point, [point.start] if isinstance(point, Polar) else link[1:3]) for point in link.carried)
+    starts = ((point, [point.start] if isinstance(point, Polar) else link.ends) for point in link.carried)
     return [f"{start}{point.name}" for point, ends in starts for start in ends]
 
 
@@ -122,7 +123,10 @@ def disturbed(mechanism: Mechanism, unknowns: tuple[SymbolicValue, ...], by: flo
     def carried(link: Link, point: Polar | Apex) -> Polar | Apex:
         if isinstance(point, Polar):
             return point._replace(distance=moved(point.start + point.name, point.distance, link.length))
-        first, second = (moved(end + point.name, arm, arm) for end, arm in zip(link[1:3], point[1:3], strict=True))
+        first, second = (
+            moved(end + point.name, arm, arm)
+            for end, arm in zip(link.ends, (point.from_first, point.from_second), strict=True)
+        )
         return point._replace(from_first=first, from_second=second)
 
     links = {

@@ -138,7 +138,7 @@ def test_a_turning_sense_is_only_what_was_said(cell, turning):
 )
 def test_a_direction_is_read_from_words_arrows_or_degrees(words, heading, exact):
     value = read_value("a_C", f"1.67 {words}")
-    assert (value.number, value.exact_heading, value.fault) == (1.67, exact, "")
+    assert (value.number, value.exact_direction, value.fault) == (1.67, exact, "")
     assert value.direction == pytest.approx(heading, abs=1e-3)
 
 

@@ -33,7 +33,9 @@ def _announce(space: SpaceDiagram, answer: Answer) -> None:
     space.board.answers.append(answer)
     verb = " = " if isinstance(answer.symbol, Symbol) else " is "
     lead = (answer.measurement, ", so ") if answer.measurement else ""
-    space.board.say("{words}.", words=(lead, answer.symbol, verb, answer.value, answer.sense and " ", answer.sense))
+    space.board.say(
+        "{words}.", words=(lead, answer.symbol, verb, answer.value, " " if answer.sense else "", answer.sense)
+    )
 
 
 def _length(space: SpaceDiagram, value: float) -> str:

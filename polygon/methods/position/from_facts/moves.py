@@ -11,8 +11,8 @@ from polygon.mechanism.constraints import ORIGIN, AngleTie, RollingTie
 from polygon.mechanism.dimensions import phase_name
 from polygon.mechanism.loops import LayOff, Loop, LoopPlan, LoopStage, LoopUnknown, Rolling, Side, TrialOf
 from polygon.mechanism.model import FRAME
+from polygon.methods.position.frame import draw_frame
 from polygon.methods.position.joint_check import on_guide
-from polygon.methods.position.space_diagram import draw_frame
 from polygon.methods.position.state import SpaceDiagram
 from polygon.methods.position.trial_closure import reach_of
 
@@ -56,7 +56,7 @@ class Locator:
             case Loop() if len(stage.unknowns) == 1:
                 self._close(stage)
             case Loop() if stage.swivels:
-                self._swivel(stage)
+                self._rpr_dyad(stage)
             case Loop():
                 self._cross(stage)
             case Rolling(tie, unknown):
@@ -227,7 +227,7 @@ class Locator:
             return self.board.circle(start, radius)
         return self.board.parallel(self.axes[_side_of(loop, unknown).vector.axis], start)
 
-    def _swivel(self, loop: Loop) -> None:
+    def _rpr_dyad(self, loop: Loop) -> None:
         """A direction and a length along it. On the tracing, an arc as long as the gap cuts that length's line."""
         board, side = self.board, next(side for side in loop.sides if len(side.unknowns) == 2)
         direction, length = side.unknowns

@@ -250,7 +250,7 @@ def _sources(problem: Problem, names: Sequence[str]) -> str:
     assert problem.statement is not None
     stated = [fact_words.named(fact) for fact in problem.statement.facts if fact.name in names]
     sized = any(one.name in names for one in dimensions(problem.mechanism))
-    return listed([*stated, *["the dimensions"] * (sized or not stated)])
+    return listed([*stated, *(["the dimensions"] if sized or not stated else [])])
 
 
 def _contradiction(

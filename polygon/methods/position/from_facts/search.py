@@ -72,7 +72,8 @@ def _hinted(families: list[list[Position]], hints: Mapping[str, Hint], size: flo
     for name, hint in hints.items() if every else ():
         misfits = [_misfit(one, {name: hint}) for one in every]
         middle = (min(misfits) + max(misfits)) / 2 + SAME_PLACE * size
-        obeyed = [count + (isinstance(hint, str) and own < middle) for count, own in zip(obeyed, misfits, strict=True)]
+        if isinstance(hint, str):
+            obeyed = [count + 1 if own < middle else count for count, own in zip(obeyed, misfits, strict=True)]
     best = [one.ways for one, count in zip(every, obeyed, strict=True) if count == max(obeyed)]
     for family in families:
         misfits = [_misfit(one, hints) if one.ways in best else math.inf for one in family]
@@ -82,14 +83,15 @@ def _hinted(families: list[list[Position]], hints: Mapping[str, Hint], size: flo
 def _likelihood(position: Position, mechanism: Mechanism) -> tuple[float, ...]:
     """As a book would draw it: near any hinted coordinates, sliders on their links, no links crossed, up and right."""
     at, step = position.at, SAME_PLACE * mechanism.size
-    bars = [(at[link.first], at[link.second]) for link in mechanism.links.values() if at.keys() >= set(link[1:3])]
+    bars = [(at[link.first], at[link.second]) for link in mechanism.links.values() if at.keys() >= set(link.ends)]
     bars += combinations([at[name] for name in mechanism.fixed if name in at][:3], 2)
     behind = 0
     for slider in mechanism.sliders:
         link = mechanism.links.get(slider.guide)
         if slider.guide != FRAME and link and at.keys() >= {link.first, link.second, slider.point}:
             pivot = link.second if len(mechanism.carriers[link.first]) < 2 else link.first
-            behind += ((at[slider.point] - at[pivot]) * (at[link.other(pivot)] - at[pivot]).conjugate()).real < 0
+            if ((at[slider.point] - at[pivot]) * (at[link.other(pivot)] - at[pivot]).conjugate()).real < 0:
+                behind += 1
     crossings = sum(_cross(one, other) for one, other in combinations(bars, 2))
     places = (-round(part / step) for place in at.values() for part in (place.imag, place.real))
     return round(_astray(position, mechanism) / step), behind, crossings, *places

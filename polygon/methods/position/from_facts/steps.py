@@ -178,7 +178,11 @@ class _Steps:
             board.say("{how}", how=space.carrying(link, next(one for one in link.carried if one.name == side.end)))
         else:
             angles = [fact for fact in self.plan.constraints.facts if fact.kind == "angle" and fact.either != "hand"]
-            own = [fact for fact in angles if fact.points == vector[:2] and (fact.path or fact not in given)]
+            own = [
+                fact
+                for fact in angles
+                if fact.points == (vector.start, vector.end) and (fact.path or fact not in given)
+            ]
             self.say_facts([fact for fact in given if fact not in own])
             how = fact_words.direction(own[0]) if own else "in the direction that is now known for it"
             text = "From {start}, draw {span} = {length}, {how}."
