@@ -25,20 +25,20 @@ class Marks:
     """The verdicts on all that was handed in, and notes on the class as a whole."""
 
     def __init__(
-        self, entries: Sequence[ClassEntry], notes: list[str], brief: MarkingSettings, standings: Sequence[Standing]
+        self, entries: Sequence[ClassEntry], notes: list[str], settings: MarkingSettings, standings: Sequence[Standing]
     ) -> None:
-        self.notes, self._entries, self._brief, self._standings = notes, entries, brief, standings
+        self.notes, self._entries, self._settings, self._standings = notes, entries, settings, standings
 
     def answers(self) -> dict[str, Any]:
         """What `polygon check --json` prints."""
         from polygon.marking.reports import as_json
 
-        return as_json(self._entries, hints=self._brief.hints)
+        return as_json(self._entries, hints=self._settings.hints)
 
     def __str__(self) -> str:
         from polygon.marking.reports import as_text
 
-        return as_text(self._entries, self._brief.problem.rubric.out_of, hints=self._brief.hints)
+        return as_text(self._entries, self._settings.problem.rubric.out_of, hints=self._settings.hints)
 
 
 def assign(
@@ -132,31 +132,31 @@ def check(
 
     rubric = {"tolerance": tolerance, "out_of": out_of} | {f"weights.{k}": v for k, v in (weights or {}).items()}
     changes = {f"marking.{name}": value for name, value in rubric.items() if value is not None}
-    brief = briefed(against, changes, roster, scales or {}, diagram, notation)._replace(
+    settings = marking_settings(against, changes, roster, scales or {}, diagram, notation)._replace(
         hints=hints, pictures=bool(folder)
     )
     paths = [submissions] if isinstance(submissions, str | os.PathLike) else list(submissions)
     if not paths and not typed:
         raise PolygonError("There is nothing to check. Name a photo, a folder or a table, or type an answer: v_C=0.38.")
-    output, full = Path(folder) if folder else None, brief.problem.rubric.out_of
+    output, full = Path(folder) if folder else None, settings.problem.rubric.out_of
     handed = gather(paths, output) if paths else []
     if output:
         make_folder(output)
     fixes = corrections.Corrections(output, full)
     if student and len(handed) == 1:
         handed = [classroom.as_from(handed[0], student)]
-    entries, notes = classroom.mark_class(handed, brief, output, fixes, Pool(executor, workers, progress))
+    entries, notes = classroom.mark_class(handed, settings, output, fixes, Pool(executor, workers, progress))
     if typed:
         values = [read_value(name, cell) for name, cell in typed.items()]
-        entries.append(classroom.ClassEntry("typed", "", mark_typed(values, brief, student)))
-    people = classroom.roster_of(entries, brief.roster)
+        entries.append(classroom.ClassEntry("typed", "", mark_typed(values, settings, student)))
+    people = classroom.roster_of(entries, settings.roster)
     standings = classroom.standings(entries, people, hints=hints)
     # One student's own check is not a class from which all the others are missing.
     irregular = classroom.irregularities([one for one in standings if one.entries or len(entries) > 1], people)
-    notes = [*brief.problem.notes, *(people.notes if roster else ()), *notes, *irregular]
+    notes = [*settings.problem.notes, *(people.notes if roster else ()), *notes, *irregular]
     if output:
-        inputs = [brief.problem.path, *(one.source for one in handed), *([Path(roster)] if roster else [])]
-        reports = Reports(brief.problem.title, full, hints, people, standings, notes, JobCache(output))
+        inputs = [settings.problem.path, *(one.source for one in handed), *([Path(roster)] if roster else [])]
+        reports = Reports(settings.problem.title, full, hints, people, standings, notes, JobCache(output))
         written = save_into(output, reports.files(entries), inputs)
         reports.cache.replace_reports(path.relative_to(output).as_posix() for path in written)
         options: dict[str, Any] = {
@@ -172,10 +172,10 @@ def check(
         save_into(output, [(rerun.FILE, run.as_bytes(output))], inputs)
         if rows := fixes.with_rows((entry.id, entry.name, why) for entry, why in reports.reviews()):
             save_into(output, [(corrections.FILE, rows)], inputs)
-    return Marks(entries, notes, brief, standings)
+    return Marks(entries, notes, settings, standings)
 
 
-def briefed(
+def marking_settings(
     against: Problem | Place,
     changes: Mapping[str, object],
     roster: Place | None,

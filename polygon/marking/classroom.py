@@ -63,8 +63,11 @@ def _id(stem: str, part: str) -> str:
     return "-".join([stem, *part.lower().split()])
 
 
-def _tasks(handed: Sequence[SubmittedFile], brief: MarkingSettings, corrections: Corrections) -> Iterator[_Task]:
-    settings, folders = (version("polygon-kinematics"), brief.fingerprint()), Counter(one.folder for one in handed)
+def _tasks(handed: Sequence[SubmittedFile], settings: MarkingSettings, corrections: Corrections) -> Iterator[_Task]:
+    fingerprint, folders = (
+        (version("polygon-kinematics"), settings.fingerprint()),
+        Counter(one.folder for one in handed),
+    )
     stems = Counter[str]()
     for one in handed:
         content, pages = "", 0
@@ -95,7 +98,7 @@ def _tasks(handed: Sequence[SubmittedFile], brief: MarkingSettings, corrections:
         for group in groups:
             job = Job(one, name, tuple(group), len(groups) == 1, named, placed)
             decided = job.name, job.pages, job.whole, job.named, job.placed
-            yield _Task(job, content, stem, _digest(settings, content, one.sender, decided)[:24])
+            yield _Task(job, content, stem, _digest(fingerprint, content, one.sender, decided)[:24])
 
 
 def as_from(handed: SubmittedFile, student: str) -> SubmittedFile:
@@ -103,18 +106,22 @@ def as_from(handed: SubmittedFile, student: str) -> SubmittedFile:
 
 
 def mark_class(
-    handed: Sequence[SubmittedFile], brief: MarkingSettings, folder: Path | None, corrections: Corrections, pool: Pool
+    handed: Sequence[SubmittedFile],
+    settings: MarkingSettings,
+    folder: Path | None,
+    corrections: Corrections,
+    pool: Pool,
 ) -> tuple[list[ClassEntry], list[str]]:
     """Every submission in the order of the files, and notes. With a folder, each is stored as soon as it is marked."""
-    tasks, cache = list(_tasks(handed, brief, corrections)), folder and JobCache(folder)
+    tasks, cache = list(_tasks(handed, settings, corrections)), folder and JobCache(folder)
     outcomes = {task.entry: found for task in tasks if cache and (found := cache.find(task.entry))}
     notes = [f"{len(outcomes)} of {len(tasks)} were marked before, and are not marked again."] if outcomes else []
     waiting = list({task.entry: task for task in tasks if task.entry not in outcomes}.values())
 
     def crashed(number: int) -> Outcome:
-        return unread(waiting[number].job, brief, "reading this file brought its reader down. It may be damaged.")
+        return unread(waiting[number].job, settings, "reading this file brought its reader down. It may be damaged.")
 
-    for number, outcome in pool.run([partial(mark_job, task.job, brief) for task in waiting], crashed):
+    for number, outcome in pool.run([partial(mark_job, task.job, settings) for task in waiting], crashed):
         outcomes[waiting[number].entry] = cache.enter(waiting[number].entry, outcome) if cache else outcome
     entries = []
     for job, content, stem, entry in tasks:

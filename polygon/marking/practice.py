@@ -20,7 +20,7 @@ from polygon.marking.marker.diagnosis import Fault
 from polygon.marking.marker.drawn import Polygon, Work
 from polygon.marking.marker.key import Goal, Key, place
 from polygon.methods.common.senses import sense_words, turning
-from polygon.methods.polygons.terms import Drawn
+from polygon.methods.polygons.terms import DrawnTerm
 from polygon.problem.text.units import DEGREES
 
 # A typed length may be out by this share, and a typed angle by this much.
@@ -48,7 +48,7 @@ class Due(NamedTuple):
 
     made: Ray | BoardPoint
     goal: Goal
-    drawn: Drawn | None = None
+    drawn: DrawnTerm | None = None
     tail: complex = 0j
 
 
@@ -60,7 +60,7 @@ def _unit(vector: complex) -> complex:
     return vector / abs(vector)
 
 
-def _vector(drawn: Drawn) -> complex:
+def _vector(drawn: DrawnTerm) -> complex:
     return complex(place(drawn.head.value) - place(drawn.tail.value))
 
 
@@ -114,7 +114,7 @@ class Practice:
             yield Due(BoardPoint(diagram, end), goal)
         yield from (one for moves in chains for _, one in moves)
 
-    def _along(self, goal: Goal, chain: Sequence[Drawn]) -> Iterator[tuple[int, Due]]:
+    def _along(self, goal: Goal, chain: Sequence[DrawnTerm]) -> Iterator[tuple[int, Due]]:
         """A chain's known vectors may be added in any order. Each move comes with how many are laid before it."""
         diagram, start = goal.diagram, complex(place(chain[0].tail.value))
         known = [one for one in chain if one.term.size and abs(_vector(one)) > _SAME * self.scales[diagram]]

@@ -42,7 +42,7 @@ class MarkingSettings(NamedTuple):
     scales: Mapping[str, float] = {}
     hints: bool = False
     pictures: bool = False
-    desks: bool = False
+    review_pages: bool = False
 
     def fingerprint(self) -> str:
         """It changes with anything that could change a mark or its picture."""
@@ -50,8 +50,8 @@ class MarkingSettings(NamedTuple):
             self.roster and self.roster.as_json(),
             self.assignment and [one.as_json() for one in self.assignment.variants],
         )
-        settings = [stored(self.problem), self.standard, people, self.scales, self.hints, self.pictures]
-        return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()
+        decisive = [stored(self.problem), self.standard, people, self.scales, self.hints, self.pictures]
+        return hashlib.sha256(json.dumps(decisive, sort_keys=True).encode()).hexdigest()
 
 
 class ReviewPage(NamedTuple):
@@ -73,7 +73,7 @@ class Submission(NamedTuple):
     marked: Marked
     variant: int | None = None
     picture: bytes = b""
-    desk: ReviewPage | None = None
+    review_page: ReviewPage | None = None
 
 
 class Job(NamedTuple):
@@ -103,33 +103,33 @@ class _Owner(NamedTuple):
     doubt: str = ""
 
 
-def mark_job(job: Job, brief: MarkingSettings) -> Outcome:
+def mark_job(job: Job, settings: MarkingSettings) -> Outcome:
     """Whatever goes wrong with one file is that file's reason for review, and does not stop the class."""
     notes: list[str] = []
     try:
-        found = list(_Marking(job, brief).submissions(notes))
-        return Outcome(found, notes) if found else unread(job, brief, "there is nothing in this file to mark.")
+        found = list(_Marking(job, settings).submissions(notes))
+        return Outcome(found, notes) if found else unread(job, settings, "there is nothing in this file to mark.")
     except PolygonError as error:
-        return unread(job, brief, str(error))
+        return unread(job, settings, str(error))
     except Exception as error:
-        return unread(job, brief, f"Polygon failed on this file ({type(error).__name__}: {quoted(error)}).")
+        return unread(job, settings, f"Polygon failed on this file ({type(error).__name__}: {quoted(error)}).")
 
 
-def unread(job: Job, brief: MarkingSettings, why: str) -> Outcome:
-    marking = _Marking(job, brief)
+def unread(job: Job, settings: MarkingSettings, why: str) -> Outcome:
+    marking = _Marking(job, settings)
     part = "" if job.whole else f"page {job.pages[0]}"
     return Outcome([marking.submission(part, marking.sender(part), review(why))], lasting=False)
 
 
-def mark_typed(values: Sequence[Value], brief: MarkingSettings, name: str) -> Submission:
+def mark_typed(values: Sequence[Value], settings: MarkingSettings, name: str) -> Submission:
     """Answers that are in no file."""
-    marking = _Marking(Job(SubmittedFile("", brief.problem.path, Sender(name)), name), brief)
+    marking = _Marking(Job(SubmittedFile("", settings.problem.path, Sender(name)), name), settings)
     return marking.row("", values, (), marking.sender(""))
 
 
 class _Marking:
-    def __init__(self, job: Job, brief: MarkingSettings) -> None:
-        self.job, self.brief = job, brief
+    def __init__(self, job: Job, settings: MarkingSettings) -> None:
+        self.job, self.settings = job, settings
 
     def submissions(self, notes: list[str]) -> Iterator[Submission]:
         name, data = self.job.handed.name, self.job.handed.read()
@@ -143,7 +143,7 @@ class _Marking:
         else:
             drawing = import_module(f"polygon.marking.readers.{form}").read(data)
             if not (owner := self.sender("")).doubt:
-                key, (drawing, scales) = self._key(owner), page_sized(drawing, self.brief.scales)
+                key, (drawing, scales) = self._key(owner), page_sized(drawing, self.settings.scales)
                 judged = self._by_hand("", key, drawing._replace(upright=False), scales) or judge_software(
                     key, drawing, scales
                 )
@@ -152,7 +152,7 @@ class _Marking:
                 yield self.submission("", owner, review(owner.doubt))
 
     def owner(self, name: str, *clues: str, variant: int | None = None, **numbers: str) -> _Owner:
-        roster, assignment = self.brief.roster, self.brief.assignment
+        roster, assignment = self.settings.roster, self.settings.assignment
         found = roster.find(*filter(None, clues), **numbers) if roster else []
         student = found[0] if len(found) == 1 else None
         own = assignment and student and assignment.variant_of(student)
@@ -167,7 +167,7 @@ class _Marking:
                 )
             own, student = stated, assignment.student_of(stated)
         doubt = ""
-        if assignment and not own and self.brief.problem.ranges:
+        if assignment and not own and self.settings.problem.ranges:
             who = f"could be {listed((one.name for one in found), 'or')}" if found else "is not on the roster"
             doubt = f"{quoted(name)} {who}, so the variant is not known. Say whose work this is in corrections.csv."
         return _Owner(student.name if student else name, student, own or None, doubt)
@@ -184,21 +184,21 @@ class _Marking:
 
     def _lent(self, owner: _Owner, variant: int) -> _Owner:
         """A teacher has said whose work this is, and it is marked by the sheet that it is on."""
-        assert self.brief.assignment is not None
-        return owner._replace(variant=self.brief.assignment.numbered(variant), doubt="")
+        assert self.settings.assignment is not None
+        return owner._replace(variant=self.settings.assignment.numbered(variant), doubt="")
 
     def submission(self, part: str, owner: _Owner, marked: Marked) -> Submission:
         key, number = owner.student.key if owner.student else "", owner.variant.number if owner.variant else None
         return Submission(part, owner.name, key, marked, number)
 
     def _problem(self, owner: _Owner) -> Problem:
-        return varied(self.brief.problem, owner.variant.changes if owner.variant else {})
+        return varied(self.settings.problem, owner.variant.changes if owner.variant else {})
 
     def _key(self, owner: _Owner) -> Key:
-        if own_method(self.brief.problem).marking is not Marking.DRAWINGS:
-            method = quoted(self.brief.problem.method)
+        if own_method(self.settings.problem).marking is not Marking.DRAWINGS:
+            method = quoted(self.settings.problem.method)
             raise SubmissionError(f"only polygons are read from drawings, and not {method}. Type the answers instead.")
-        return Key(self._problem(owner), self.brief.standard)
+        return Key(self._problem(owner), self.settings.standard)
 
     def _rows(self, rows: Sequence[Row]) -> Iterator[Submission]:
         for row in rows:
@@ -215,7 +215,7 @@ class _Marking:
     def row(self, part: str, values: Sequence[Value], columns: Sequence[str], owner: _Owner) -> Submission:
         if owner.doubt:
             return self.submission(part, owner, review(owner.doubt))
-        return self.submission(part, owner, judge_values(self._problem(owner), values, columns, self.brief.standard))
+        return self.submission(part, owner, judge_values(self._problem(owner), values, columns, self.settings.standard))
 
     def _pictures(self, data: bytes, *, paged: bool) -> Iterator[Submission]:
         try:
@@ -252,8 +252,8 @@ class _Marking:
         yield from (self._photo(part, photo) for part, photo in photos.items())
 
     def _photo(self, part: str, photo: "Photo") -> Submission:
-        assignment, drawing, key = self.brief.assignment, photo.drawing, None
-        setting = PagePriors(self.brief.scales if drawing.measured else {})
+        assignment, drawing, key = self.settings.assignment, photo.drawing, None
+        setting = PagePriors(self.settings.scales if drawing.measured else {})
         ours = assignment and photo.code and photo.code[0] == assignment.code
         owner = self.sender(part, photo.code[1] if ours and photo.code else None)
         if photo.is_worksheet and not assignment:
@@ -281,14 +281,18 @@ class _Marking:
     def _by_hand(self, part: str, key: Key, drawing: Drawing, scales: Mapping[str, float]) -> Judged | None:
         return judge_placed(key, drawing, scales, self.job.placed[part]) if part in self.job.placed else None
 
-    def _drawn(self, part: str, owner: _Owner, desk: ReviewPage) -> Submission:
-        found = self.submission(part, owner, desk.judged.marked)._replace(desk=desk if self.brief.desks else None)
-        if not self.brief.pictures:
+    def _drawn(self, part: str, owner: _Owner, review_page: ReviewPage) -> Submission:
+        found = self.submission(part, owner, review_page.judged.marked)._replace(
+            review_page=review_page if self.settings.review_pages else None
+        )
+        if not self.settings.pictures:
             return found
         from polygon.marking.overlay import Backdrop, draw_overlay
 
-        backdrop = Backdrop(desk.drawing, desk.pixels)
-        return found._replace(picture=draw_overlay(desk.key, desk.judged, backdrop, hints=self.brief.hints))
+        backdrop = Backdrop(review_page.drawing, review_page.pixels)
+        return found._replace(
+            picture=draw_overlay(review_page.key, review_page.judged, backdrop, hints=self.settings.hints)
+        )
 
 
 def _is_begun(marked: Marked) -> bool:

@@ -43,7 +43,7 @@ def inputs(mechanism: Mechanism) -> list[Driver]:
     ]
 
 
-def is_adrift(mechanism: Mechanism) -> bool:
+def has_no_frame(mechanism: Mechanism) -> bool:
     """Whether nothing joins it to the frame."""
     return not mechanism.fixed and all(slider.free for slider in mechanism.sliders_of[FRAME])
 
@@ -87,7 +87,7 @@ def _candidates(
     mechanism: Mechanism, statement: Statement, unknown: list[Dimension], rolled: list[Contact]
 ) -> Iterator[Dimension | Fact]:
     """What to give a value to, in the order that makes for the plainest construction."""
-    if is_adrift(mechanism):
+    if has_no_frame(mechanism):
         point = next(iter(mechanism.carriers))
         yield from (Fact(axis, point, 0.0, (point,)) for axis in "xy")
     if not statement.posed:

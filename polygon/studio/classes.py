@@ -40,22 +40,27 @@ def _entry(marks: Marks, asked: RequestBody) -> ClassEntry:
 
 def listing(folder: Path, asked: RequestBody) -> dict[str, Any]:
     with _marks(folder, afresh=True) as marks:
-        doubts, brief = {entry.id: one.doubt for one in marks._standings for entry in one.entries}, marks._brief
+        doubts, settings = {entry.id: one.doubt for one in marks._standings for entry in one.entries}, marks._settings
         rows = [
             {
                 "id": entry.id,
                 "file": entry.name,
                 "student": entry.submission.student,
                 "verdict": entry.marked.verdict,
-                "headline": headline(entry.marked, brief.problem.rubric.out_of) if entry.id in doubts else "ignored",
+                "headline": headline(entry.marked, settings.problem.rubric.out_of) if entry.id in doubts else "ignored",
                 "why": " ".join(filter(None, (doubts[entry.id], *entry.marked.doubts))) if entry.id in doubts else "",
                 "comment": entry.correction.comment,
             }
             for entry in marks._entries
             if entry.work
         ]
-        students = [student.name for student in brief.roster.students] if brief.roster else []
-        return {"title": brief.problem.title, "outOf": brief.problem.rubric.out_of, "rows": rows, "students": students}
+        students = [student.name for student in settings.roster.students] if settings.roster else []
+        return {
+            "title": settings.problem.title,
+            "outOf": settings.problem.rubric.out_of,
+            "rows": rows,
+            "students": students,
+        }
 
 
 def page(folder: Path, asked: RequestBody) -> dict[str, Any]:
@@ -66,17 +71,17 @@ def page(folder: Path, asked: RequestBody) -> dict[str, Any]:
         assert job is not None
         placed = drawing_check.placed_in(asked) or job.placed.get(part)
         job = job._replace(placed={**job.placed, part: placed}) if placed else job
-        brief = marks._brief._replace(pictures=False, desks=True, hints=False)
-        found = mark_job(job, brief).submissions
+        settings = marks._settings._replace(pictures=False, review_pages=True, hints=False)
+        found = mark_job(job, settings).submissions
         own = next((one for one in found if one.part == part), found[0])
         own = own if drawing_check.placed_in(asked) else own._replace(marked=entry.correction.applied(own.marked))
-        return drawing_check.shown(own, brief, placed)
+        return drawing_check.shown(own, settings, placed)
 
 
 def correct(folder: Path, asked: RequestBody) -> dict[str, Any]:
     """Only the cells that are sent are changed."""
     with _marks(folder) as marks:
-        entry, out_of = _entry(marks, asked), marks._brief.problem.rubric.out_of
+        entry, out_of = _entry(marks, asked), marks._settings.problem.rubric.out_of
     cells = {
         name: asked.text(name).strip() for name in ("student", "verdict", "score", "comment") if name in asked.data
     }

@@ -10,7 +10,7 @@ from polygon.errors import PolygonError
 from polygon.kernel import Board
 from polygon.methods import METHODS, work
 from polygon.methods.common.result import Request
-from polygon.methods.cycle.positions import Handle, polygons_at, spread
+from polygon.methods.cycle.positions import DraggedInput, polygons_at, spread
 from polygon.methods.cycle.sweep import Sweep
 from polygon.methods.polygons.method import assemble
 from polygon.methods.registry import method_for
@@ -62,10 +62,10 @@ class FigureView:
         self.solution = settings.solved(self.problem, portrait=settings.upright)
         self.method = method_for(self.problem, settings.method or self.problem.method)
         self.script, self.fast_labels = self.solution._script, FastLabels()
-        self.handle: Handle | None = None
+        self.handle: DraggedInput | None = None
         if self.method.cycle:
             with suppress(PolygonError):
-                self.handle = Handle(self.problem)
+                self.handle = DraggedInput(self.problem)
         self.rooms: dict[str, Extent] = {}
         self.pages = Pages(self._movable(self.handle.sweep) if self.handle and self.method.same_moves else self.script)
         self.talk = Talk(self.pages)

@@ -57,7 +57,7 @@ def _best(key: Key, page: PageReading) -> Traces:
         name: first
         for name, (first, *_) in page.traces.items()
         if name in needed
-        or (first.score > _PLAINLY and first.bent <= RARE and len(first.unseen(key)) < len(first.found) / 2)
+        or (first.score > _PLAINLY and first.mistake_cost <= RARE and len(first.unseen(key)) < len(first.found) / 2)
     }
 
 
@@ -84,7 +84,7 @@ def _of_bearing(pages: Sequence[PageReading], best: Traces, drawing: Drawing, fa
 def _of_ink(
     key: Key, page: PageReading, best: Traces, setting: PagePriors, marked: Marked, faults: Sequence[Fault]
 ) -> Iterator[str]:
-    if marked.verdict == CORRECT and any(trace.bent for trace in best.values()):
+    if marked.verdict == CORRECT and any(trace.mistake_cost for trace in best.values()):
         yield "The points are within the tolerance, but a line is not where it should be."
     claimed = {number for trace in best.values() for number in trace.claims}
     spare = [line for line in page.ink.free if line.length > 25 and line.weight > 0.7 and line.number not in claimed]
@@ -104,16 +104,16 @@ def _of_ink(
             yield f"Many lines in the {name} polygon are not explained by any step."
 
 
-def _fits_better(key: Key, bent: PolygonReading, trace: PolygonReading) -> bool:
+def _fits_better(key: Key, mistaken: PolygonReading, trace: PolygonReading) -> bool:
     """Whether a reading through the same points, by other corners and with a known mistake, is all but as likely."""
     corners = [
         (one, two)
-        for (goal, first), (_, second) in zip(bent.found, trace.found, strict=True)
-        if goal in key.needed and first.bent
+        for (goal, first), (_, second) in zip(mistaken.found, trace.found, strict=True)
+        if goal in key.needed and first.mistake_cost
         for one, two in zip(first.corners, second.corners, strict=False)
     ]
-    elsewhere = any(abs(one - two) > 2.5 for one, two in corners) and not bent.differs(trace, key)
-    return 0 < bent.bent <= RARE and trace.score - bent.score < _EVIDENCE and elsewhere
+    elsewhere = any(abs(one - two) > 2.5 for one, two in corners) and not mistaken.differs(trace, key)
+    return 0 < mistaken.mistake_cost <= RARE and trace.score - mistaken.score < _EVIDENCE and elsewhere
 
 
 def _of_paper(best: Traces, setting: PagePriors, faults: Sequence[Fault]) -> Iterator[str]:
@@ -150,17 +150,19 @@ def _rivals(key: Key, pages: Sequence[PageReading], *, wrong: bool) -> list[tupl
 
 def _could_be_right(key: Key, first: PolygonReading, other: PolygonReading) -> bool:
     margin = 2 * _MARGIN if any(goal in key.needed for goal in first.unseen(key)) else _MARGIN
-    return other.bent < first.bent and first.score - other.score < margin
+    return other.mistake_cost < first.mistake_cost and first.score - other.score < margin
 
 
 def _could_be_wrong(key: Key, first: PolygonReading, other: PolygonReading) -> bool:
     """However rare its mistake, a reading must be ruled out by ink. One of no known kind can fit anything, though."""
-    fits = first.score - other.score - other.bent < (_EVIDENCE if other.bent <= RARE else -2 * _EVIDENCE)
-    single = sum(bool(finding.bent) for _, finding in other.found) == 1
+    fits = first.score - other.score - other.mistake_cost < (
+        _EVIDENCE if other.mistake_cost <= RARE else -2 * _EVIDENCE
+    )
+    single = sum(bool(finding.mistake_cost) for _, finding in other.found) == 1
     return (
         fits
         and single
-        and other.bent < 2 * RARE
+        and other.mistake_cost < 2 * RARE
         and other.differs(first, key)
         and abs(other.pole.at - first.pole.at) < 8
     )

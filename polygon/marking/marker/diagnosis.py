@@ -70,7 +70,7 @@ class Diagnosis(NamedTuple):
 
 class Evidence(ABC):
     @abstractmethod
-    def explain(self, diagnosis: Diagnosis, bends: Sequence[KnownMistake]) -> Iterable[Diagnosis]:
+    def explain(self, diagnosis: Diagnosis, mistakes: Sequence[KnownMistake]) -> Iterable[Diagnosis]:
         """Every way in which a diagnosis could go on to account for this."""
 
 
@@ -87,55 +87,57 @@ class Claim(Evidence):
         """This result as a slip of no known kind, and the cost of its being just so far out."""
 
     @abstractmethod
-    def takings(self, reading: PerturbedReading, *, wrong: bool) -> list[Changes]:
+    def carried_forward(self, reading: PerturbedReading, *, wrong: bool) -> list[Changes]:
         """The ways in which the student may have carried it into later steps. A right one has just one."""
 
     @abstractmethod
-    def allows(self, bend: KnownMistake, reading: PerturbedReading) -> bool:
-        """Whether this result, which has passed, still does with a step bent."""
+    def allows(self, mistake: KnownMistake, reading: PerturbedReading) -> bool:
+        """Whether this result, which has passed, still does with a step made wrongly."""
 
-    def explain(self, diagnosis: Diagnosis, bends: Sequence[KnownMistake]) -> Iterator[Diagnosis]:
+    def explain(self, diagnosis: Diagnosis, mistakes: Sequence[KnownMistake]) -> Iterator[Diagnosis]:
         fit = self.fit(diagnosis.reading)
         if fit.passes:
             yield self.passing(diagnosis, fit)
             return
         fault, cost = self.fault(diagnosis.reading, fit.error)
-        for changes in self.takings(diagnosis.reading, wrong=True):
+        for changes in self.carried_forward(diagnosis.reading, wrong=True):
             yield diagnosis.then(UNKNOWN + cost, changes, fault)
-        for bend in bends:
-            if not bend.touched & self.rests_on:
+        for mistake in mistakes:
+            if not mistake.touched & self.rests_on:
                 continue
-            bent = diagnosis.reading.but(bend.changes)
-            if (fit := self.fit(bent)).passes and all(claim.allows(bend, bent) for claim in diagnosis.passed):
-                again = any(one.kind == bend.kind and not one.kind.startswith("wrong") for one in diagnosis.faults)
+            perturbed = diagnosis.reading.but(mistake.changes)
+            if (fit := self.fit(perturbed)).passes and all(
+                claim.allows(mistake, perturbed) for claim in diagnosis.passed
+            ):
+                again = any(one.kind == mistake.kind and not one.kind.startswith("wrong") for one in diagnosis.faults)
                 named = fault._replace(
-                    kind=bend.kind, diagram=bend.diagram, about=bend.about, other=bend.other, repeated=again
+                    kind=mistake.kind, diagram=mistake.diagram, about=mistake.about, other=mistake.other, repeated=again
                 )
                 yield self.passing(
-                    diagnosis._replace(reading=bent).then(_AGAIN if again else bend.cost, {}, named), fit
+                    diagnosis._replace(reading=perturbed).then(_AGAIN if again else mistake.cost, {}, named), fit
                 )
 
     def passing(self, diagnosis: Diagnosis, fit: Fit) -> Diagnosis:
-        (changes,) = self.takings(diagnosis.reading, wrong=False)
+        (changes,) = self.carried_forward(diagnosis.reading, wrong=False)
         return diagnosis.then(fit.cost, changes)._replace(passed=(*diagnosis.passed, self))
 
 
-def far_out(error: float, size: float) -> float:
+def slip_cost(error: float, size: float) -> float:
     """The cost of a slip that errs by so much along one axis, where slips are usually of this size."""
     return math.log(math.pi * size * (1 + min(error / size, 1e100) ** 2))
 
 
-def close_by(error: float, sigma: float) -> float:
+def drawing_error_cost(error: float, sigma: float) -> float:
     """The cost of an error of the hand along one axis."""
     return min(error / sigma, 1e100) ** 2 / 2 + math.log(math.sqrt(math.tau) * sigma)
 
 
-def mark(reading: PerturbedReading, evidence: Iterable[Evidence], bends: Sequence[KnownMistake]) -> Diagnosis:
+def mark(reading: PerturbedReading, evidence: Iterable[Evidence], mistakes: Sequence[KnownMistake]) -> Diagnosis:
     """The likeliest diagnosis, with any mistake whose kind is in doubt left unnamed."""
     diagnoses = [Diagnosis(reading)]
     with np.errstate(all="ignore"):
         for one in evidence:
-            diagnoses = [next_ for diagnosis in diagnoses for next_ in one.explain(diagnosis, bends)]
+            diagnoses = [next_ for diagnosis in diagnoses for next_ in one.explain(diagnosis, mistakes)]
             diagnoses.sort(key=lambda diagnosis: diagnosis.cost)
             diagnoses = [
                 diagnosis for diagnosis in diagnoses[:_STORIES] if diagnosis.cost < diagnoses[0].cost + _HOPELESS

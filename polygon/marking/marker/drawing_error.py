@@ -34,7 +34,7 @@ _ALIGNED = ("parallel", "perpendicular", "ray", "turn", "copy_angle")
 
 
 @lru_cache(maxsize=4096)
-def tremor(*seed: int) -> Any:
+def unit_errors(*seed: int) -> Any:
     """Complex errors of unit size along each axis, which are the same whenever they are asked for."""
     errors = np.random.default_rng(seed).standard_normal(2 * DRAWINGS).view(complex)
     errors[0] = 0
@@ -67,10 +67,10 @@ def shaky(key: Key, scales: Mapping[str, float], slack: float = 0.0, care: float
 
     def hand(move: Move[Any], value: Any) -> Any:
         if move.kind == "cosine":
-            return value + care * _TABLES * tremor(move.index).real
+            return value + care * _TABLES * unit_errors(move.index).real
         if not (scale := scales.get(move.diagram or "")) or (move.step is None and move.kind != "measure"):
             return value
-        error, in_space = care * tremor(move.index), move.diagram == "space"
+        error, in_space = care * unit_errors(move.index), move.diagram == "space"
         if move.kind in _ALIGNED:
             turn = np.exp(1j * math.hypot(SET_SQUARE, 0.0 if in_space else slack) * error.real)
             way = place(value.direction) * turn

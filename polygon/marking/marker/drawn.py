@@ -12,10 +12,10 @@ from polygon.kernel import Move
 from polygon.kernel.perturbation import Changes, PerturbedReading, Replacement
 from polygon.kernel.words import Symbol
 from polygon.marking.marker import drawing_error
-from polygon.marking.marker.diagnosis import Claim, Diagnosis, Evidence, Fault, Fit, close_by, far_out, mark
+from polygon.marking.marker.diagnosis import Claim, Diagnosis, Evidence, Fault, Fit, drawing_error_cost, mark, slip_cost
 from polygon.marking.marker.key import Goal, Key, aimed, fixed, place, point_at
 from polygon.marking.marker.mistakes import COMMON, UNKNOWN, KnownMistake, is_triangle, known_mistakes, speed_of, times
-from polygon.methods.polygons.terms import Drawn
+from polygon.methods.polygons.terms import DrawnTerm
 from polygon.sheet.layout.scales import rank_within, round_scale
 
 # The tolerance, in standard deviations.
@@ -51,7 +51,7 @@ class Work(NamedTuple):
 class _Vector(Claim):
     """A point from its pole, or a known vector from its own tail."""
 
-    def __init__(self, key: Key, goal: Goal, drawn: Drawn | None, seen: complex, doubt: float = _READING) -> None:
+    def __init__(self, key: Key, goal: Goal, drawn: DrawnTerm | None, seen: complex, doubt: float = _READING) -> None:
         self.key, self.goal, self.drawn, self.seen, self.tolerance = key, goal, drawn, seen, key.tolerance
         self.doubt = max(doubt, _READING)
         self.head, self.scale = drawn.head if drawn else goal.fix.point, key.scales[goal.diagram]
@@ -72,7 +72,7 @@ class _Vector(Claim):
             size, square = 2 * (self.tolerance * abs(due[0]) / _SIGMAS) ** 2, 0j
         long, short = (math.sqrt(max(size + side * abs(square), 0) / 2 + self.doubt**2) for side in (1, -1))
         error = complex(self.seen - due[0]) * cmath.rect(1, -cmath.phase(square) / 2)
-        cost = close_by(abs(error.real), long) + close_by(abs(error.imag), short)
+        cost = drawing_error_cost(abs(error.real), long) + drawing_error_cost(abs(error.imag), short)
         return Fit(math.hypot(error.real / long, error.imag / short) / _SIGMAS, cost)
 
     def fault(self, reading: PerturbedReading, error: float) -> tuple[Fault, float]:
@@ -82,7 +82,7 @@ class _Vector(Claim):
         found = self.seen * scale, due * scale, error
         fault = Fault(kind, self.goal.diagram, self.goal.symbol, symbol, symbol, *found, vague=kind)
         # One slip moves a point along one line, so it is only far out along that.
-        return fault, far_out(abs(self.seen - due), 0.35 * max(abs(due), 15.0)) + close_by(1.0, 1.0)
+        return fault, slip_cost(abs(self.seen - due), 0.35 * max(abs(due), 15.0)) + drawing_error_cost(1.0, 1.0)
 
     def _vaguely(self, reading: PerturbedReading, due: complex, scale: float) -> str:
         """Whether it is just the length that is out, or just the direction from some point that it is drawn from."""
@@ -99,8 +99,8 @@ class _Vector(Claim):
                 return "wrong-direction"
         return "wrong-vector"
 
-    def takings(self, reading: PerturbedReading, *, wrong: bool) -> list[Changes]:
-        seen = (self.seen + self.doubt * drawing_error.tremor(self.head.index, 1)) * reading[self.scale]
+    def carried_forward(self, reading: PerturbedReading, *, wrong: bool) -> list[Changes]:
+        seen = (self.seen + self.doubt * drawing_error.unit_errors(self.head.index, 1)) * reading[self.scale]
         if not self.drawn:
             return [{self.head: fixed(point_at(seen))}]
         taken = {self.head: Replacement(lambda line: point_at(place(line.origin) + seen), (self.drawn.locus,))}
@@ -112,17 +112,17 @@ class _Vector(Claim):
                 found.append({**taken, speed: times(speed, abs(self.seen) / due)})
         return found
 
-    def allows(self, bend: KnownMistake, reading: PerturbedReading) -> bool:
+    def allows(self, mistake: KnownMistake, reading: PerturbedReading) -> bool:
         if not self.drawn:
-            return not bend.touched & self.rests_on
+            return not mistake.touched & self.rests_on
         own = self.key.rests_on(self.drawn.size, self.drawn.term.line) | 1 << self.drawn.locus.index
-        return not bend.touched & own or _only_moves(bend, self.goal)
+        return not mistake.touched & own or _only_moves(mistake, self.goal)
 
 
 class _DrawnDirection(Claim):
     """The line along which a vector of unknown size was drawn."""
 
-    def __init__(self, key: Key, goal: Goal, drawn: Drawn, seen: complex) -> None:
+    def __init__(self, key: Key, goal: Goal, drawn: DrawnTerm, seen: complex) -> None:
         self.goal, self.drawn, self.seen, self.tolerance = goal, drawn, seen, key.tolerance
         self.rests_on = key.rests_on(drawn.term.line) | 1 << drawn.locus.index
 
@@ -137,7 +137,7 @@ class _DrawnDirection(Claim):
             else drawing_error.spread(place(reading[self.drawn.locus].direction))
         )
         sigma, turn = math.hypot(own, _READING / abs(self.seen)), abs(float(self._turns(reading)[0]))
-        return Fit(turn / sigma / _SIGMAS, close_by(turn, sigma))
+        return Fit(turn / sigma / _SIGMAS, drawing_error_cost(turn, sigma))
 
     def fault(self, reading: PerturbedReading, error: float) -> tuple[Fault, float]:
         symbol, due = (
@@ -147,19 +147,19 @@ class _DrawnDirection(Claim):
         fault = Fault("wrong-direction", self.goal.diagram, self.goal.symbol, symbol, symbol, self.seen, due, error)
         return fault._replace(vague=fault.kind), math.log(math.pi)
 
-    def takings(self, reading: PerturbedReading, *, wrong: bool) -> list[Changes]:
+    def carried_forward(self, reading: PerturbedReading, *, wrong: bool) -> list[Changes]:
         due = drawing_error.drawings(place(reading[self.drawn.locus].direction))[0]
-        way = self.seen + _READING * drawing_error.tremor(self.drawn.locus.index, 2)
+        way = self.seen + _READING * drawing_error.unit_errors(self.drawn.locus.index, 2)
         return [{self.drawn.locus: aimed(self.drawn.locus, way if (self.seen / due).real > 0 else -way)}]
 
-    def allows(self, bend: KnownMistake, reading: PerturbedReading) -> bool:
-        touches = bend.touched & self.rests_on or bend.about == self.drawn.term.symbol
-        return not touches or _only_moves(bend, self.goal)
+    def allows(self, mistake: KnownMistake, reading: PerturbedReading) -> bool:
+        touches = mistake.touched & self.rests_on or mistake.about == self.drawn.term.symbol
+        return not touches or _only_moves(mistake, self.goal)
 
 
-def _only_moves(bend: KnownMistake, goal: Goal) -> bool:
+def _only_moves(mistake: KnownMistake, goal: Goal) -> bool:
     """Where a vector starts has no bearing on its length and direction."""
-    return bend.kind == "wrong-start" and any(one.locus in bend.changes for one in goal.drawn)
+    return mistake.kind == "wrong-start" and any(one.locus in mistake.changes for one in goal.drawn)
 
 
 class _Scale(Evidence):
@@ -192,13 +192,13 @@ class _Scale(Evidence):
             # A point that has several parts is only to scale once any mistake among those is allowed for.
             parts = [] if claim.drawn else [one.term.symbol for one in claim.goal.drawn]
             own = [one for one in known_mistakes if one.about in parts]
-            for bent in (reading, *(reading.but(bend.changes) for bend in own)):
+            for perturbed in (reading, *(reading.but(mistake.changes) for mistake in own)):
                 due, seen = (
-                    claim.due(bent),
-                    abs(claim.seen) + claim.doubt * drawing_error.tremor(claim.head.index, 3).real,
+                    claim.due(perturbed),
+                    abs(claim.seen) + claim.doubt * drawing_error.unit_errors(claim.head.index, 3).real,
                 )
                 scale = abs(due) / seen
-                aligned = bent is reading or abs(np.angle(due[0] / claim.seen)) < 0.1
+                aligned = perturbed is reading or abs(np.angle(due[0] / claim.seen)) < 0.1
                 if (
                     aligned
                     and scale[0] > self.polygon.per_mm / 20

@@ -16,7 +16,7 @@ from polygon.methods import carried_out, work
 from polygon.methods.common.asks import spelt_out
 from polygon.methods.common.result import Request, Result, Vector, WorkedSolution
 from polygon.methods.polygons.method import with_polygons
-from polygon.methods.polygons.terms import Drawn, Fix
+from polygon.methods.polygons.terms import DrawnTerm, PointConstruction
 from polygon.methods.polygons.vector_diagram import VectorDiagram
 from polygon.methods.registry import Marking, method_for, own_method
 from polygon.problem import Problem, naming
@@ -43,7 +43,7 @@ class Goal(NamedTuple):
 
     diagram: str
     name: str
-    fix: Fix
+    fix: PointConstruction
     earlier: tuple[Move[Point], ...]
 
     @property
@@ -51,7 +51,7 @@ class Goal(NamedTuple):
         return Symbol(self.diagram, self.name)
 
     @property
-    def drawn(self) -> list[Drawn]:
+    def drawn(self) -> list[DrawnTerm]:
         return [one for chain in self.fix.chains for one in chain]
 
 

@@ -1,4 +1,4 @@
-"""The known mistakes, each as a bend in one step. A new one is an entry here, and its words in `wording`.
+"""The known mistakes, each as a change to one step. A new one is an entry here, and its words in `wording`.
 
 A cost is minus the logarithm of how often a mistake is made at any one step.
 """
@@ -11,7 +11,7 @@ from polygon.kernel import Line, Move, Point
 from polygon.kernel.perturbation import Changes, Replacement
 from polygon.kernel.words import Symbol
 from polygon.marking.marker.key import Goal, Key, place, point_at
-from polygon.methods.polygons.terms import Drawn
+from polygon.methods.polygons.terms import DrawnTerm
 
 COMMON, RARE = 4.0, 5.5
 # Of a slip of no known kind.
@@ -100,7 +100,7 @@ def known_mistakes(key: Key) -> list[KnownMistake]:
         if has_shape(key, goal):
             found += _of_image(goal)
         for chain in goal.fix.chains:
-            found += [bend for drawn in chain for bend in (*_of_vector(goal, drawn), *_of_start(goal, drawn))]
+            found += [mistake for drawn in chain for mistake in (*_of_vector(goal, drawn), *_of_start(goal, drawn))]
     return found
 
 
@@ -121,7 +121,7 @@ def _of_every_radial(key: Key) -> Iterator[KnownMistake]:
             yield KnownMistake(kind, "acceleration", some[0].term.symbol, changes, cost + 0.5)
 
 
-def _of_vector(goal: Goal, drawn: Drawn) -> Iterator[KnownMistake]:
+def _of_vector(goal: Goal, drawn: DrawnTerm) -> Iterator[KnownMistake]:
     term, locus = drawn.term, drawn.locus
     for factor, (kind, cost) in FACTORS[term.symbol.part].items() if term.size else ():
         yield KnownMistake(kind, goal.diagram, term.symbol, {drawn.size: times(drawn.size, factor)}, cost)
@@ -142,7 +142,7 @@ def _of_vector(goal: Goal, drawn: Drawn) -> Iterator[KnownMistake]:
         yield KnownMistake("tangential-omitted", goal.diagram, term.symbol, {goal.fix.point: short}, RARE)
 
 
-def whole_length(drawn: Drawn) -> Replacement:
+def whole_length(drawn: DrawnTerm) -> Replacement:
     """An unknown's size as a ruler gives it between its two lettered points, even if they are not along its line."""
 
     def measured(along: Any, tail: Point, head: Point) -> Any:
@@ -151,7 +151,7 @@ def whole_length(drawn: Drawn) -> Replacement:
     return Replacement(measured, (drawn.size, drawn.tail, drawn.head))
 
 
-def _of_start(goal: Goal, drawn: Drawn) -> Iterator[KnownMistake]:
+def _of_start(goal: Goal, drawn: DrawnTerm) -> Iterator[KnownMistake]:
     remeasured = {one.size: whole_length(one) for one in goal.drawn if not one.term.size}
     cost = RARE if any(drawn is chain[0] for chain in goal.fix.chains) else RARE + 2
     for other in goal.earlier[:1] + goal.earlier[1:][-5:]:

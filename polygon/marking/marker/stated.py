@@ -12,7 +12,7 @@ from polygon.kernel.perturbation import Changes, PerturbedReading, Replacement
 from polygon.kernel.reading import ancestry
 from polygon.kernel.words import Symbol
 from polygon.marking.marker import drawing_error
-from polygon.marking.marker.diagnosis import Claim, Diagnosis, Fault, Fit, close_by, far_out, mark
+from polygon.marking.marker.diagnosis import Claim, Diagnosis, Fault, Fit, drawing_error_cost, mark, slip_cost
 from polygon.marking.marker.key import Key, moves_of, place, point_at
 from polygon.marking.marker.mistakes import SLIPS, KnownMistake, known_mistakes, times
 from polygon.marking.readers.values import Value
@@ -108,7 +108,9 @@ class _Value(Stated, Claim):
         worst = max(error / allowance, self._astray(due * slip) if size > allowance else 0.0)
         # Costs go by the logarithm of the value, so that large and small explanations compare fairly.
         exactly = min(allowance / _SIGMAS, max(_CALCULATED * size, self.rounding / abs(slip), self.ruler / 10))
-        cost = math.log(2) - np.logaddexp(-close_by(error, allowance / _SIGMAS), -close_by(error, exactly))
+        cost = math.log(2) - np.logaddexp(
+            -drawing_error_cost(error, allowance / _SIGMAS), -drawing_error_cost(error, exactly)
+        )
         return Fit(worst, float(cost) - math.log(max(size, allowance)))
 
     def _astray(self, due: Any) -> float:
@@ -128,9 +130,9 @@ class _Value(Stated, Claim):
         if self._astray(due) <= 1:
             fault = fault._replace(error=abs(self.size - size) / self.scatter(due))
         ratio = abs(math.log(max(self.size, self.ruler) / max(size, self.ruler)))
-        return fault, far_out(ratio, 0.4) - 1.5 + (0.0 if self._astray(due) <= 1 else 2.5)
+        return fault, slip_cost(ratio, 0.4) - 1.5 + (0.0 if self._astray(due) <= 1 else 2.5)
 
-    def takings(self, reading: PerturbedReading, *, wrong: bool) -> list[Changes]:
+    def carried_forward(self, reading: PerturbedReading, *, wrong: bool) -> list[Changes]:
         size, value = float(abs(self.due(reading)[0])), self.result.value
         if not (wrong and size > self.ruler):
             return [{}]
@@ -143,8 +145,8 @@ class _Value(Stated, Claim):
             found += [{measure: times(measure, factor)}, _stretched(measure.parents[0], measure.parents[1], factor)]
         return found
 
-    def allows(self, bend: KnownMistake, reading: PerturbedReading) -> bool:
-        return not bend.touched & self.rests_on or self.fit(reading).passes
+    def allows(self, mistake: KnownMistake, reading: PerturbedReading) -> bool:
+        return not mistake.touched & self.rests_on or self.fit(reading).passes
 
     def explain(self, diagnosis: Diagnosis, known_mistakes: Sequence[KnownMistake]) -> Iterator[Diagnosis]:
         own = self.fit(diagnosis.reading)
@@ -198,9 +200,9 @@ def mark_values(key: Key, values: Mapping[Symbol, Value]) -> Diagnosis:
     claims = [_Value(key, symbol, value, true) for symbol, value in values.items()]
     sensed = {claim.diagram for claim in claims if claim.way}
 
-    def is_unseen(bend: KnownMistake) -> bool:
-        reversed_ = bend.kind == "sense-reversed" and bend.diagram == "velocity" and "velocity" not in sensed
-        return reversed_ or bend.kind in ("wrong-start", "wrong-direction")
+    def is_unseen(mistake: KnownMistake) -> bool:
+        reversed_ = mistake.kind == "sense-reversed" and mistake.diagram == "velocity" and "velocity" not in sensed
+        return reversed_ or mistake.kind in ("wrong-start", "wrong-direction")
 
     known = [one._replace(cost=one.cost + _UNSEEN) if is_unseen(one) else one for one in known_mistakes(key)]
     return mark(true, sorted(claims, key=lambda claim: claim.rests_on.bit_length()), known)

@@ -157,7 +157,10 @@ class _PageReader:
             one
             for one in velocities[1:]
             if abs(one.pole.at - velocities[0].pole.at) > 8
-            and (one.score > velocities[0].score - 4 or (velocities[0].bent and not one.bent and one.is_sound(key)))
+            and (
+                one.score > velocities[0].score - 4
+                or (velocities[0].mistake_cost and not one.mistake_cost and one.is_sound(key))
+            )
         ]
         firsts: list[PolygonReading | None] = [*velocities[:1], *rivals[:1]]
         pages = []
@@ -196,11 +199,11 @@ class _PageReader:
             )
         further = chain(self._whole(diagram, readings[0], ink), self._astray(diagram, readings[0], ink))
         for seeds in (self._seeds(diagram, readings, ink), further if pole is None else ()):
-            sound = traces and traces[0].is_sound(key) and (not traces[0].bent or pole is None)
+            sound = traces and traces[0].is_sound(key) and (not traces[0].mistake_cost or pole is None)
             if not sound and (self.effort.left > 0 or not traces):
                 traces = sorted(traces + follower.follow(seeds), key=lambda one: -one.score)
         least = _THERE if pole is None else 0.0
-        return traces if traces and traces[0].score + min(traces[0].bent, _THERE) > least else []
+        return traces if traces and traces[0].score + min(traces[0].mistake_cost, _THERE) > least else []
 
     def _seeds(self, diagram: str, readings: Sequence[PerturbedReading], ink: Ink) -> Iterator[PolygonReading]:
         key, stated, pole = self.key, self.setting.scales.get(diagram), self.setting.poles.get(diagram)

@@ -14,7 +14,7 @@ from polygon.marking.marker.mistakes import FACTORS, RARE, has_shape, share_of, 
 from polygon.marking.tracing.findings import Finding, Scene, by_crossing, by_image, by_laying
 from polygon.marking.tracing.ink import Claims, Ink, log_likelihood
 from polygon.marking.tracing.strokes import Spot, Wanted
-from polygon.methods.polygons.terms import Drawn
+from polygon.methods.polygons.terms import DrawnTerm
 
 _WIDTH, _DEPTH = 14, 15.0
 _CHILDREN = 12
@@ -31,7 +31,7 @@ class PolygonReading(NamedTuple):
     per_mm: float
     claims: Claims = MappingProxyType({})
     cost: float = 0.0
-    bent: float = 0.0
+    mistake_cost: float = 0.0
     score: float = 0.0
     found: tuple[tuple[Goal, Finding], ...] = ()
     # Which of the velocities that the student may have gone on with it is drawn from.
@@ -66,7 +66,7 @@ class PolygonReading(NamedTuple):
 
     def is_sound(self, key: Key) -> bool:
         """Whether all that is needed was found, with one known mistake at most."""
-        return self.bent <= RARE and not any(goal in key.needed for goal in self.unseen(key))
+        return self.mistake_cost <= RARE and not any(goal in key.needed for goal in self.unseen(key))
 
     def differs(self, other: "PolygonReading", key: Key) -> bool:
         """Whether a point that is needed is elsewhere."""
@@ -76,7 +76,7 @@ class PolygonReading(NamedTuple):
     def like(self, other: "PolygonReading") -> bool:
         pairs = zip(self.found, other.found, strict=True)
         near = all(abs(one.point.at - two.point.at) < 1.5 for (_, one), (_, two) in pairs)
-        alike = (self.basis, bool(self.bent)) == (other.basis, bool(other.bent))
+        alike = (self.basis, bool(self.mistake_cost)) == (other.basis, bool(other.mistake_cost))
         return near and alike and abs(self.pole.at - other.pole.at) < 1.5
 
 
@@ -108,17 +108,17 @@ class BeamSearch:
             traces = []
             for child in children:
                 # One that has no mistake is always kept, as the rival of those that have.
-                first_unbent = not child.bent and all(trace.bent for trace in traces)
+                first_faultless = not child.mistake_cost and all(trace.mistake_cost for trace in traces)
                 fits = (
                     len(traces) < (_WIDTH if self.effort.left > 0 else _WIDTH // 3)
                     and child.score > children[0].score - _DEPTH
                 )
-                if first_unbent or (fits and not any(map(child.like, traces))):
+                if first_faultless or (fits and not any(map(child.like, traces))):
                     traces.append(child)
             traces = [trace._replace(reading=trace.reading.but(self._taken(trace))) for trace in traces]
         return traces
 
-    def _wanted(self, trace: PolygonReading, drawn: Drawn, *, sized: bool = True) -> Wanted:
+    def _wanted(self, trace: PolygonReading, drawn: DrawnTerm, *, sized: bool = True) -> Wanted:
         way = place(trace.reading[drawn.term.line].direction) * (1j if drawn.term.across else 1)
         if not (sized and drawn.term.size):
             return Wanted(way, self.turns[drawn.locus])
@@ -166,7 +166,7 @@ class BeamSearch:
             else:
                 found = (by_crossing if len(scene.chains) == 2 else by_laying)(scene)
             ranked = sorted(found, key=lambda one: one.cost - self.ink.log_likelihood(_claimed({}, one)))
-            kept = ranked[: 2 * _CHILDREN] + [one for one in ranked[2 * _CHILDREN :] if not one.bent][:1]
+            kept = ranked[: 2 * _CHILDREN] + [one for one in ranked[2 * _CHILDREN :] if not one.mistake_cost][:1]
             self._known[name] = [self._joined(scene, one) for one in kept]
         return self._known[name]
 
@@ -183,7 +183,7 @@ class BeamSearch:
         if goal not in self.key.needed or not findings:
             due = trace.pole.at + place(trace.reading[goal.fix.point]) / trace.per_mm
             # A point that need not be there is only believed to be wrong in a known way.
-            findings = [one for one in findings if one.bent <= RARE and one.seen]
+            findings = [one for one in findings if one.mistake_cost <= RARE and one.seen]
             findings = [
                 *findings,
                 Finding(Spot(due if math.isfinite(abs(due)) else 0j, 2.0), 9.0 * (goal in self.key.needed)),
@@ -193,7 +193,9 @@ class BeamSearch:
             claims, cost = _claimed(trace.claims, finding), trace.cost + finding.cost
             found, score = (*trace.found, (goal, finding)), self.ink.log_likelihood(claims) - cost
             children.append(
-                PolygonReading(*trace[:3], claims, cost, trace.bent + finding.bent, score, found, trace.basis)
+                PolygonReading(
+                    *trace[:3], claims, cost, trace.mistake_cost + finding.mistake_cost, score, found, trace.basis
+                )
             )
         return children
 

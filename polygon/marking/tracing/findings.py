@@ -11,7 +11,7 @@ from polygon.marking.tracing.ink import Ink, Ruled, cost_of, cross, skew
 from polygon.marking.tracing.strokes import ANYHOW, PRICKED, UNMARKED, Laid, Locus, Spot, Wanted, lay, loci
 
 # No step is supposed to have more than two mistakes in it.
-_MOST_BENT = 2 * ANYHOW + 0.5
+_MOST_MISTAKE_COST = 2 * ANYHOW + 0.5
 _WRONG_START = RARE + 1
 _KEPT = 9
 # How far past its two ends the line of an unknown vector is usually ruled, in millimetres.
@@ -26,7 +26,7 @@ class Finding(NamedTuple):
 
     point: Spot
     cost: float = 0.0
-    bent: float = 0.0
+    mistake_cost: float = 0.0
     inked: tuple[tuple[Ruled, int], ...] = ()
     parts: tuple[tuple[Slot, complex], ...] = ()
     lacking: float = 0.0
@@ -53,7 +53,7 @@ class _Path(NamedTuple):
     end: Spot
     legs: tuple[tuple[Slot, int, Laid], ...] = ()
     cost: float = 0.0
-    bent: float = 0.0
+    mistake_cost: float = 0.0
     heuristic: float = 0.0
 
 
@@ -70,12 +70,13 @@ def _paths(scene: Scene, start: _Path, order: Sequence[tuple[Slot, int]], last: 
                 one.head,
                 (*path.legs, (slot, sign, one)),
                 path.cost + one.cost,
-                path.bent + one.bent,
+                path.mistake_cost + one.mistake_cost,
                 path.heuristic + one.heuristic,
             )
             for path in paths
             for one in lay(scene.ink, path.end, wanted[index], onward)
-            if path.bent + one.bent < _MOST_BENT and not (start.bent and one.bent)
+            if path.mistake_cost + one.mistake_cost < _MOST_MISTAKE_COST
+            and not (start.mistake_cost and one.mistake_cost)
         ]
         paths = sorted(paths, key=lambda path: -path.heuristic)[: 2 * _KEPT]
     return paths
@@ -87,12 +88,12 @@ def _starts(scene: Scene, chain: int, *, astray: bool) -> list[_Path]:
     return [_Path(own), *(_Path(spot, (), _WRONG_START, _WRONG_START, -_WRONG_START) for spot in others)]
 
 
-def _finding(point: Spot, paths: Sequence[_Path], cost: float, bent: float) -> Finding:
+def _finding(point: Spot, paths: Sequence[_Path], cost: float, mistake_cost: float) -> Finding:
     legs = [leg for path in paths for leg in path.legs]
     return Finding(
         point,
         cost + sum(cost_of(one.lacking) for _, _, one in legs),
-        bent,
+        mistake_cost,
         tuple((one.line, one.ink) for _, _, one in legs if one.line),
         tuple((slot, sign * one.vector) for slot, sign, one in legs if one.marked and abs(one.vector) > 6),
         sum(one.lacking for _, _, one in legs if one.lacking > 6),
@@ -107,7 +108,7 @@ def by_laying(scene: Scene) -> Iterator[Finding]:
     for rank, order in enumerate(permutations(slots) if len(slots) < 5 else [slots]):
         for start in _starts(scene, 0, astray=not rank):
             for path in _paths(scene, start, order, scene.onward):
-                found = _finding(path.end, [path], path.cost + 0.5 * bool(rank), path.bent)
+                found = _finding(path.end, [path], path.cost + 0.5 * bool(rank), path.mistake_cost)
                 yield found._replace(seen=any(one.marked for _, _, one in path.legs[-1:]) and not found.lacking)
 
 
@@ -137,29 +138,37 @@ def by_crossing(scene: Scene) -> Iterator[Finding]:
         unknown, found = scene.chains[chain][-1], []
         for start in _starts(scene, chain, astray=usual):
             for path in _paths(scene, start, order, [unknown]):
-                found += [(path, one) for one in loci(scene.ink, path.end, unknown, astray=usual and not path.bent)]
-                for spot in scene.others if usual and order and not path.bent and path.legs[-1][2].line else ():
+                found += [
+                    (path, one) for one in loci(scene.ink, path.end, unknown, astray=usual and not path.mistake_cost)
+                ]
+                for spot in scene.others if usual and order and not path.mistake_cost and path.legs[-1][2].line else ():
                     strays = [one for one in loci(scene.ink, spot, unknown, astray=False) if one.line]
-                    found += [(path, one._replace(cost=one.cost + ANYHOW, bent=ANYHOW)) for one in strays]
+                    found += [(path, one._replace(cost=one.cost + ANYHOW, mistake_cost=ANYHOW)) for one in strays]
         found.sort(
             key=lambda half: half[1].cost - half[0].heuristic - (min(half[1].line.length / 4, 8) if half[1].line else 0)
         )
-        unbent = [half for half in found[_KEPT:] if not half[0].bent + half[1].bent]
-        return found[:_KEPT] + unbent[:1]
+        faultless = [half for half in found[_KEPT:] if not half[0].mistake_cost + half[1].mistake_cost]
+        return found[:_KEPT] + faultless[:1]
 
     for (first, second, between), cost in _layouts(scene):
         for one, other in product(halves(0, first, not cost), halves(1, second, not cost)):
-            bent = one[0].bent + one[1].bent + other[0].bent + other[1].bent
-            if bent < (ANYHOW + 0.1 if cost else _MOST_BENT) and (not cost or (one[1].line and other[1].line)):
-                yield from _crossed(scene, (one, other), between, cost, bent)
+            mistake_cost = one[0].mistake_cost + one[1].mistake_cost + other[0].mistake_cost + other[1].mistake_cost
+            if mistake_cost < (ANYHOW + 0.1 if cost else _MOST_MISTAKE_COST) and (
+                not cost or (one[1].line and other[1].line)
+            ):
+                yield from _crossed(scene, (one, other), between, cost, mistake_cost)
 
 
 def _crossed(
-    scene: Scene, halves: Sequence[tuple[_Path, Locus]], between: Sequence[tuple[Slot, int]], cost: float, bent: float
+    scene: Scene,
+    halves: Sequence[tuple[_Path, Locus]],
+    between: Sequence[tuple[Slot, int]],
+    cost: float,
+    mistake_cost: float,
 ) -> Iterator[Finding]:
     (_, first), (_, second) = halves
     wanted = [scene.chains[chain][number] for (chain, number), _ in between]
-    for factors in product(*[((1.0, 0.0), *(() if bent else one.factors)) for one in wanted]):
+    for factors in product(*[((1.0, 0.0), *(() if mistake_cost else one.factors)) for one in wanted]):
         vectors = [
             sign * f * (one.length or 0.0) * one.way
             for (_, sign), one, (f, _) in zip(between, wanted, factors, strict=True)
@@ -182,7 +191,7 @@ def _crossed(
             Spot(corner),
             paths,
             cost + own + UNMARKED * len(between) + sum(p.cost + one.cost for p, one in halves),
-            bent + own,
+            mistake_cost + own,
         )
         unseen = found.lacking
         for chain, ((_, locus), end) in enumerate(zip(halves, ends, strict=True)):
@@ -192,7 +201,7 @@ def _crossed(
         )
         if cost:
             found = _summed(scene, found, paths)
-        elif not found.seen and not bent and unseen < 15 and _is_met(scene, corner, (first, second)):
+        elif not found.seen and not mistake_cost and unseen < 15 and _is_met(scene, corner, (first, second)):
             found = found._replace(seen=True, lacking=unseen)
         # Only a Coriolis part is believed to be out of its usual place with no line to show it, or to show its sum.
         if not hidden or _is_led_to(scene, found.point.at, (first.line, second.line)):
@@ -262,12 +271,17 @@ def by_image(scene: Scene, share: complex | None) -> Iterator[Finding]:
     base, due = end.at - start.at, start.at + share * (end.at - start.at)
     places: Mapping[complex, float] = {start.at + wrong(share) * base: COMMON + 0.5 for wrong in IMAGES}
     anchors = [scene.others[0].at, start.at, end.at]
-    for at, bent in [(due, 0.0), *((at, bent) for at, bent in places.items() if abs(at - due) > 3)]:
+    for at, mistake_cost in [
+        (due, 0.0),
+        *((at, mistake_cost) for at, mistake_cost in places.items() if abs(at - due) > 3),
+    ]:
         sigma = math.hypot(0.6 + 0.015 * abs(at - start.at), abs(share) * end.sigma, abs(1 - share) * start.sigma)
         # A point that nothing is drawn from has to be marked in some way.
-        yield Finding(Spot(at, sigma), bent + (1.0 if scene.onward else 4.0), bent)
+        yield Finding(Spot(at, sigma), mistake_cost + (1.0 if scene.onward else 4.0), mistake_cost)
         for place, extra in _marks(scene, at, 2.8 * sigma, anchors):
-            yield Finding(Spot(place, 0.7), bent + extra + abs((place - at) / sigma) ** 2 / 2.5, bent, seen=True)
+            yield Finding(
+                Spot(place, 0.7), mistake_cost + extra + abs((place - at) / sigma) ** 2 / 2.5, mistake_cost, seen=True
+            )
     for at in _elsewhere(scene, share):
         if min(abs(at - one) for one in anchors) > 4:
             yield Finding(Spot(at), ANYHOW, ANYHOW, seen=True)

@@ -33,12 +33,12 @@ class Wanted(NamedTuple):
 
 
 class Laid(NamedTuple):
-    """A known vector as it may lie. `bent` is the part of its cost that is for a mistake."""
+    """A known vector as it may lie. `mistake_cost` is the part of its cost that is for a mistake."""
 
     tail: complex
     head: Spot
     cost: float
-    bent: float
+    mistake_cost: float
     line: Ruled | None = None
     # Whether something on the page marks its head.
     marked: bool = False
@@ -67,7 +67,7 @@ class Locus(NamedTuple):
     tail: complex
     way: complex
     cost: float
-    bent: float
+    mistake_cost: float
     line: Ruled | None = None
 
     @property
@@ -89,55 +89,71 @@ def _through(ink: Ink, tail: Spot, wanted: Wanted) -> Iterator[tuple[Ruled, floa
 def loci(ink: Ink, tail: Spot, wanted: Wanted, *, astray: bool) -> list[Locus]:
     found = [Locus(tail.at, wanted.way, 0.5, 0.0)]
     for line, cost, right in _through(ink, tail, wanted):
-        bent = 0.0 if right else COMMON + 1.5 if skew(line.way, 1j * wanted.way) < 2.5 * wanted.turn else ANYHOW + 0.5
+        mistake_cost = (
+            0.0 if right else COMMON + 1.5 if skew(line.way, 1j * wanted.way) < 2.5 * wanted.turn else ANYHOW + 0.5
+        )
         if right or astray:
-            found.append(Locus(tail.at, line.way, cost + bent, bent, line))
+            found.append(Locus(tail.at, line.way, cost + mistake_cost, mistake_cost, line))
     return found
 
 
 def lay(ink: Ink, tail: Spot, wanted: Wanted, onward: Sequence[Wanted]) -> list[Laid]:
     """`onward` are the vectors that may be drawn from its head, and so mark it."""
     assert wanted.length is not None
-    lengths = [(factor * wanted.length, bent) for factor, bent in ((1.0, 0.0), *wanted.factors)]
+    lengths = [(factor * wanted.length, mistake_cost) for factor, mistake_cost in ((1.0, 0.0), *wanted.factors)]
     sizes = [
-        (size, bent, 0.5 + 0.025 * abs(size)) for size, bent in lengths if not bent or abs(size - wanted.length) > 2
+        (size, mistake_cost, 0.5 + 0.025 * abs(size))
+        for size, mistake_cost in lengths
+        if not mistake_cost or abs(size - wanted.length) > 2
     ]
     found = [
-        Laid(tail.at, Spot(tail.at + size * wanted.way, math.hypot(tail.sigma, sigma * bool(size))), bent, bent)
-        for size, bent, sigma in sizes
+        Laid(
+            tail.at,
+            Spot(tail.at + size * wanted.way, math.hypot(tail.sigma, sigma * bool(size))),
+            mistake_cost,
+            mistake_cost,
+        )
+        for size, mistake_cost, sigma in sizes
     ]
     for line, cost, right in _through(ink, tail, wanted):
         way = line.way * math.copysign(1, (line.way / wanted.way).real)
         foot = line.at(line.own(tail.at).real)
-        for size, bent, sigma in sizes if right else ():
+        for size, mistake_cost, sigma in sizes if right else ():
             if abs(size) > 3:
                 head = Spot(foot + size * way, math.hypot(tail.sigma, sigma))
-                found.append(Laid(tail.at, head, cost + bent + UNMARKED, bent, line))
+                found.append(Laid(tail.at, head, cost + mistake_cost + UNMARKED, mistake_cost, line))
         for at, crossing in ink.stations(line):
             length = ((at - foot) / way).real
             leads = crossing and any(skew(crossing.way, one.way) < _SIGMAS * one.turn for one in onward)
             if right:
                 fits = [
-                    (((length - size) / math.hypot(sigma, tail.sigma)) ** 2 / 2, bent)
-                    for size, bent, sigma in sizes
+                    (((length - size) / math.hypot(sigma, tail.sigma)) ** 2 / 2, mistake_cost)
+                    for size, mistake_cost, sigma in sizes
                     if size
                 ]
             else:
                 fits = [(((abs(length) - abs(wanted.length)) / (1.5 * sizes[0][2])) ** 2 / 2, ANYHOW + 0.5)]
             if right and abs(length) > 5 and (leads or not onward):
                 fits.append((0.0 if length * wanted.length > 0 else 2.0, ANYHOW))
-            misfit, bent = min(fits, key=sum, default=(math.inf, 0.0))
+            misfit, mistake_cost = min(fits, key=sum, default=(math.inf, 0.0))
             if abs(length) > 3 and misfit < 4.5 and (leads or (right and (not crossing or crossing.length > 8))):
                 spot = Spot(at, PRICKED if leads else 1.0)
                 found.append(
-                    Laid(tail.at, spot, cost + misfit + bent + 0.8 * (not leads), bent, line, bool(leads) or not onward)
+                    Laid(
+                        tail.at,
+                        spot,
+                        cost + misfit + mistake_cost + 0.8 * (not leads),
+                        mistake_cost,
+                        line,
+                        bool(leads) or not onward,
+                    )
                 )
     kept: list[Laid] = []
     for one in sorted(found, key=lambda one: -one.heuristic):
         if len(kept) < _KEPT and all(abs(one.head.at - other.head.at) > 0.6 for other in kept):
             kept.append(one)
     # The right vector is always in the running, drawn or not.
-    return kept if any(not one.bent for one in kept) else [*kept, found[0]]
+    return kept if any(not one.mistake_cost for one in kept) else [*kept, found[0]]
 
 
 def towards(start: complex, end: complex) -> Wanted:

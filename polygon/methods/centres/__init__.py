@@ -9,7 +9,7 @@ from polygon.methods.centres.circle_diagram import CircleDiagram, Pair
 from polygon.methods.centres.kennedy import Centres, KennedySearch
 from polygon.methods.centres.speeds import CentreSpeeds
 from polygon.methods.common.asks import answer_asks, mark_asked, motion_results, spelt_out
-from polygon.methods.common.points_at_infinity import endless, finite, place
+from polygon.methods.common.points_at_infinity import at_infinity, finite, place
 from polygon.methods.common.result import Direction, Request, Vector, WorkedSolution
 from polygon.methods.polygons import extra_quantities
 from polygon.methods.polygons.contacts import sliding_speeds
@@ -23,9 +23,9 @@ _MOST_LINKS = 30
 
 def _begin(problem: Problem) -> tuple[Centres, dict[str, Any], list[str]]:
     space, notes = assemble(problem, dimensioned=False)
-    kind, keeping = classify(space), CircleDiagram(space)
-    keeping.begin()
-    return Centres(keeping), kind, notes
+    kind, circle_diagram = classify(space), CircleDiagram(space)
+    circle_diagram.begin()
+    return Centres(circle_diagram), kind, notes
 
 
 def construct(problem: Problem, request: Request) -> WorkedSolution:
@@ -35,8 +35,8 @@ def construct(problem: Problem, request: Request) -> WorkedSolution:
             "driver its speed."
         )
     centres, kind, notes = _begin(problem)
-    pairs, asks = centres.keeping.pairs, spelt_out(problem, request, "velocity")
-    too_many = len(centres.keeping.bodies) > _MOST_LINKS
+    pairs, asks = centres.circle_diagram.pairs, spelt_out(problem, request, "velocity")
+    too_many = len(centres.circle_diagram.bodies) > _MOST_LINKS
     if too_many and not request.needed:
         notes.append(f"There are {len(pairs)} centres, so only those that the answers need are found.")
     centres.inspect()
@@ -67,17 +67,17 @@ def _again(problem: Problem, whole: CentreSpeeds, asks: list[Symbol]) -> tuple[C
         bodies |= {*mechanism.carriers[ask.of]} if ask.quantity == "rubbing" else {ask.of} & mechanism.links.keys()
     bodies |= {whole.home[point] for point in points if point in whole.home}
     wanted: set[Pair] = set()
-    turns_with, known = whole.space.plan.turns_with, list(whole.handovers)
-    for body, handover in reversed(whole.handovers.items()):
+    turns_with, known = whole.space.plan.turns_with, list(whole.transfers)
+    for body, transfer in reversed(whole.transfers.items()):
         if body in bodies:
-            wanted.update(whole.uses(handover))
+            wanted.update(whole.uses(transfer))
             bodies.add(
                 next(other for other in known if turns_with[other] == turns_with[body])
-                if handover.source == body
-                else handover.source or FRAME
+                if transfer.source == body
+                else transfer.source or FRAME
             )
-            if handover.source not in (body, None):
-                points.update(set(mechanism.bodies[body]) & set(mechanism.bodies[handover.source or FRAME]))
+            if transfer.source not in (body, None):
+                points.update(set(mechanism.bodies[body]) & set(mechanism.bodies[transfer.source or FRAME]))
     for finding in reversed(whole.centres.findings):
         if finding.links in wanted:
             wanted.update(finding.rests_on)
@@ -88,9 +88,9 @@ def _again(problem: Problem, whole: CentreSpeeds, asks: list[Symbol]) -> tuple[C
         if finding.links in wanted:
             centres.locate(finding)
     speeds = CentreSpeeds(centres)
-    for body, handover in whole.handovers.items():
+    for body, transfer in whole.transfers.items():
         if body in bodies:
-            speeds.take(handover, points.__contains__)
+            speeds.take(transfer, points.__contains__)
     return speeds, kind
 
 
@@ -118,9 +118,9 @@ def _found(centres: Centres, tips: list[list[complex]], readings: tuple[Unit, ..
     centres.plane.frame("Instant centres", tips + of_frame, also=readings)
     found = [
         {
-            "links": [centres.keeping.bodies[link] for link in links],
+            "links": [centres.circle_diagram.bodies[link] for link in links],
             "position": Vector(None, spot) if finite(spot) else None,
-            **({} if finite(spot) else {"direction": Direction(spot) if endless(spot) else None}),
+            **({} if finite(spot) else {"direction": Direction(spot) if at_infinity(spot) else None}),
         }
         for links, spot in sorted(centres.at.items())
     ]

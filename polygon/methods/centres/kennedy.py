@@ -12,7 +12,7 @@ from polygon.kernel.record import Answer
 from polygon.kernel.words import Name, OnPaper, Phrase, Span, figures, phrase, series
 from polygon.mechanism.model import FRAME
 from polygon.methods.centres.circle_diagram import TOPIC, CircleDiagram, Pair, pair
-from polygon.methods.common.points_at_infinity import Plane, Spot, Triple, endless, finite, place, product, way
+from polygon.methods.common.points_at_infinity import Plane, Spot, Triple, at_infinity, finite, place, product, way
 from polygon.methods.common.senses import guide_name
 from polygon.methods.polygons.steps import draw_polygon
 from polygon.methods.polygons.vector_equations import VectorEquations
@@ -41,33 +41,33 @@ class CentreSource(NamedTuple):
 class Centres:
     """`at` holds None for two links that have no relative motion, and so no one centre."""
 
-    def __init__(self, keeping: CircleDiagram) -> None:
-        self.keeping, self.space, self.board = keeping, keeping.space, keeping.board
+    def __init__(self, circle_diagram: CircleDiagram) -> None:
+        self.circle_diagram, self.space, self.board = circle_diagram, circle_diagram.space, circle_diagram.board
         self.plane = Plane(self.space)
         self.at: dict[Pair, Spot | None] = {}
         self.findings: list[CentreSource] = []
         self.primary: list[Pair] = []
 
     def inspect(self) -> None:
-        board, space, keeping, mechanism = self.board, self.space, self.keeping, self.space.mechanism
+        board, space, circle_diagram, mechanism = self.board, self.space, self.circle_diagram, self.space.mechanism
         pins = {
-            pair(*(keeping.numbers[body] for body in bodies)): point
+            pair(*(circle_diagram.numbers[body] for body in bodies)): point
             for point, carriers in mechanism.carriers.items()
             for bodies in combinations(carriers, 2)
         }
         if pairs := sorted(pins):
             with board.step_in(space.diagram):
                 for links in pairs:
-                    self._keep(links, board.same(space.at[pins[links]], keeping.name(links)), primary=True)
+                    self._keep(links, board.same(space.at[pins[links]], circle_diagram.name(links)), primary=True)
                     board.ink(MarkKind.FOCUS, space.at[pins[links]], passing=True)
-                where = series((keeping.name(links), " is at ", Name(pins[links])) for links in pairs)
+                where = series((circle_diagram.name(links), " is at ", Name(pins[links])) for links in pairs)
                 board.say(
                     "Find the primary centres by inspection. Pinned links turn about their pin, so {where}.",
                     where=where,
                 )
                 board.say("Those of the frame are fixed, and the others are permanent.")
         for slider in mechanism.sliders:
-            links = pair(keeping.numbers[slider.rider], keeping.numbers[slider.guide])
+            links = pair(circle_diagram.numbers[slider.rider], circle_diagram.numbers[slider.guide])
             with board.step_in(space.diagram, [slider.rider]):
                 with board.aside():
                     normal = board.perpendicular(space.guides[slider], space.at[slider.point])
@@ -75,28 +75,31 @@ class Centres:
                 board.say(
                     "{rider} slides straight along {guide}, so the primary centre {centre} is at infinity, square to "
                     "it.",
-                    rider=keeping.link(keeping.numbers[slider.rider]),
+                    rider=circle_diagram.link(circle_diagram.numbers[slider.rider]),
                     guide=guide_name(slider),
-                    centre=keeping.name(links),
+                    centre=circle_diagram.name(links),
                 )
 
         for contact in mechanism.contacts:
             other = contact.second.body if contact.second else contact.flat
             if (
                 contact.rolls
-                and (links := pair(keeping.numbers[contact.first.body], keeping.numbers[other])) not in self.at
+                and (links := pair(circle_diagram.numbers[contact.first.body], circle_diagram.numbers[other]))
+                not in self.at
             ):
                 with board.step_in(space.diagram, [contact.first.body, other]):
-                    self._keep(links, board.same(touching_point(space, contact), keeping.name(links)), primary=True)
+                    self._keep(
+                        links, board.same(touching_point(space, contact), circle_diagram.name(links)), primary=True
+                    )
                     board.say(
                         "Rolling surfaces do not slip, so the primary centre {centre} is their point of contact.",
-                        centre=keeping.name(links),
+                        centre=circle_diagram.name(links),
                     )
 
     def _keep(self, links: Pair, spot: Spot | None, *, primary: bool = False) -> None:
-        self.at[links], name = spot, self.keeping.name(links)
-        self.keeping.record(links, primary=primary)
-        if endless(spot):
+        self.at[links], name = spot, self.circle_diagram.name(links)
+        self.circle_diagram.record(links, primary=primary)
+        if at_infinity(spot):
             self.board.ink(MarkKind.INFINITY, spot, label=(name, " at ∞"))
         if primary:
             self.primary.append(links)
@@ -106,7 +109,7 @@ class Centres:
             x, y = (figures(x / unit.size) if abs(x) > 1e-9 * self.plane.size else "0" for x in spot.value)
             where = f"({x}, {y})\u00a0{unit.symbol}"
             self.board.ink(MarkKind.FOCUS, spot, passing=True)
-        elif endless(spot):
+        elif at_infinity(spot):
             where = (
                 f"at infinity, along {round(math.degrees(math.atan2(way(spot).imag, way(spot).real)), 1) % 180:.1f}°"
             )
@@ -114,44 +117,47 @@ class Centres:
 
     def locate(self, finding: CentreSource) -> None:
         self.findings.append(finding)
-        board, keeping, links = self.board, self.keeping, finding.links
+        board, circle_diagram, links = self.board, self.circle_diagram, finding.links
         if not finding.through:
             self._from_polygon(links)
             return
-        with board.step_in(self.space.diagram, [keeping.bodies[link] for link in links]):
+        with board.step_in(self.space.diagram, [circle_diagram.bodies[link] for link in links]):
             sides = [[pair(link, third) for link in links] for third in finding.through]
             spots = [[spot for side in known if (spot := self.at[side])] for known in sides]
             for third in finding.through:
-                keeping.show(links, third)
-            name, triangles = keeping.name(links), series(keeping.digits(*sorted((*links, k))) for k in finding.through)
+                circle_diagram.show(links, third)
+            name, triangles = (
+                circle_diagram.name(links),
+                series(circle_diagram.digits(*sorted((*links, k))) for k in finding.through),
+            )
             if len(spots) == 1:
                 centre: Spot = board.same(spots[0][0], name) if finite(spots[0][0]) else spots[0][0]
                 text = (
                     "In the triangle {triangles}, {known} coincide. All three links turn about that point, so it is "
                     "{name} too."
                 )
-                board.say(text, triangles=triangles, known=series(map(keeping.name, sides[0])), name=name)
+                board.say(text, triangles=triangles, known=series(map(circle_diagram.name, sides[0])), name=name)
             else:
                 lines = [self.plane.join(*known) for known in spots]
                 centre = self.plane.cross(lines[0], lines[1], name)
                 board.say(
                     "In the circle diagram, the line {links} closes the triangles {triangles}. By Kennedy's theorem, "
                     "the three centres of any three links are in line. So {name} is on {first}, and on {second}.",
-                    links=keeping.digits(*links),
+                    links=circle_diagram.digits(*links),
                     triangles=triangles,
                     name=name,
                     first=self._line(*sides[0]),
                     second=self._line(*sides[1]),
                 )
                 ending = "Mark it where they cross." if finite(centre) else "It is at infinity, along that line."
-                board.say("They are parallel, so it is at infinity." if all(lines) and endless(centre) else ending)
+                board.say("They are parallel, so it is at infinity." if all(lines) and at_infinity(centre) else ending)
             self._keep(links, centre)
 
     def _line(self, *sides: Pair) -> Phrase:
         near, far = sorted(sides, key=lambda side: not finite(self.at[side]))
         text = "the line through {near} and {far}" if finite(self.at[far]) else "the line through {near} towards {far}"
         text = text if finite(self.at[near]) else "the line at infinity, with {near} and {far}"
-        return phrase(text, near=self.keeping.name(near), far=self.keeping.name(far))
+        return phrase(text, near=self.circle_diagram.name(near), far=self.circle_diagram.name(far))
 
     @cached_property
     def _polygon(self) -> VelocityPolygon:
@@ -172,15 +178,15 @@ class Centres:
         return self._polygon
 
     def _from_polygon(self, links: Pair) -> None:
-        board, space, keeping = self.board, self.space, self.keeping
+        board, space, circle_diagram = self.board, self.space, self.circle_diagram
         why = (
             "Kennedy's theorem stalls here: no two triangles in the circle diagram give lines that cross at a "
             "missing centre."
         )
         if len(space.mechanism.drivers) > 1:
             why += " With several drivers, some centres depend on their speeds."
-        polygon, name = self.polygon(phrase(why)), keeping.name(links)
-        base, body = (keeping.bodies[link] for link in links)
+        polygon, name = self.polygon(phrase(why)), circle_diagram.name(links)
+        base, body = (circle_diagram.bodies[link] for link in links)
         with board.step_in(space.diagram, [base, body]):
             with board.aside():
                 images = {point: (self.image(base, point), polygon.at[point]) for point in space.mechanism.bodies[body]}
@@ -193,8 +199,8 @@ class Centres:
                 "Take {name} from the polygon. Relative to {base}, {body} turns at {spin} and its point {point} "
                 "moves at {speed}.",
                 name=name,
-                base=keeping.link(links[0]),
-                body=keeping.link(links[1]),
+                base=circle_diagram.link(links[0]),
+                body=circle_diagram.link(links[1]),
                 spin=polygon.angular_unit.measured(abs(spin.value) if turning else 0),
                 point=Name(point),
                 speed=polygon.unit.measured(moving),
@@ -232,7 +238,7 @@ class KennedySearch:
 
     def __init__(self, centres: Centres) -> None:
         self.centres = centres
-        self._known: dict[int, dict[int, tuple[Triple, float]]] = {link: {} for link in centres.keeping.bodies}
+        self._known: dict[int, dict[int, tuple[Triple, float]]] = {link: {} for link in centres.circle_diagram.bodies}
         self._lines: dict[Pair, list[tuple[int, Triple, float]]] = {}
         self._queue: list[tuple[tuple[bool, bool, float], CentreSource, float]] = []
         for links in centres.at:

@@ -28,7 +28,7 @@ class Velocity(NamedTuple):
     speed: Move[float]
 
 
-class Handover(NamedTuple):
+class VelocityTransfer(NamedTuple):
     """How a body's motion is found: from a known body, through a driven slider, or with neither, from the polygon.
     A body that is its own source has a known angular velocity."""
 
@@ -40,8 +40,8 @@ class Handover(NamedTuple):
 class CentreSpeeds(Rates):
     def __init__(self, centres: Centres) -> None:
         super().__init__(centres.space)
-        self.centres, self.keeping, self.plane = centres, centres.keeping, centres.plane
-        self.handovers: dict[str, Handover] = {}
+        self.centres, self.circle_diagram, self.plane = centres, centres.circle_diagram, centres.plane
+        self.transfers: dict[str, VelocityTransfer] = {}
         # The velocity of each body that is not turning about a point; for the others, None.
         self.drift: dict[str, Velocity | None] = {}
         self.found: dict[str, tuple[Velocity, RecordedStep | None]] = {}
@@ -69,53 +69,55 @@ class CentreSpeeds(Rates):
         point, given = self.space.at[name], self.space.shapes.given(f"{name}.speed", driver.by_point.speed)
         with board.step_in(self.diagram, [body]):
             text = "{symbol} is given, and {link} turns about {centre}."
-            board.say(text, symbol=self.symbol(name), link=Name(body), centre=self.keeping.name(self.links(body)))
+            board.say(
+                text, symbol=self.symbol(name), link=Name(body), centre=self.circle_diagram.name(self.links(body))
+            )
             with board.aside():
                 across = board.perpendicular(board.rule(centre, point), point)
                 speed = self.part(Velocity(self.space.paths[name], given), across)
             self._turn(body, speed, (centre, point), self.symbol(name))
 
     def links(self, first: str, second: str = FRAME) -> Pair:
-        return pair(self.keeping.numbers[first], self.keeping.numbers[second])
+        return pair(self.circle_diagram.numbers[first], self.circle_diagram.numbers[second])
 
     def centre(self, first: str, second: str = FRAME) -> Spot | None:
         return None if first == second else self.centres.at.get(self.links(first, second))
 
-    def uses(self, handover: Handover) -> list[Pair]:
-        body, source, ram = handover
+    def uses(self, transfer: VelocityTransfer) -> list[Pair]:
+        body, source, ram = transfer
         others = [FRAME] if source in (None, body) else [FRAME, source]
         return [self.links(body, other) for other in others] + (
             [self.links(source)] if ram and source and source != FRAME else []
         )
 
-    def ways(self, body: str) -> list[Handover]:
-        """The handovers that would fix a body's motion now, the book's first."""
+    def ways(self, body: str) -> list[VelocityTransfer]:
+        """The transfers that would fix a body's motion now, the book's first."""
         own, found = self.centre(body), []
         if finite(own) and self.space.plan.turns_with[body] in self.spin:
-            return [Handover(body, body)]
+            return [VelocityTransfer(body, body)]
         for slider in self.mechanism.sliders_of[body]:
             other = slider.across(body)
             theirs = self.centre(other)
             turns = finite(own) and finite(theirs) and self.plane.apart(own, theirs) > _SHORTEST
             if slider in self.mechanism.driven and slider in self.slip and (turns or other == FRAME):
-                found.append(Handover(body, other, slider))
+                found.append(VelocityTransfer(body, other, slider))
         for source in self.drift:
             common = self.centre(body, source)
             if finite(common) and source != FRAME and own and self.plane.apart(own, common) > _SHORTEST:
-                found.append(Handover(body, source))
+                found.append(VelocityTransfer(body, source))
         return sorted(
             found, key=lambda way: not way.ram and self.links(body, way.source or FRAME) not in self.centres.primary
         )
 
     def find_all(self) -> None:
         """Work along the pins while that serves, and then through any common centre."""
-        waiting = [body for body in self.keeping.bodies.values() if body != FRAME]
+        waiting = [body for body in self.circle_diagram.bodies.values() if body != FRAME]
         while waiting:
-            best = self._next(waiting) or Handover(waiting[0])
+            best = self._next(waiting) or VelocityTransfer(waiting[0])
             self.take(best, lambda point: True)
             waiting.remove(best.body)
 
-    def _next(self, waiting: list[str]) -> Handover | None:
+    def _next(self, waiting: list[str]) -> VelocityTransfer | None:
         distant = None
         for way in (way for body in waiting for way in self.ways(body)[:1]):
             if way.ram or way.source == way.body or self.links(way.body, way.source or FRAME) in self.centres.primary:
@@ -150,10 +152,10 @@ class CentreSpeeds(Rates):
             tail, head = (self._ends(self.found[point][0])[1] for point in (asked.relative_to, asked.of))
             self.announce(self.of_vector(asked, Vector(tail, head)))
 
-    def take(self, handover: Handover, wanted: Callable[[str], bool]) -> None:
+    def take(self, transfer: VelocityTransfer, wanted: Callable[[str], bool]) -> None:
         """Find a body's motion in one step, and in another the velocities of its points."""
-        board, (body, source, ram) = self.board, handover
-        self.handovers[body], self.drift[body] = handover, None
+        board, (body, source, ram) = self.board, transfer
+        self.transfers[body], self.drift[body] = transfer, None
         if source is None:
             self._from_polygon(body)
         elif source != body:
@@ -170,7 +172,7 @@ class CentreSpeeds(Rates):
         if self.drift[body]:
             text = "{link} is not turning, so all its points move alike."
         spin = self.angular_unit.measured(abs(self.clean_spin(body)))
-        self.board.say(text, link=body_name(body), centre=self.keeping.name(self.links(body)), spin=spin)
+        self.board.say(text, link=body_name(body), centre=self.circle_diagram.name(self.links(body)), spin=spin)
 
     def _point(self, body: str, name: str, step: RecordedStep) -> None:
         board, point, centre = self.board, self.space.at[name], self.centre(body)
@@ -223,7 +225,7 @@ class CentreSpeeds(Rates):
             self.drift[body] = velocity
             self.spin.setdefault(self.space.plan.turns_with[body], self.spin[FRAME])
             text = "{centre} is at infinity, so {body} is not turning, and moves with that point."
-            board.say(text, centre=self.keeping.name(self.links(body)), **names)
+            board.say(text, centre=self.circle_diagram.name(self.links(body)), **names)
             return
         with board.aside():
             across = self.part(velocity, board.perpendicular(board.rule(own, point), point))

@@ -26,7 +26,7 @@ def finite(spot: Spot | None) -> TypeGuard[Move[Point]]:
     return spot is not None and isinstance(spot.value, Point)
 
 
-def endless(spot: Spot | None) -> TypeGuard[Move[Line]]:
+def at_infinity(spot: Spot | None) -> TypeGuard[Move[Line]]:
     return spot is not None and isinstance(spot.value, Line)
 
 

@@ -111,7 +111,7 @@ class CollineationAxis:
 class Bobillier(Procedure):
     caption = "Bobillier's construction"
 
-    def inflect(self) -> None:
+    def find_inflection_circle(self) -> None:
         axis = CollineationAxis(self.coupler)
         axis.set_tangent()
         self.coupler.find_inflection_pole(axis.inflection_points())

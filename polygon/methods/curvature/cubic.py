@@ -38,7 +38,7 @@ class Cubic(Procedure):
             )
             self.coupler.answer("cubic", "not drawn", f"as {why}")
 
-    def inflect(self) -> None:
+    def find_inflection_circle(self) -> None:
         coupler, board = self.coupler, self.board
         if unsteady := [pair.name for pair in coupler.pairs if not pair.steady]:
             raise MechanismError(

@@ -9,7 +9,7 @@ from polygon.problem import Problem
 class EulerSavary(Procedure):
     caption, checked = "Euler–Savary construction", False
 
-    def inflect(self) -> None:
+    def find_inflection_circle(self) -> None:
         with self.board.step_in(self.space.diagram):
             self.board.say(
                 "Each ray meets the inflection circle at {i} and at one more point. By the Euler–Savary equation, "

@@ -24,7 +24,7 @@ class Hartmann(Procedure):
         super().__init__(coupler)
         coupler.results["pole_velocity"] = None
 
-    def inflect(self) -> None:
+    def find_inflection_circle(self) -> None:
         coupler, board = self.coupler, self.board
         with board.aside():
             omega = self._spin()

@@ -35,7 +35,7 @@ class Procedure:
         # Other units in which the diagram's lengths may be read.
         self.readings: tuple[Unit, ...] = ()
 
-    def inflect(self) -> None:
+    def find_inflection_circle(self) -> None:
         raise NotImplementedError
 
     def conjugate(self, name: str) -> Move[Point]:
@@ -63,7 +63,7 @@ def work(problem: Problem, request: Request, kind: type[Procedure]) -> WorkedSol
         _simple(coupler)
         procedure.without_pole("every point of the link has a path of steady curvature")
     elif _pole(coupler, holds):
-        procedure.inflect()
+        procedure.find_inflection_circle()
         _finite(coupler, procedure)
     else:
         (limit := PoleAtInfinity(coupler)).draw()

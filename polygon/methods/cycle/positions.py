@@ -28,7 +28,7 @@ def moved(sweep: Sweep, progress: float) -> Problem:
     return replace(sweep.problem, mechanism=replace(mechanism, drivers=drivers, hints=hints, posed=()))
 
 
-class Handle:
+class DraggedInput:
     """An input that is moved either way by hand. A sweep only goes forwards, so going back is its reverse's."""
 
     def __init__(self, problem: Problem) -> None:

@@ -5,7 +5,7 @@ from polygon.kernel.words import Name, Symbol, Word, figures, phrase
 from polygon.mechanism.model import FRAME, Slider
 from polygon.methods.common.result import Vector
 from polygon.methods.polygons.coriolis import answer_coriolis, coriolis_term, show_quarter_turn
-from polygon.methods.polygons.terms import Drawn, Term, reference
+from polygon.methods.polygons.terms import DrawnTerm, Term, reference
 from polygon.methods.polygons.vector_diagram import VectorDiagram
 from polygon.methods.polygons.vector_equations import Slide, Turn, VectorEquations
 from polygon.methods.polygons.velocity import VelocityPolygon
@@ -55,7 +55,7 @@ class AccelerationPolygon(VectorDiagram):
         symbol = self.symbol(turn.end, turn.start, "radial")
         return Term(symbol, turn, line, arm, False, words, size, working, towards=turn.start)
 
-    def laid(self, drawn: Drawn) -> None:
+    def laid(self, drawn: DrawnTerm) -> None:
         leg, part = drawn.term.leg, drawn.term.symbol.part
         speed = self.velocity.drawn.get((leg, "")) or self.velocity.drawn.get(
             (leg._replace(unknown=not leg.unknown), "")

@@ -5,7 +5,7 @@ from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Symbol, figures, phrase
 from polygon.methods.common.result import Result, Vector
 from polygon.methods.common.senses import sense_words, turning
-from polygon.methods.polygons.terms import Drawn, Term, reference
+from polygon.methods.polygons.terms import DrawnTerm, Term, reference
 from polygon.methods.polygons.vector_diagram import VectorDiagram
 from polygon.methods.polygons.vector_equations import Slide
 from polygon.methods.polygons.velocity import VelocityPolygon
@@ -30,7 +30,7 @@ def coriolis_term(polygon: VectorDiagram, velocity: VelocityPolygon, slide: Slid
     return Term(polygon.symbol(slide.end, slide.start, "coriolis"), slide, guide, line, True, words, size, working)
 
 
-def show_quarter_turn(velocity: VelocityPolygon, slide: Slide, drawn: Drawn, speed: Drawn | None) -> None:
+def show_quarter_turn(velocity: VelocityPolygon, slide: Slide, drawn: DrawnTerm, speed: DrawnTerm | None) -> None:
     """The sliding velocity, turned through 90° as the guide turns. `speed` is that velocity, if it was drawn."""
     slider = slide.slider
     labels = velocity.symbol_along(slide, ""), Symbol("omega", slider.guide), drawn.term.symbol
@@ -38,7 +38,7 @@ def show_quarter_turn(velocity: VelocityPolygon, slide: Slide, drawn: Drawn, spe
     velocity.board.ink(MarkKind.QUARTER_TURN, drawn.tail, drawn.head, tail, head, label=labels, owner=slider.rider)
 
 
-def answer_coriolis(polygon: VectorDiagram, slide: Slide, drawn: Drawn) -> Vector:
+def answer_coriolis(polygon: VectorDiagram, slide: Slide, drawn: DrawnTerm) -> Vector:
     """The answer is the slider's part relative to its guide, whichever way the equation runs."""
     slider, size = slide.slider, polygon.clean(drawn.size.value)
     vector = Vector(drawn.tail, drawn.head) if slide.sign > 0 else Vector(drawn.head, drawn.tail)

@@ -106,7 +106,7 @@ def zero_acceleration(acceleration: AccelerationPolygon, link: str) -> Move[Poin
 
 
 def relative_velocity(velocity: VelocityPolygon, point: str, link: str) -> None:
-    under = velocity.routes.beneath(link, point)
+    under = velocity.routes.coincident_point(link, point)
     with velocity.board.step_in(velocity.diagram, [link]):
         tail, head = velocity.at[under], velocity.at[point]
         velocity.board.ink(MarkKind.VECTOR, tail, head, label=velocity.symbol(point, under))
@@ -122,7 +122,7 @@ def relative_velocity(velocity: VelocityPolygon, point: str, link: str) -> None:
 def relative_acceleration(acceleration: AccelerationPolygon, point: str, link: str) -> Relative:
     """Take the Coriolis part from the acceleration relative to the coincident point."""
     board, velocity = acceleration.board, acceleration.velocity
-    under = acceleration.routes.beneath(link, point)
+    under = acceleration.routes.coincident_point(link, point)
     symbol, speed = acceleration.symbol(point, under, "coriolis"), velocity.symbol(point, under)
     with board.step_in(acceleration.diagram, [link]):
         ends = velocity.at[under], velocity.at[point]

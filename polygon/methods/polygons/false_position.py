@@ -22,7 +22,7 @@ from polygon.methods.polygons.vector_diagram import VectorDiagram
 _TOGGLE = 1e-5
 
 
-class Test(NamedTuple):
+class FalsePoint(NamedTuple):
     """A sketch's last point, which should lie on the line from the tail that is along or across another; and why."""
 
     point: Move[Point]
@@ -39,7 +39,9 @@ def typical_guess(typical: float, size: float, unknown: str | Slider) -> float:
 class FalsePosition:
     """`sketch` draws a group on a polygon. If the lines do not cross, the board's error is left to the caller."""
 
-    def __init__(self, polygon: VectorDiagram, unknown: str | Slider, sketch: Callable[[VectorDiagram], Test]) -> None:
+    def __init__(
+        self, polygon: VectorDiagram, unknown: str | Slider, sketch: Callable[[VectorDiagram], FalsePoint]
+    ) -> None:
         self.polygon, self.unknown, self.board, self._sketch = polygon, unknown, polygon.board, sketch
         self.unit = polygon.unit if isinstance(unknown, Slider) else polygon.angular_unit
 
@@ -51,7 +53,7 @@ class FalsePosition:
             return
         name, about = (unknown.key, unknown.rider) if isinstance(unknown, Slider) else (unknown, unknown)
         guesses: list[Move[float]] = []
-        tests: list[Test] = []
+        tests: list[FalsePoint] = []
         for number, value in enumerate(self._round_guesses(), 1):
             with board.step_in(polygon.diagram, [about]) as step:
                 step.rough = True
@@ -79,7 +81,7 @@ class FalsePosition:
             )
             polygon.announce_rate(unknown)
 
-    def _named(self, test: Test) -> object:
+    def _named(self, test: FalsePoint) -> object:
         return next(
             (point for point in (test.tail, test.point)[::-1] if isinstance(point.name, Corner) and point.name.trial),
             "the closing part",
@@ -103,7 +105,7 @@ class FalsePosition:
         step = 10.0 ** math.floor(math.log10(spread))
         return [round((true.value / self.unit.size + side * spread) / step) * step * self.unit.size for side in (-1, 1)]
 
-    def sketch(self, guess: Move[float], number: int) -> Test:
+    def sketch(self, guess: Move[float], number: int) -> FalsePoint:
         trial = copy.copy(self.polygon)
         vars(trial).update({key: dict(value) for key, value in vars(trial).items() if isinstance(value, dict)})
         trial.settle(self.unknown, guess)
@@ -111,7 +113,7 @@ class FalsePosition:
             return self._sketch(trial)
 
     def cross(
-        self, guesses: list[Move[float]], tests: list[Test]
+        self, guesses: list[Move[float]], tests: list[FalsePoint]
     ) -> tuple[Move[float], list[Move[Point]], Move[Point]]:
         """The true rate, the two false positions, and the crossing."""
         board, start = self.board, tests[0].tail

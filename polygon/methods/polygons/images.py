@@ -4,7 +4,7 @@ import math
 
 from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Corner, Name, OnPaper, Pole, Span
-from polygon.methods.polygons.terms import Fix
+from polygon.methods.polygons.terms import PointConstruction
 from polygon.methods.polygons.vector_diagram import VectorDiagram
 from polygon.methods.polygons.vector_equations import Image
 
@@ -16,7 +16,7 @@ def draw_image(polygon: VectorDiagram, image: Image) -> None:
         first, second, apex = (polygon.space.at[point] for point in (*base, name))
         start, end = polygon.at[base[0]], polygon.at[base[1]]
         point = polygon.at[name] = board.similar((first, second, apex), (start, end), name)
-        polygon.fixes[name] = Fix(point, base=(start, end))
+        polygon.fixes[name] = PointConstruction(point, base=(start, end))
         from_pole = isinstance(start.name, Pole)
         if isinstance(point.name, Corner):
             # A sketch has no ink, so its triangle is in pencil.

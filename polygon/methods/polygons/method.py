@@ -81,7 +81,7 @@ def draw_polygons(space: SpaceDiagram, asks: list[Symbol]) -> tuple[dict[str, An
     if "acceleration" not in space.problem.finds:
         return motion_results(space, velocity) | {"coincident": _coincident(velocity)} | extras, (velocity,)
 
-    acceleration = AccelerationPolygon(velocity, velocity.later_routes())
+    acceleration = AccelerationPolygon(velocity, velocity.acceleration_equations())
     acceleration.routes.look_from(seen)
     draw_polygon(acceleration)
     relative = [extra_quantities.relative_acceleration(acceleration, *pair) for pair in seen]

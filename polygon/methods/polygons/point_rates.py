@@ -8,7 +8,7 @@ from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Symbol, phrase
 from polygon.mechanism.model import Driver, Mechanism
 from polygon.methods.common.rates import Rates
-from polygon.methods.polygons.false_position import FalsePosition, Test
+from polygon.methods.polygons.false_position import FalsePoint, FalsePosition
 from polygon.methods.polygons.vector_diagram import VectorDiagram
 from polygon.methods.position.state import SpaceDiagram
 
@@ -73,12 +73,12 @@ def by_false_position(polygon: VectorDiagram, driver: Driver, draw: Callable[[Ve
             board.parallel(path, polygon.pole), polygon.space.shapes.given(f"{point}.{polygon.key}", given)
         )
 
-    def sketch(trial: VectorDiagram) -> Test:
+    def sketch(trial: VectorDiagram) -> FalsePoint:
         draw(trial)
         rule = (
             "{symbol} is to be {size}, so the true point is on the line across its path at that distance from the pole"
         )
-        return Test(
+        return FalsePoint(
             trial.at[point], due, path, True, phrase(rule, symbol=symbol, size=polygon.unit.measured(abs(given)))
         )
 

@@ -13,10 +13,10 @@ from polygon.mechanism.stages import ClosingCoupling, ClosingPart, CoupledMotion
 from polygon.methods.common.senses import body_name
 from polygon.methods.polygons import point_rates
 from polygon.methods.polygons.contacts import rate_by_rolling, slipping
-from polygon.methods.polygons.false_position import FalsePosition, Test
+from polygon.methods.polygons.false_position import FalsePoint, FalsePosition
 from polygon.methods.polygons.images import draw_image
 from polygon.methods.polygons.relative_drivers import excess, rate_of_link
-from polygon.methods.polygons.terms import Drawn, Fix, Term, bodies_of
+from polygon.methods.polygons.terms import DrawnTerm, PointConstruction, Term, bodies_of
 from polygon.methods.polygons.vector_diagram import VectorDiagram
 from polygon.methods.polygons.vector_equations import Equation, Group, Image, Route, Task, Turn
 from polygon.methods.position.refusals import group_toggle, on_pivot, toggle
@@ -79,14 +79,14 @@ def _group(polygon: VectorDiagram, group: Group) -> None:
     closing = group.closing
     _letter(polygon, [group])
 
-    def sketch(trial: VectorDiagram) -> Test:
+    def sketch(trial: VectorDiagram) -> FalsePoint:
         _draw(trial, group.tasks)
         if isinstance(closing, ClosingCoupling):
             return _coupled(trial, closing.coupling)
         _, tail, term = _lay_known(trial, closing)
         rule = "{body} allows only those on a line {direction}"
         words = phrase(rule, body=body_name(closing.body), direction=term.direction)
-        return Test(trial.at[closing.point], tail, term.line, term.across, words)
+        return FalsePoint(trial.at[closing.point], tail, term.line, term.across, words)
 
     try:
         FalsePosition(polygon, group.trial.unknown, sketch).find()
@@ -95,7 +95,7 @@ def _group(polygon: VectorDiagram, group: Group) -> None:
     _draw(polygon, group.tasks)
 
 
-def _coupled(trial: VectorDiagram, coupling: Coupling) -> Test:
+def _coupled(trial: VectorDiagram, coupling: Coupling) -> FalsePoint:
     """What is left over of a coupling's sum is laid off from the pole."""
     board, space = trial.board, trial.space
     if isinstance(coupling, Driver):
@@ -107,10 +107,12 @@ def _coupled(trial: VectorDiagram, coupling: Coupling) -> Test:
         point, (size, line) = coupling.first.centre, slipping(trial, coupling)
         rule = "rolling allows no slip, which is laid off from the pole along the common tangent"
     end = board.lay_off(board.parallel(line, trial.pole), size, point + "'")
-    return Test(end, trial.pole, line, True, phrase(rule + ", so the true point is on a line across that at the pole"))
+    return FalsePoint(
+        end, trial.pole, line, True, phrase(rule + ", so the true point is on a line across that at the pole")
+    )
 
 
-def _lay_known(polygon: VectorDiagram, equation: Equation) -> tuple[list[Drawn], Move[Point], Term]:
+def _lay_known(polygon: VectorDiagram, equation: Equation) -> tuple[list[DrawnTerm], Move[Point], Term]:
     """Lay all but the unknown vector of an equation's one route. Returns those, their end, and the unknown."""
     (route,) = equation.routes
     *known, unknown = _chain(polygon, route)
@@ -126,7 +128,9 @@ def _close(polygon: VectorDiagram, equation: Equation) -> None:
         polygon.letter_coincident(term.leg.start, term.leg.end)
         with board.aside():
             locus = (board.perpendicular if term.across else board.parallel)(term.line, tail)
-        _ink(polygon, laid, Drawn(term, tail, point, locus, board.measure(tail, point, along=locus)), whole=not laid)
+        _ink(
+            polygon, laid, DrawnTerm(term, tail, point, locus, board.measure(tail, point, along=locus)), whole=not laid
+        )
         text = "{why} Join {tail} to {point}, and check that the line is {direction}."
         board.say(text, why=term.why, tail=tail, point=point, direction=term.direction)
         polygon.take_rate(laid[-1])
@@ -191,13 +195,13 @@ def _equation(polygon: VectorDiagram, equation: Equation, chains: list[list[Term
             polygon.announce(polygon.of_point(equation.point))
             for chain in drawn:
                 polygon.take_rate(chain[-1])
-    polygon.fixes[equation.point] = Fix(polygon.at[equation.point], tuple(map(tuple, drawn)))
+    polygon.fixes[equation.point] = PointConstruction(polygon.at[equation.point], tuple(map(tuple, drawn)))
     if polygon.tabulated and len(board.steps) > first:
         rows = tuple(_row(polygon, one) for chain in drawn for one in chain)
         board.steps[first].table = Table(written, _COLUMNS, rows, later=1)
 
 
-def _row(polygon: VectorDiagram, drawn: Drawn) -> tuple[object, ...]:
+def _row(polygon: VectorDiagram, drawn: DrawnTerm) -> tuple[object, ...]:
     term, size, sense = drawn.term, abs(polygon.clean(drawn.size.value)), polygon.sense(drawn)
     name = phrase(Word("{symbol}, or {span}"), symbol=term.symbol, span=drawn.span)
     value, paper = polygon.unit.measured(size), OnPaper(size, polygon.quantity)
@@ -208,10 +212,10 @@ def _row(polygon: VectorDiagram, drawn: Drawn) -> tuple[object, ...]:
 
 def _lay(
     polygon: VectorDiagram, equation: Equation, route: Route, terms: Sequence[Term], *, closes: bool
-) -> list[Drawn]:
+) -> list[DrawnTerm]:
     """Lay known vectors head to tail, a step each. A route that closes ends on the equation's point."""
     board, tail = polygon.board, polygon.at[route.start]
-    laid: list[Drawn] = []
+    laid: list[DrawnTerm] = []
     for term in terms:
         assert term.size is not None
         last = closes and term is terms[-1]
@@ -219,7 +223,7 @@ def _lay(
             polygon.letter_coincident(term.leg.start, term.leg.end)
             locus = _locus(polygon, term, tail)
             head = board.lay_off(locus, term.size, equation.point if last else Corner(term.symbol))
-            _ink(polygon, laid, Drawn(term, tail, head, locus, term.size), whole=last and len(terms) == 1)
+            _ink(polygon, laid, DrawnTerm(term, tail, head, locus, term.size), whole=last and len(terms) == 1)
             _say_laid(polygon, laid[-1])
             polygon.laid(laid[-1])
             if last:
@@ -232,7 +236,7 @@ def _lay(
     return laid
 
 
-def _say_laid(polygon: VectorDiagram, drawn: Drawn) -> None:
+def _say_laid(polygon: VectorDiagram, drawn: DrawnTerm) -> None:
     term, size = drawn.term, abs(polygon.clean(drawn.size.value))
     value = joined(filter(None, (term.symbol, term.working, polygon.unit.measured(size))), " = ")
     if not size:
@@ -251,7 +255,9 @@ def _say_laid(polygon: VectorDiagram, drawn: Drawn) -> None:
     )
 
 
-def _cross(polygon: VectorDiagram, equation: Equation, chains: list[list[Term]], written: object) -> list[list[Drawn]]:
+def _cross(
+    polygon: VectorDiagram, equation: Equation, chains: list[list[Term]], written: object
+) -> list[list[DrawnTerm]]:
     """Follow two routes to their lines of unknown length, and mark where those cross."""
     board, drawn = polygon.board, []
     ends: list[tuple[Term, Move[Point], Move[Line]]] = []
@@ -276,7 +282,7 @@ def _cross(polygon: VectorDiagram, equation: Equation, chains: list[list[Term]],
             board.say("It cuts the line through {tail} at {point}.", tail=ends[0][1], point=point)
             for laid, (unknown, start, line) in zip(drawn, ends, strict=True):
                 size = board.measure(start, point, along=line)
-                _ink(polygon, laid, Drawn(unknown, start, point, line, size), whole=not laid)
+                _ink(polygon, laid, DrawnTerm(unknown, start, point, line, size), whole=not laid)
     return drawn
 
 
@@ -289,7 +295,7 @@ def _locus(polygon: VectorDiagram, term: Term, through: Move[Point]) -> Move[Lin
     return locus
 
 
-def _ink(polygon: VectorDiagram, laid: list[Drawn], drawn: Drawn, *, whole: bool) -> None:
+def _ink(polygon: VectorDiagram, laid: list[DrawnTerm], drawn: DrawnTerm, *, whole: bool) -> None:
     """Ink the next vector of a route. The two parts of one turn or slide are at right angles."""
     term = drawn.term
     polygon.board.ink(
@@ -301,7 +307,7 @@ def _ink(polygon: VectorDiagram, laid: list[Drawn], drawn: Drawn, *, whole: bool
     laid.append(drawn)
 
 
-def _totals(polygon: VectorDiagram, equation: Equation, chains: Sequence[Sequence[Drawn]]) -> None:
+def _totals(polygon: VectorDiagram, equation: Equation, chains: Sequence[Sequence[DrawnTerm]]) -> None:
     """Ink the sum of each link's components, and the point's own vector if no route has drawn it."""
     board, point, own = polygon.board, polygon.at[equation.point], polygon.symbol(equation.point)
     wanting = True

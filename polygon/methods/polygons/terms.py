@@ -34,7 +34,7 @@ class Term(NamedTuple):
         return "⊥ " if self.across else "∥ ", line
 
 
-class Drawn(NamedTuple):
+class DrawnTerm(NamedTuple):
     """A term as it lies in the polygon. The size is signed, along the locus."""
 
     term: Term
@@ -52,12 +52,12 @@ class Drawn(NamedTuple):
         return bodies_of(self.term.leg)[-1]
 
 
-class Fix(NamedTuple):
+class PointConstruction(NamedTuple):
     """How a point of a polygon is found: by one chain of known vectors, by two that each end in an unknown, or as
     an image on the base between two other points."""
 
     point: Move[Point]
-    chains: tuple[tuple[Drawn, ...], ...] = ()
+    chains: tuple[tuple[DrawnTerm, ...], ...] = ()
     base: tuple[Move[Point], ...] = ()
 
 

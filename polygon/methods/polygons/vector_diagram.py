@@ -10,7 +10,7 @@ from polygon.mechanism.model import FRAME
 from polygon.methods.common.rates import Rates
 from polygon.methods.common.result import Vector
 from polygon.methods.common.senses import body_name, guide_name, sense_words
-from polygon.methods.polygons.terms import Drawn, Fix, Term, reference
+from polygon.methods.polygons.terms import DrawnTerm, PointConstruction, Term, reference
 from polygon.methods.polygons.vector_equations import Leg, Slide, Turn, VectorEquations
 from polygon.methods.position.state import SpaceDiagram
 
@@ -25,8 +25,8 @@ class VectorDiagram(Rates):
         self.routes, self.tabulated = routes, speeds is not None
         self.diagram = Diagram(self.quantity, f"{self.quantity.title()} polygon", self.unit, noise=self.noise)
         self.at: dict[str, Move[Point]] = {}
-        self.drawn: dict[tuple[Leg, str], Drawn] = {}
-        self.fixes: dict[str, Fix] = {}
+        self.drawn: dict[tuple[Leg, str], DrawnTerm] = {}
+        self.fixes: dict[str, PointConstruction] = {}
 
     @abstractmethod
     def turn_terms(self, turn: Turn, line: Move[Line], radius: Move[float]) -> list[Term]: ...
@@ -34,7 +34,7 @@ class VectorDiagram(Rates):
     @abstractmethod
     def slide_terms(self, slide: Slide, guide: Move[Line]) -> list[Term]: ...
 
-    def laid(self, drawn: Drawn) -> None:
+    def laid(self, drawn: DrawnTerm) -> None:
         """Add to the step in which a known vector is drawn."""
 
     def vector(self, point: str) -> Vector | None:
@@ -57,7 +57,7 @@ class VectorDiagram(Rates):
                 text = "Let {name} be the point of {body} that lies under {point} at this instant."
                 self.board.say(text, name=Name(name), body=body_name(body), point=Name(point))
 
-    def sense(self, drawn: Drawn) -> object:
+    def sense(self, drawn: DrawnTerm) -> object:
         size = self.clean(drawn.size.value)
         if size and drawn.term.towards:
             return phrase("towards {point}", point=Name(drawn.term.towards))
@@ -94,7 +94,7 @@ class VectorDiagram(Rates):
         size = None if slide.unknown else self.board.calculate(lambda rate: slide.sign * rate, self.slip[slider])
         return Term(symbol, slide, guide, reference(slide, self.mechanism), False, why, size)
 
-    def focus(self, drawn: Drawn) -> None:
+    def focus(self, drawn: DrawnTerm) -> None:
         self.board.ink(MarkKind.FOCUS, drawn.tail, drawn.head, owner=drawn.owner, passing=True)
 
     def between(self, tail: Move[Point], head: Move[Point], symbol: Symbol) -> Answer:
@@ -110,10 +110,10 @@ class VectorDiagram(Rates):
         pivot = next((p for body in bodies for p in mechanism.bodies[body] if p in mechanism.fixed), self.routes.pole)
         return self.between(self.at[pivot], self.at[name], self.symbol(name))
 
-    def paper(self, drawn: Drawn) -> Phrase:
+    def paper(self, drawn: DrawnTerm) -> Phrase:
         return measurement(drawn.span, self.clean(drawn.size.value), self.quantity)
 
-    def take_rate(self, drawn: Drawn) -> None:
+    def take_rate(self, drawn: DrawnTerm) -> None:
         """From a vector that has been found by a crossing, take the rate of its link or slider."""
         board, leg = self.board, drawn.term.leg
         self.focus(drawn)

@@ -107,7 +107,7 @@ class VectorEquations:
         for stage in plan.stages:
             self._stage(stage)
         for body, point in list(self._named):
-            self.find(self.beneath(body, point), body)
+            self.find(self.coincident_point(body, point), body)
 
     def turns(self, body: str) -> bool:
         return self.plan.turns_with[body] != FRAME
@@ -115,14 +115,14 @@ class VectorEquations:
     def look_from(self, seen: Iterable[tuple[str, str]]) -> None:
         """Also find the point of each link that lies under a point which is seen from it."""
         for point, link in seen:
-            self.find(self.beneath(link, point), link)
+            self.find(self.coincident_point(link, point), link)
 
     def fresh(self, wanted: str | None = None) -> str:
         name = wanted if wanted and wanted not in self._taken else next(n for n in self._spare if n not in self._taken)
         self._taken.add(name)
         return name
 
-    def beneath(self, body: str, point: str) -> str:
+    def coincident_point(self, body: str, point: str) -> str:
         key = CoincidentPoint(body, self.place(point))
         if key.point in self.mechanism.bodies[body]:
             return key.point
@@ -160,7 +160,7 @@ class VectorEquations:
 
     def _slide(self, slider: Slider, onto: str) -> Slide:
         """The known slide of a driven slider, towards one of its two bodies."""
-        under = "" if slider.guide == FRAME else self.beneath(slider.guide, slider.point)
+        under = "" if slider.guide == FRAME else self.coincident_point(slider.guide, slider.point)
         return Slide(under, slider.point, slider, 1) if onto == slider.rider else Slide(slider.point, under, slider, -1)
 
     def _slides(self, start: str, end: str) -> list[Slide]:
@@ -190,7 +190,7 @@ class VectorEquations:
         slider = constraint.slider
         near = slider.rider if slider.rider in constraint.part.bodies else slider.guide
         far = slider.across(near)
-        start = slider.point if slider.is_block and far == slider.rider else self.beneath(far, point)
+        start = slider.point if slider.is_block and far == slider.rider else self.coincident_point(far, point)
         self.find(start, far)
         slide = Slide("" if far == FRAME else start, point, slider, 1 if near == slider.rider else -1, True)
         return Route(
@@ -241,7 +241,7 @@ class VectorEquations:
                 routes = Route(start, across + legs), self._route(second, point)
                 entries = [(second.part, point), (floating.part, point), (first.part, floating.point)]
             case RPRDyad(slider, guide, rider):
-                point = self.beneath(slider.guide, rider.pivot)
+                point = self.coincident_point(slider.guide, rider.pivot)
                 slides = self._slides(self._body(rider.part, rider.pivot), slider.rider)
                 back = Route(rider.pivot, (*slides, Slide(rider.pivot, point, slider, -1, True)))
                 routes = back, self._route(guide, point)
@@ -254,7 +254,7 @@ class VectorEquations:
                 slider = rails[0].slider
                 point = part.points[0]
                 if slider.is_block and slider.guide in part.bodies:
-                    point = self.beneath(slider.guide, slider.point)
+                    point = self.coincident_point(slider.guide, slider.point)
                 routes = self._route(rails[0], point), self._route(rails[1], point)
                 entries = [(part, point)]
         self._add(Equation(point, self._body(*entries[0]), routes, stage))

@@ -7,7 +7,7 @@ from polygon.methods.polygons.vector_equations import Slide, Turn, VectorEquatio
 
 
 class VelocityPolygon(VectorDiagram):
-    def later_routes(self) -> VectorEquations:
+    def acceleration_equations(self) -> VectorEquations:
         """Those of the acceleration polygon, which differ if the acceleration is given on another member."""
         return VectorEquations(*self.space.accelerated, self.routes) if self.space.accelerated else self.routes
 

@@ -41,7 +41,7 @@ def choose_assembly(problem: Problem) -> tuple[Assembler, dict[str, float], list
         miss, clearance = math.inf, 0.0
         if assembler.sound:
             miss, clearance = (
-                astray(assembler.places(), replace(problem.mechanism, hints=assembler.hints)),
+                distance_from_hints(assembler.places(), replace(problem.mechanism, hints=assembler.hints)),
                 assembler.clearance(),
             )
         tried.append((assembler, chosen, notes, miss, clearance))
@@ -62,7 +62,7 @@ def _misses(at: Mapping[str, complex], mechanism: Mechanism) -> dict[str, float]
     return {name: abs(spot - at[name]) / mechanism.size for name, spot in spots.items()}
 
 
-def astray(at: Mapping[str, complex], mechanism: Mechanism) -> float:
+def distance_from_hints(at: Mapping[str, complex], mechanism: Mechanism) -> float:
     """How far a point is at most from its hinted coordinates, as a share of the mechanism's size."""
     return max(_misses(at, mechanism).values(), default=0.0)
 

@@ -1,21 +1,34 @@
 """The ink of a space diagram: links, guides, blocks and pins as each becomes known, and the arrows of given rates."""
 
 import math
-from typing import TYPE_CHECKING
+from typing import Protocol
 
-from polygon.kernel import Move, Point
+from polygon.kernel import Board, Line, Move, Point
 from polygon.kernel.marks import MarkKind
 from polygon.kernel.words import Name, Symbol
-from polygon.mechanism.model import FRAME, Apex, Driver, Link, Polar, Slider
+from polygon.mechanism.model import FRAME, Apex, Driver, Link, Mechanism, Polar, Slider
+from polygon.methods.position.link_shapes import LinkShapes, Points
+from polygon.problem.text.units import Units
 
-if TYPE_CHECKING:
-    from polygon.methods.position.state import SpaceDiagram
+
+class PlacedSoFar(Protocol):
+    """What the inker reads from the space diagram that it belongs to."""
+
+    board: Board
+    mechanism: Mechanism
+    units: Units
+    shapes: LinkShapes
+    at: Points
+    guides: dict[Slider, Move[Line]]
+    paths: dict[str, Move[Line]]
+
+    def dimension(self, length: float) -> str: ...
 
 
 class Inker:
     """Only what is given is dimensioned as it is drawn. The names of the other dimensions are `unstated`."""
 
-    def __init__(self, space: "SpaceDiagram") -> None:
+    def __init__(self, space: PlacedSoFar) -> None:
         self.space, self.board = space, space.board
         self.unstated: frozenset[str] = frozenset()
         self._inked: set[object] = set()

@@ -305,7 +305,9 @@ class DriverChoice:
         problem = replace(problem, drive=problem.drive._replace(accelerated=(mechanism, self._plan(mechanism))))
         rates = [given[rate] for rate in driving]
         if len(driving) < len(given):
-            polygon = AccelerationPolygon(speeds_drawn := _velocity_polygon(problem), speeds_drawn.later_routes())
+            polygon = AccelerationPolygon(
+                speeds_drawn := _velocity_polygon(problem), speeds_drawn.acceleration_equations()
+            )
             draw_polygon(polygon)
             rates += [self._checked(rate, polygon, driving, speed_of(rate)) for rate in given if rate not in driving]
         return problem, rates

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from polygon.errors import MechanismError, listed
 from polygon.mechanism.constraints import Constraints
-from polygon.mechanism.determinacy import Determinacy, determinacy, is_adrift
+from polygon.mechanism.determinacy import Determinacy, determinacy, has_no_frame
 from polygon.mechanism.dimensions import Dimension, dimensioned, dimensions, unknown_dimensions
 from polygon.mechanism.loops import LoopPlan, TrialOf, plan_loops
 from polygon.mechanism.mobility import expected_freedoms
@@ -19,7 +19,13 @@ from polygon.mechanism.planner import unplanned
 from polygon.mechanism.stages import Plan
 from polygon.mechanism.statement import Fact, Statement, where
 from polygon.methods.position.assembly import Assembler
-from polygon.methods.position.from_drivers import NEAR, astray, choose_assembly, draw_assembly, far_from_hints
+from polygon.methods.position.from_drivers import (
+    NEAR,
+    choose_assembly,
+    distance_from_hints,
+    draw_assembly,
+    far_from_hints,
+)
 from polygon.methods.position.from_facts import fact_words, open_values
 from polygon.methods.position.from_facts.moves import locate
 from polygon.methods.position.from_facts.search import Position, distinct, other_positions, positions
@@ -127,7 +133,9 @@ def _placed(
     problem, found = replace(problem, mechanism=mechanism), None
     arms = any(open_values.loose_end(gap, mechanism) for gap in choice.open)
     floating = any(fact.kind == "angle" and not mechanism.fixed.keys() & fact.points for fact in used)
-    if not (choice.redundant or choice.released or arms or is_adrift(mechanism) or (floating and not statement.posed)):
+    if not (
+        choice.redundant or choice.released or arms or has_no_frame(mechanism) or (floating and not statement.posed)
+    ):
         found = _by_dyads(problem, statement, used, explain=explain)
     found = found or _by_loops(problem, choice._replace(facts=used))
     # Where a free link lies on the paper is no assumption.
@@ -213,7 +221,7 @@ def _searched(
             break
         assembler = Assembler(problem, unplanned(mechanism), partial(locate, plan=plan))
         found = [(one, whole) for one in positions(assembler) if (whole := _whole(mechanism, one))]
-        tried.append((astray(found[0][0].at, mechanism) if found else math.inf, (plan, assembler, found)))
+        tried.append((distance_from_hints(found[0][0].at, mechanism) if found else math.inf, (plan, assembler, found)))
         if tried[-1][0] < NEAR or not any(isinstance(stage, TrialOf) for stage in plan.stages):
             break
     nearest = min(miss for miss, _ in tried)
