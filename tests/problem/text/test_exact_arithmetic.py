@@ -6,10 +6,11 @@ import sympy
 import polygon
 from polygon.methods.common.result import Request
 from polygon.methods.exact.formulas import formulas
+from polygon.methods.registry import POLYGONS
 
 
 def exact(write, tables):
-    return formulas(polygon.load(write(tables)), "polygons", Request())[0]
+    return formulas(polygon.load(write(tables)), POLYGONS, Request())[0]
 
 
 def values(parts):
