@@ -30,3 +30,10 @@ figures: $(VENV)/ready
 	$(POLYGON) solve whitworth --notation norton --bw -o docs/figures/whitworth-norton.svg > /dev/null
 	$(POLYGON) solve slider-crank --diagram velocity --scale velocity=0.5 --notation rattan --compass \
 		-o docs/figures/compass-arcs.svg > /dev/null
+	$(POLYGON) solve four-bar --diagram velocity -o docs/figures/four-bar-velocity.svg > /dev/null
+	$(POLYGON) solve four-bar --question --diagram space -o docs/figures/four-bar-question.svg > /dev/null
+	$(POLYGON) solve four-bar --steps --page 7 --theme projector -o docs/figures/four-bar-slide.svg > /dev/null
+	mkdir -p out
+	sed -n '/^```toml/,/^```$$/p' docs/tutorials/solve-a-problem.md | grep -v '^```' > out/tutorial.toml
+	$(POLYGON) solve out/tutorial.toml -o docs/figures/tutorial-sheet.svg > /dev/null
+	$(POLYGON) solve out/tutorial.toml --steps --page 7 -o docs/figures/tutorial-step.svg > /dev/null

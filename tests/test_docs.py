@@ -16,7 +16,7 @@ from tests.support import examples
 from tests.support.inspecting import linkages
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def run_console(block):
@@ -31,7 +31,7 @@ def run_console(block):
             Path(target).write_text(result.stdout, encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch, write):
     monkeypatch.chdir(tmp_path)
     text, names = page.read_text(encoding="utf-8"), {}
@@ -44,7 +44,8 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch, writ
             write(block, {"text": "roster.txt", "csv": "answers.csv"}[language])
         elif language == "console":
             run_console(block)
-    assert [link for link in re.findall(r"\]\(([^)#]+)", text) if not (page.parent / link).exists()] == []
+    links = re.findall(r"""(?:\]\(|src=")([^)#"]+)""", text)
+    assert [link for link in links if not (page.parent / link).exists()] == []
 
 
 def test_every_option_and_json_key_is_documented():

@@ -1,4 +1,4 @@
-"""The simulated homework that the manual's examples and its figure use: python -m tests.support.examples FIGURES"""
+"""The simulated homework that the manual's examples and its figures use: python -m tests.support.examples FIGURES"""
 
 import json
 import math
@@ -11,7 +11,7 @@ from pathlib import Path
 import polygon
 from tests.support import homework, pupil
 from tests.support.pupil.mechanisms import Problem
-from tests.support.pupil.steps import Crank, Image, Slider, Slot
+from tests.support.pupil.steps import Crank, Image, Pin, Slider, Slot
 
 QUICK = (2400, 1800)
 
@@ -31,6 +31,15 @@ def photo(size=QUICK):
     return pupil.plain_page(slotted_lever(), 4, "coriolis-reversed", size).jpeg
 
 
+def four_bar_photo(size=QUICK):
+    """The catalogue's four-bar, with the mistake that the tutorial on checking shows."""
+    problem = Problem("four-bar", random.Random(0))
+    problem.fix("A")
+    problem.fix("D", 150)
+    problem.steps += [Crank("B", "A", 40, 60, -120 * math.tau / 60, 0), Pin("C", "B", 150, "D", 80, 1)]
+    return pupil.plain_page(problem, 4, "radial-reversed", size).jpeg
+
+
 def worksheets(folder, mistakes, size=QUICK):
     """A photo of each of an assignment's first worksheets, filled in with one of these mistakes."""
     variants = json.loads((folder / "assignment.json").read_text())["variants"]
@@ -44,8 +53,9 @@ def worksheets(folder, mistakes, size=QUICK):
 
 def provide(command):
     """Make any homework that one of the manual's commands names."""
-    if "photo.jpg" in command and not Path("photo.jpg").exists():
-        Path("photo.jpg").write_bytes(photo())
+    for name, take in (("photo.jpg", photo), ("drawing.jpg", four_bar_photo)):
+        if name in command and not Path(name).exists():
+            Path(name).write_bytes(take())
     if "submissions.zip" in command and not Path("submissions.zip").exists():
         with zipfile.ZipFile("submissions.zip", "w") as archive:
             for number, jpeg in enumerate(worksheets(Path("week5"), [None, "coriolis-omitted"]), 1):
@@ -53,7 +63,11 @@ def provide(command):
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        Path(scratch, "photo.jpg").write_bytes(photo((4000, 3000)))
-        polygon.check(polygon.load("slotted-lever"), Path(scratch, "photo.jpg"), Path(scratch, "marks"))
-        Path(sys.argv[1], "marked.jpg").write_bytes(Path(scratch, "marks/students/photo/marked.jpg").read_bytes())
+    for figure, name, take in (
+        ("marked.jpg", "slotted-lever", photo),
+        ("marked-four-bar.jpg", "four-bar", four_bar_photo),
+    ):
+        with tempfile.TemporaryDirectory() as scratch:
+            Path(scratch, "photo.jpg").write_bytes(take((4000, 3000)))
+            polygon.check(polygon.load(name), Path(scratch, "photo.jpg"), Path(scratch, "marks"))
+            Path(sys.argv[1], figure).write_bytes(Path(scratch, "marks/students/photo/marked.jpg").read_bytes())
