@@ -68,4 +68,7 @@ def nearest(word: str, known: Iterable[str]) -> str:
 
 
 def missing_extra(what: str, extra: str) -> str:
-    return f'{what} needs a library that is not installed. Run: python -m pip install "polygon-kinematics[{extra}]"'
+    return (
+        f'{what} needs a library that is not installed. In the clone of Polygon, run: python -m pip install ".[{extra}]" '
+        '(or with pipx: pipx install --force ".[all]")'
+    )

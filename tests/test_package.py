@@ -48,3 +48,10 @@ def test_a_public_docstring_lists_its_parameters(function):
     rows = re.findall(r"^    (\w[\w, ]*): ", inspect.getdoc(function).partition("Parameters:")[2], re.MULTILINE)
     listed = [name for row in rows for name in row.split(", ")]
     assert listed == [name for name in inspect.signature(function).parameters if name != "self"]
+
+
+def test_every_file_that_the_architecture_names_is_there():
+    root = PACKAGE.parent
+    named = re.findall(r"`(\w+(?:/[\w.-]+)+)`", (root / "docs/architecture.md").read_text("utf-8"))
+    assert len(named) > 20
+    assert [name for name in named if not ((PACKAGE / name).exists() or (root / name).exists())] == []
