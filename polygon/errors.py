@@ -69,6 +69,6 @@ def nearest(word: str, known: Iterable[str]) -> str:
 
 def missing_extra(what: str, extra: str) -> str:
     return (
-        f'{what} needs a library that is not installed. In the clone of Polygon, run: python -m pip install ".[{extra}]" '
-        '(or with pipx: pipx install --force ".[all]")'
+        f"{what} needs a library that is not installed. In the clone of Polygon, run: "
+        f'python -m pip install ".[{extra}]" (or with pipx: pipx install --force ".[all]")'
     )
