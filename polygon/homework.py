@@ -122,6 +122,7 @@ def check(
         progress: Called with the number of jobs done, and the total.
     """
     from polygon.marking import classroom, corrections, rerun
+    from polygon.marking.exports import gradebook_notes
     from polygon.marking.folders import make_folder, save_into
     from polygon.marking.job_cache import JobCache
     from polygon.marking.pool import Pool
@@ -155,6 +156,7 @@ def check(
     irregular = classroom.irregularities([one for one in standings if one.entries or len(entries) > 1], people)
     notes = [*settings.problem.notes, *(people.notes if roster else ()), *notes, *irregular]
     if output:
+        notes += gradebook_notes(people, settings.problem.title, full)
         inputs = [settings.problem.path, *(one.source for one in handed), *([Path(roster)] if roster else [])]
         reports = Reports(settings.problem.title, full, hints, people, standings, notes, JobCache(output))
         written = save_into(output, reports.files(entries), inputs)

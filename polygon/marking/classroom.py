@@ -14,7 +14,7 @@ from polygon.marking.corrections import FILE, IGNORE, Correction, Corrections
 from polygon.marking.exports import Grade
 from polygon.marking.job_cache import JobCache
 from polygon.marking.judging.verdicts import REVIEW, Marked
-from polygon.marking.people.students import CANVAS, Roster, Student
+from polygon.marking.people.students import CANVAS, MOODLE, Roster, Student
 from polygon.marking.pool import Pool
 from polygon.marking.readers.file_types import signature
 from polygon.marking.readers.inbox import SubmittedFile
@@ -37,6 +37,8 @@ class ClassEntry(NamedTuple):
     canvas_id: str = ""
     correction: Correction = Correction()
     work: Job | None = None
+    # The keys of all the students whose mark it is, if a group handed it in.
+    members: tuple[str, ...] = ()
 
     @property
     def marked(self) -> Marked:
@@ -45,6 +47,11 @@ class ClassEntry(NamedTuple):
     @property
     def name(self) -> str:
         return ", ".join(filter(None, (self.file, self.submission.part)))
+
+    @property
+    def owner(self) -> object:
+        """It is equal for all that one student, or one group, handed in."""
+        return self.members or self.submission.key or self.canvas_id or self.submission.student.casefold()
 
 
 class _Task(NamedTuple):
@@ -74,7 +81,7 @@ def _tasks(handed: Sequence[SubmittedFile], settings: MarkingSettings, correctio
         try:
             data = one.read()
             content = hashlib.sha256(data).hexdigest()
-            if signature(data) == "pdf":
+            if signature(data) in ("pdf", "picture"):
                 from polygon.marking.readers.pictures import count_pages
 
                 pages = count_pages(data)
@@ -126,20 +133,31 @@ def mark_class(
     entries = []
     for job, content, stem, entry in tasks:
         notes += [f"{job.handed.name}: {note}" for note in outcomes[entry].notes]
-        canvas_id = job.handed.sender.id if job.handed.sender.system == CANVAS else ""
+        sender = job.handed.sender
+        canvas_id = sender.id if sender.system == CANVAS else ""
+        group = settings.roster.members(sender.name) if settings.roster and sender.system == MOODLE else []
+        members = tuple(student.key for student in group)
         for number, one in enumerate(outcomes[entry].submissions):
-            correction = corrections.by_id.get(_id(stem, one.part), Correction())
+            name = _id(stem, one.part)
+            correction = corrections.by_id.get(name, Correction())
             entries.append(
-                ClassEntry(
-                    _id(stem, one.part), job.handed.name, one, entry, number, content, canvas_id, correction, job
-                )
+                ClassEntry(name, job.handed.name, one, entry, number, content, canvas_id, correction, job, members)
             )
     if lost := corrections.by_id.keys() - {entry.id for entry in entries}:
         notes.append(
             f"{FILE} corrects {listed(map(quoted, sorted(lost)))}, which no file here is. Those rows are kept, and "
             "not used."
         )
-    return entries, notes
+    covering = _covering_notes(entries)
+    notes += [f"{one.name} is taken as a covering note. {one.marked.doubts[0]}" for one in covering]
+    return [entry for entry in entries if not any(entry is one for one in covering)], notes
+
+
+def _covering_notes(entries: Sequence[ClassEntry]) -> list[ClassEntry]:
+    """Words with no answers in them, from someone who also handed in work."""
+    working = {entry.owner for entry in entries if not entry.submission.is_note}
+    notes = [entry for entry in entries if entry.submission.is_note and entry.correction == Correction()]
+    return [entry for entry in notes if entry.owner in working]
 
 
 class Standing(NamedTuple):
@@ -167,7 +185,8 @@ def standings(entries: Sequence[ClassEntry], roster: Roster, *, hints: bool) -> 
     own: dict[Student, list[ClassEntry]] = defaultdict(list, {student: [] for student in roster.students})
     for entry in [entry for entry in entries if entry.correction.verdict != IGNORE]:
         name = entry.submission.student
-        own[enrolled.get(entry.submission.key or entry.canvas_id) or Student(name, name.casefold())].append(entry)
+        for key in entry.members or [entry.submission.key or entry.canvas_id]:
+            own[enrolled.get(key) or Student(name, name.casefold())].append(entry)
     return [_standing(student, found, hints) for student, found in own.items()]
 
 
@@ -194,13 +213,16 @@ def irregularities(found: Sequence[Standing], roster: Roster) -> Iterator[str]:
     """Who is missing, unknown or here twice, and which files are copies of another student's."""
     if absent := [one.grade.student.name for one in found if not one.entries]:
         yield f"Nothing was handed in by {listed(absent, most=40)}."
-    owners: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for (student, *_), entries, _ in found:
+    copies: dict[tuple[str, str], dict[object, str]] = defaultdict(dict)
+    for standing in found:
+        student, entries = standing.grade.student, standing.entries
         files = listed(entry.name for entry in entries)
         if roster.students and entries and student not in roster.students:
             yield f"{student.name} is not on the roster ({files})."
         if len(entries) > 1:
             yield f"{student.name} has {len(entries)} submissions: {files}."
-        for content in {(entry.content, entry.submission.part) for entry in entries if entry.content}:
-            owners[content].append(student.name)
-    yield from (f"{listed(names)} handed in the very same file." for names in owners.values() if len(names) > 1)
+        for entry in [entry for entry in entries if entry.content]:
+            name = entry.submission.student if entry.members else student.name
+            copies[entry.content, entry.submission.part][entry.owner] = name
+    for names in [names for names in copies.values() if len(names) > 1]:
+        yield f"{listed(names.values())} handed in the very same file."

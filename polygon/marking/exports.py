@@ -9,7 +9,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from polygon.marking.people.identity import role
+from polygon.errors import listed, quoted
+from polygon.marking.people.identity import role, words
 from polygon.marking.people.students import CANVAS, MOODLE, WORKSHEET, Roster, Student
 from polygon.marking.people.worksheet_columns import worksheet
 from polygon.problem.text.entry import NARROW
@@ -51,6 +52,26 @@ def gradebook(roster: Roster, title: str, out_of: float, grades: Iterable[Grade]
     return as_csv(_plain(roster, out_of, marked))
 
 
+def gradebook_notes(roster: Roster, title: str, out_of: float) -> Iterator[str]:
+    """Wherever the gradebook's marks are not simply out of the full mark, or may not go where the teacher expects."""
+    if own := _canvas_assignment(roster, title):
+        if own[1] != out_of:
+            yield f"{quoted(own[0])} is out of {own[1]:g} in Canvas, so the gradebook's marks are too."
+    elif roster.assignments:
+        names = listed((quoted(heading.rpartition(" (")[0]) for heading, _ in roster.assignments), "or", 5)
+        yield (
+            f"No one assignment with points is called {quoted(title)} in Canvas, so the gradebook's marks are out of "
+            f"{out_of:g}, and importing it may make a new one. To mark {names}, give the problem that title."
+        )
+    named = worksheet(_headings(roster)) if roster.system == WORKSHEET else None
+    labels = roster.students[0].columns.get(named.scale, "").splitlines() if named else []
+    if len(labels) > 1:
+        steps = (
+            f"{quoted(label)} from {(rank - 0.5) / (len(labels) - 1):.0%}" for rank, label in enumerate(labels) if rank
+        )
+        yield f"Moodle grades this by a scale, so the gradebook has {listed(steps)}. Less is {quoted(labels[0])}."
+
+
 def gradescope(
     score: float | None, out_of: float, output: str, tests: Sequence[tuple[str, float, float, str]]
 ) -> bytes:
@@ -61,8 +82,8 @@ def gradescope(
         "output": output if score is not None else f"{_AWAITING}\n\n{output}".strip(),
         **dict.fromkeys(("output_format", "test_output_format", "test_name_format"), "text"),
         "tests": [
-            {"name": name, "score": round(points, 4), "max_score": round(most, 4), "output": words}
-            for name, points, most, words in tests
+            {"name": name, "score": round(points, 4), "max_score": round(most, 4), "output": text}
+            for name, points, most, text in tests
         ],
     }
     return (json.dumps(results, indent=2, allow_nan=False) + "\n").encode()
@@ -99,12 +120,22 @@ def _plain(roster: Roster, out_of: float, grades: Sequence[Grade]) -> Iterator[C
         yield [student.name, *_under(headings, student), _points(score, out_of), status, feedback]
 
 
+def _canvas_assignment(roster: Roster, title: str) -> tuple[str, float] | None:
+    """The course's assignment of this title. Canvas keeps its maximum, whatever an import's row of points says."""
+    found = [one for one in roster.assignments if words(one[0].rpartition(" (")[0]) == words(title)]
+    return found[0] if len(found) == 1 and found[0][1] else None
+
+
 def _canvas(roster: Roster, title: str, out_of: float, grades: Sequence[Grade]) -> Iterator[Cells]:
     """Canvas knows its columns by their places, and takes no comments. Not every site reads names in two columns."""
     present = set(_headings(roster))
     registry = ("SIS User ID", "SIS Login ID", "Integration ID", "Root Account")
     headings = ["ID", *(heading for heading in registry if heading in present), "Section"]
-    yield ["Student", *headings, _CANVAS_TOTALS.sub(lambda match: match[0].capitalize(), title)]
+    column, out_of = _canvas_assignment(roster, title) or (
+        _CANVAS_TOTALS.sub(lambda m: m[0].capitalize(), title),
+        out_of,
+    )
+    yield ["Student", *headings, column]
     yield ["Points Possible", *[""] * len(headings), out_of]
     for student, score, _, _ in grades:
         yield [student.columns.get("Student", student.name), *_under(headings, student), _points(score, out_of)]
@@ -131,5 +162,7 @@ def _worksheet(roster: Roster, out_of: float, grades: Sequence[Grade]) -> Iterat
         if named:
             most = student.columns.get(named.maximum, "").replace(",", ".")
             cells[named.grade] = _points(score, float(most) if re.fullmatch(r"\d+(\.\d+)?", most) else out_of)
+            if labels := student.columns.get(named.scale, "").splitlines():
+                cells[named.grade] = None if score is None else labels[math.floor(score * (len(labels) - 1) + 0.5)]
             cells[named.feedback] = _as_html(feedback) or cells.get(named.feedback)
         yield [cells.get(heading) for heading in headings]

@@ -1,8 +1,10 @@
 """Writing a folder of outputs, with names that are safe on any system."""
 
 import re
+import sys
 import unicodedata
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from polygon.errors import OutputError
@@ -14,8 +16,17 @@ _DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 def slug(name: str) -> str:
     """A name with only its letters and digits, in any script."""
     kept = (char if unicodedata.category(char)[0] in "LMN" else " " for char in unicodedata.normalize("NFC", name))
-    words = "-".join("".join(kept).lower().split())[:50].strip("-")
+    words = "-".join("".join(map(_storable, "".join(kept).lower())).split())[:50].strip("-")
     return words if words and not _DEVICES.fullmatch(words) else f"student-{words}".strip("-")
+
+
+def _storable(letter: str) -> str:
+    """Where file names cannot have a letter, as in a C locale, it loses its accent, or goes by its number."""
+    for spelling in (letter, unicodedata.normalize("NFKD", letter)[0]):
+        with suppress(UnicodeError):
+            spelling.encode(sys.getfilesystemencoding())
+            return spelling
+    return f"{ord(letter):x}"
 
 
 def make_folder(folder: Path) -> None:

@@ -42,6 +42,7 @@ class JobCache:
                 "key": one.key,
                 "variant": one.variant,
                 "marked": one.marked.as_json(),
+                "is_note": one.is_note,
             }
             for one in bare
         ]

@@ -1,7 +1,8 @@
 """The most that a submission may be. Each is checked before the work that it guards."""
 
 FILE_BYTES = 200_000_000
-PIXELS = 64_000_000
+# A phone that is sold as 108 megapixels writes 12,032 × 9,024.
+PIXELS = 110_000_000
 PAGES = 500
 SEGMENTS = 20_000
 # A drawing from software, or a workbook, once unpacked.

@@ -3,18 +3,20 @@
 import base64
 import json
 import re
+import shlex
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
+from polygon.errors import counted, listed
 from polygon.marking import corrections
 from polygon.marking.classroom import ClassEntry, Standing
 from polygon.marking.exports import as_csv, gradebook, gradescope
 from polygon.marking.folders import slug
 from polygon.marking.job_cache import JobCache
-from polygon.marking.judging.verdicts import CORRECT, REVIEW, Marked
+from polygon.marking.judging.verdicts import CORRECT, REVIEW, WRONG, Marked
 from polygon.marking.judging.wording import KINDS
 from polygon.marking.people.students import Roster
 
@@ -99,6 +101,21 @@ def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "<table>\n" + "".join(f"<tr>{line}</tr>\n" for line in lines) + "</table>"
 
 
+def _feedback_heading(marked: Marked, out_of: float) -> str:
+    """Work that has earned marks is headed by those, and by what went well."""
+    sound = [one for one in marked.credits if one.standing in ("right", "follows")]
+    if marked.verdict != WRONG or not marked.score:
+        return f'<h2 class="{marked.verdict}">{escape(headline(marked, out_of).capitalize())}</h2>'
+    score = headline(marked, out_of).removeprefix(f"{WRONG}, ").capitalize()
+    right, follow = ([one.name for one in sound if one.standing == standing] for standing in ("right", "follows"))
+    words = [f"You got {listed(right)} right."] if right else []
+    if follow:
+        words.append(f"You went on correctly to {listed(follow)}.")
+    slips = sum(one.standing == "wrong" for one in marked.credits)
+    heading = f"{score}, with {counted(slips, 'thing')} to put right" if slips else score
+    return f"<h2>{escape(heading)}</h2>" + (f'<p class="right">{with_symbols(" ".join(words))}</p>' if words else "")
+
+
 class Reports(NamedTuple):
     title: str
     out_of: float
@@ -114,7 +131,7 @@ class Reports(NamedTuple):
             for one in self.standings
             for entry in one.entries
         ]
-        return [(entry, why) for entry, why in found if why]
+        return list({entry.id: (entry, why) for entry, why in found if why}.values())
 
     def files(self, entries: Sequence[ClassEntry]) -> Iterator[tuple[str, bytes]]:
         folders, taken = dict[str, str](), Counter[str]()
@@ -137,7 +154,7 @@ class Reports(NamedTuple):
         body = [f"<h1>{escape(self.title)}</h1>", f"<p>{escape(name)}</p>"]
         for number, entry in enumerate(standing.entries, 1):
             marked, picture = entry.marked, self.cache.picture(entry.job, entry.number)
-            body.append(f'<h2 class="{marked.verdict}">{escape(headline(marked, self.out_of).capitalize())}</h2>')
+            body.append(_feedback_heading(marked, self.out_of))
             if marked.verdict == REVIEW:
                 body.append("<p>This could not be marked with confidence, so a person needs to look at it.</p>")
             elif marked.verdict == CORRECT and marked.credits:
@@ -193,10 +210,17 @@ class Reports(NamedTuple):
         tally = ", ".join(f"{count} {status}" for status, count in counts.most_common())
         yield f"<h1>{escape(self.title)}</h1><p>{tally}</p>"
         if reviews := self.reviews():
-            yield f"<h2>To review</h2><p>Give your verdicts in {corrections.FILE}, and run the check again.</p>"
+            yield (
+                "<h2>To review</h2><p>To go through these in the studio, run <code>polygon serve "
+                f"{escape(shlex.quote(self.cache.folder.parent.name))}</code> in the folder that holds this one. Or "
+                f"give your verdicts in {corrections.FILE}, and run the check again.</p>"
+            )
             yield _table(
-                ("Id", "Submission", "Why"),
-                [(escape(one.id), link(one, one.name), with_symbols(why)) for one, why in reviews],
+                ("Student", "Submission", "Why", "Id"),
+                [
+                    (escape(one.submission.student), link(one, one.name), with_symbols(why), escape(one.id))
+                    for one, why in reviews
+                ],
             )
         if self.notes:
             yield "<h2>Notes</h2><ul>" + "".join(f"<li>{escape(note)}</li>" for note in self.notes) + "</ul>"

@@ -13,14 +13,16 @@ from polygon.marking.judging.pages import judge_drawing
 from polygon.marking.judging.placed import PlacedPoints, judge_placed
 from polygon.marking.judging.points import Judged
 from polygon.marking.judging.software import judge_software, page_sized
-from polygon.marking.judging.values import judge_values
+from polygon.marking.judging.values import Asked, judge_values
 from polygon.marking.judging.verdicts import REVIEW, Marked, review
 from polygon.marking.marker.key import USUAL, Key, Standard
-from polygon.marking.people.students import Roster, Student
+from polygon.marking.people.students import MOODLE, Roster, Student
 from polygon.marking.readers.file_types import kind
 from polygon.marking.readers.inbox import SubmittedFile
+from polygon.marking.readers.markup import decode
+from polygon.marking.readers.online_text import is_covering_note, read_online_text
 from polygon.marking.readers.senders import Sender
-from polygon.marking.readers.typed import Row, Value, read_table
+from polygon.marking.readers.typed import NoAnswersError, Row, Value, read_table
 from polygon.marking.tracing import PagePriors
 from polygon.methods.registry import Marking, own_method
 from polygon.problem import Problem
@@ -30,6 +32,8 @@ if TYPE_CHECKING:
 
 # A PDF with no more pages than this may be one student's, with the diagrams on different pages.
 FEW_PAGES = 4
+# In characters. More words than this may be the work itself.
+_LONGEST_NOTE = 600
 
 
 class MarkingSettings(NamedTuple):
@@ -65,7 +69,10 @@ class ReviewPage(NamedTuple):
 
 
 class Submission(NamedTuple):
-    """`part` is a page or a row of its file. `key` is the student's on the roster, and is empty if they are on none."""
+    """`part` is a page or a row of its file. `key` is the student's on the roster, and is empty if they are on none.
+
+    One that `is_note` is only some words, such as "please see attached".
+    """
 
     part: str
     student: str
@@ -74,6 +81,7 @@ class Submission(NamedTuple):
     variant: int | None = None
     picture: bytes = b""
     review_page: ReviewPage | None = None
+    is_note: bool = False
 
 
 class Job(NamedTuple):
@@ -124,7 +132,7 @@ def unread(job: Job, settings: MarkingSettings, why: str) -> Outcome:
 def mark_typed(values: Sequence[Value], settings: MarkingSettings, name: str) -> Submission:
     """Answers that are in no file."""
     marking = _Marking(Job(SubmittedFile("", settings.problem.path, Sender(name)), name), settings)
-    return marking.row("", values, (), marking.sender(""))
+    return marking.row("", values, Asked.TYPED, (), marking.sender(""))
 
 
 class _Marking:
@@ -134,12 +142,12 @@ class _Marking:
     def submissions(self, notes: list[str]) -> Iterator[Submission]:
         name, data = self.job.handed.name, self.job.handed.read()
         form = kind(name, data)
-        if form == "table":
-            rows, remarks = read_table(name, data)
-            notes += remarks
-            yield from self._rows(rows)
+        if form == "html":
+            yield from self._typed("answers.txt", read_online_text(data).encode(), notes)
+        elif form == "table":
+            yield from self._typed(name, data, notes)
         elif form in ("picture", "pdf"):
-            yield from self._pictures(data, paged=form == "pdf")
+            yield from self._pictures(data)
         else:
             drawing = import_module(f"polygon.marking.readers.{form}").read(data)
             if not (owner := self.sender("")).doubt:
@@ -150,6 +158,18 @@ class _Marking:
                 yield self._drawn("", owner, ReviewPage(key, judged, drawing))
             else:
                 yield self.submission("", owner, review(owner.doubt))
+
+    def _typed(self, name: str, data: bytes, notes: list[str]) -> Iterator[Submission]:
+        try:
+            rows, remarks = read_table(name, data)
+        except NoAnswersError as error:
+            text = "" if data.startswith(b"PK") else decode(data)
+            is_note = not data.startswith(b"PK") and len(text) < _LONGEST_NOTE and is_covering_note(text)
+            why = f"there are no answers in it, only {quoted(' '.join(text.split()))}." if is_note else str(error)
+            yield self.submission("", self.sender(""), review(why))._replace(is_note=is_note)
+            return
+        notes += remarks
+        yield from self._rows(rows)
 
     def owner(self, name: str, *clues: str, variant: int | None = None, **numbers: str) -> _Owner:
         roster, assignment = self.settings.roster, self.settings.assignment
@@ -178,9 +198,19 @@ class _Marking:
             owner = self.owner(name, name)
             return owner if variant is None else self._lent(owner, variant)
         numbers = {{"canvas": "canvas_id", "moodle": "participant"}[sender.system]: sender.id} if sender.system else {}
+        if sender.system == MOODLE and (roster := self.settings.roster) and roster.members(sender.name):
+            return self._group(sender.name, variant)
         if part.startswith("page") and not sender.system:
             return self.owner(f"{job.name}, {part}", variant=variant)
         return self.owner(job.name, sender.name, sender.folder, variant=variant, **numbers)
+
+    def _group(self, name: str, variant: int | None) -> _Owner:
+        """A group's work is marked by the variant that it shows, whichever member's that is."""
+        if self.settings.assignment and variant is not None:
+            return self._lent(_Owner(name), variant)
+        if self.settings.assignment and self.settings.problem.ranges:
+            return _Owner(name, doubt=f"{quoted(name)} is a group. Say whose variant it used in corrections.csv.")
+        return _Owner(name)
 
     def _lent(self, owner: _Owner, variant: int) -> _Owner:
         """A teacher has said whose work this is, and it is marked by the sheet that it is on."""
@@ -210,30 +240,35 @@ class _Marking:
                 if part
                 else self.sender("", row.variant)
             )
-            yield self.row(part, row.values, list(dict.fromkeys(columns)), owner)
+            asked = Asked.PROBLEM_AND_COLUMNS if len(rows) > 1 else Asked.PROBLEM
+            yield self.row(part, row.values, asked, list(dict.fromkeys(columns)), owner)
 
-    def row(self, part: str, values: Sequence[Value], columns: Sequence[str], owner: _Owner) -> Submission:
+    def row(
+        self, part: str, values: Sequence[Value], asked: Asked, columns: Sequence[str], owner: _Owner
+    ) -> Submission:
         if owner.doubt:
             return self.submission(part, owner, review(owner.doubt))
-        return self.submission(part, owner, judge_values(self._problem(owner), values, columns, self.settings.standard))
+        return self.submission(
+            part, owner, judge_values(self._problem(owner), values, columns, self.settings.standard, asked)
+        )
 
-    def _pictures(self, data: bytes, *, paged: bool) -> Iterator[Submission]:
+    def _pictures(self, data: bytes) -> Iterator[Submission]:
         try:
             from polygon.marking.readers.photo import read_photo, side_by_side
         except ImportError:
             raise SubmissionError(missing_extra("Reading photos", "photos")) from None
-        from polygon.marking.readers.pictures import count_pages, read_pdf_page, read_picture
+        from polygon.marking.readers.pictures import count_pages, read_picture
 
-        if paged and not count_pages(data):
+        if not count_pages(data):
             raise SubmissionError("the PDF has no pages.")
-        if not paged or len(self.job.pages) == 1:
-            picture = read_pdf_page(data, self.job.pages[0]) if paged else read_picture(data)
-            yield self._photo("" if self.job.whole else f"page {self.job.pages[0]}", read_photo(picture))
+        if len(self.job.pages) < 2:
+            number = self.job.pages[0] if self.job.pages else 1
+            yield self._photo("" if self.job.whole else f"page {number}", read_photo(read_picture(data, number)))
             return
         photos: dict[str, Photo] = {}
         for number in self.job.pages:
             try:
-                photos[f"page {number}"] = read_photo(read_pdf_page(data, number))
+                photos[f"page {number}"] = read_photo(read_picture(data, number))
             except SubmissionError as error:
                 yield self.submission(f"page {number}", self.sender(f"page {number}"), review(str(error)))
         # Pages are one student's work unless they are worksheets, or each has a first polygon of its own.

@@ -1,6 +1,7 @@
 """The verdict on typed answers."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from enum import Enum, auto
 
 from polygon.errors import PolygonError, listed, nearest, quoted
 from polygon.kernel.words import Symbol, Unit
@@ -14,7 +15,20 @@ from polygon.problem.linkage.asks import as_typed
 from polygon.problem.text import units
 
 
-def judge_values(problem: Problem, values: Sequence[Value], columns: Iterable[str], standard: Standard) -> Marked:
+class Asked(Enum):
+    """Which answers carry marks. If the problem asks for none, they are whichever are typed."""
+
+    # Whichever a person typed in order to check them.
+    TYPED = auto()
+    # The problem's, in one student's own list, which could be padded with easy ones.
+    PROBLEM = auto()
+    # The problem's, and any others that a class's table has a column for.
+    PROBLEM_AND_COLUMNS = auto()
+
+
+def judge_values(
+    problem: Problem, values: Sequence[Value], columns: Iterable[str], standard: Standard, asked: Asked = Asked.TYPED
+) -> Marked:
     """`columns` are the asks that there was a place for, so one that has no value was left blank."""
     doubts, asks = [], {}
     for text in dict.fromkeys([*columns, *(value.ask for value in values)]):
@@ -25,10 +39,10 @@ def judge_values(problem: Problem, values: Sequence[Value], columns: Iterable[st
                 doubts.append(f"{quoted(text)} cannot be marked: {error}")
     first = Key(problem, standard, asks.values())
     keys = [first, *(Key(problem, standard, asks.values(), number) for number in range(1, first.solutions))]
-    return max((_judge(key, values, asks, list(doubts)) for key in keys), key=lambda marked: marked.score)
+    return max((_judge(key, values, asks, list(doubts), asked) for key in keys), key=lambda marked: marked.score)
 
 
-def _judge(key: Key, values: Sequence[Value], asks: Mapping[str, Symbol], doubts: list[str]) -> Marked:
+def _judge(key: Key, values: Sequence[Value], asks: Mapping[str, Symbol], doubts: list[str], asked: Asked) -> Marked:
     notes = []
     symbols = {text: symbol for text, ask in asks.items() if (symbol := key.answered(ask))}
     given: dict[Symbol, Value] = {}
@@ -53,15 +67,29 @@ def _judge(key: Key, values: Sequence[Value], asks: Mapping[str, Symbol], doubts
     faults = list(mark_values(key, given).faults)
     for fault in [one for one in faults if one.kind == "wrong-value" and one.error <= 1]:
         doubts.append(f"{as_typed(fault.item)} is well out, but a drawing fixes it so poorly that it may be right.")
+    wanted = list(dict.fromkeys(symbol for ask in key.asks if (symbol := key.answered(ask))))
+    stated = [one for one in given if one not in wanted and key.is_given(one)]
+    extra = [one for one in given if wanted and one not in wanted and asked is Asked.PROBLEM]
+    unearned = [one for one in dict.fromkeys([*stated, *extra]) if not any(fault.item == one for fault in faults)]
+    if idle := [as_typed(one) for one in stated if one in unearned]:
+        notes.append(f"The problem gives {listed(idle)}, so that earns no marks.")
+    if idle := [as_typed(one) for one in unearned if one not in stated]:
+        notes.append(f"The problem does not ask for {listed(idle)}, so that is checked and earns no marks.")
+    earning = [one for one in given if one not in unearned]
+    if not earning and not wanted:
+        return review(" ".join([*doubts, *notes, "There are no other answers."]))
     filled = {symbols.get(value.ask) for value in values}
-    blank = [one for one in dict.fromkeys(symbols.values()) if one not in filled and (one in key.asks or not key.asks)]
-    if left := [as_typed(ask) for ask in key.asks if ask in key.answers and ask not in symbols.values()]:
-        notes.append(f"The problem also asks for {listed(left)}.")
+    blank = [one for one in dict.fromkeys(wanted or symbols.values()) if one not in filled]
+    blank = [one for one in blank if one in wanted or not key.is_given(one)]
+    if asked is Asked.TYPED and earning and blank:
+        count = f"{len(wanted) - len(blank)} of the {len(wanted)}"
+        notes.append(f"That is {count} answers wanted. The problem also asks for {listed(map(as_typed, blank))}.")
+        blank = []
     spoilt = [symbol for symbol, value in given.items() if faults and not is_true(key, symbol, value)]
     for one in blank:
         due = complex(Stated(key, one).due(key.true)[0])
         faults.append(Fault("missing", key.answers[one].diagram, one, one, one, due=due))
-    marked = tally(key, weigh(key, [*given, *blank]), faults, spoilt, ())
+    marked = tally(key, weigh(key, [*earning, *blank]), faults, spoilt, ())
     return marked._replace(verdict=REVIEW if doubts else marked.verdict, doubts=doubts, notes=notes)
 
 

@@ -12,6 +12,7 @@ from polygon.kernel import Line, Move, Point
 from polygon.kernel.arithmetic import FLOATS
 from polygon.kernel.perturbation import Changes, PerturbedReading, Replacement, lineage
 from polygon.kernel.words import Symbol
+from polygon.marking.marker.given_values import given_symbols
 from polygon.methods import carried_out, work
 from polygon.methods.common.asks import spelt_out
 from polygon.methods.common.result import Request, Result, Vector, WorkedSolution
@@ -167,6 +168,14 @@ class Key:
             folded = {as_typed(one).lower(): one for one in self.answers}
             symbols += [folded[typed] for one in symbols if (typed := as_typed(one).lower()) in folded]
         return next((symbol for symbol in symbols if symbol in self.answers), None)
+
+    def is_given(self, symbol: Symbol) -> bool:
+        """Whether an answer is one that the problem states."""
+        return self.result(symbol).given or symbol in self._given
+
+    @cached_property
+    def _given(self) -> set[Symbol]:
+        return given_symbols(self.problem)
 
     def result(self, symbol: Symbol) -> Result:
         result = self.answers[symbol].result

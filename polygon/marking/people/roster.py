@@ -43,7 +43,17 @@ def read_roster(path: str | os.PathLike[str]) -> Roster:
                 notes.append(f"The sheet {quoted(sheet.name)} is left out. If it lists students, head it as the rest.")
         if not students:
             raise ProblemError("there are no students in it. Give one name on each line, or a Canvas or Moodle export.")
-    return Roster(systems[0], tuple(student for _, student in students.values()), tuple(notes))
+    assignments = tuple(_assignments(used[0])) if systems[0] == CANVAS else ()
+    return Roster(systems[0], tuple(student for _, student in students.values()), tuple(notes), assignments)
+
+
+def _assignments(sheet: Sheet) -> Iterator[tuple[str, float]]:
+    """Canvas heads each with its title and its number, and gives its maximum in the row of points."""
+    headings = _headings(sheet.rows)[1]
+    for row in [row for row in sheet.rows[: 2 * _TITLE_ROWS] if text_at(row, 0) == "Points Possible"]:
+        for index, heading in enumerate(headings):
+            if re.search(r" \(\d+\)$", heading) and re.fullmatch(r"\d+([.,]\d+)?", points := text_at(row, index)):
+                yield heading, float(points.replace(",", "."))
 
 
 def _enrol(students: dict[str, tuple[str, Student]], where: str, student: Student, notes: list[str]) -> None:
@@ -118,6 +128,8 @@ def _students(sheet: Sheet, system: str, notes: list[str]) -> Iterator[tuple[str
         if number > start and not listing and not sheet.name and any(cells[len(headings) :]):
             raise ProblemError(f"{where} has more cells than there are headings. Put quotes round a name with a comma.")
         columns = _unheaded(cells) if listing else who_is_in(row, kept)
+        if system == WORKSHEET and (named := worksheet(headings)) and named.scale in kept:
+            columns[named.scale] = _labels(row[kept[named.scale]] if kept[named.scale] < len(row) else "")
         own, numbers = columns.get(own_heading(system, columns), ""), ids(system, columns)
         name = full_name(columns) or next(iter(numbers), own)
         if number < start or not name or is_summary(name) or cells[0].startswith("# "):
@@ -127,6 +139,11 @@ def _students(sheet: Sheet, system: str, notes: list[str]) -> Iterator[tuple[str
         else:
             keys = [own, *numbers] if system == CANVAS else [*numbers, own]
             yield where, Student(name, next(filter(None, keys), name), columns)
+
+
+def _labels(cell: object) -> str:
+    """A scale's labels stay on their own lines."""
+    return "\n".join(filter(None, (line.strip() for line in str(cell or "").splitlines())))
 
 
 def _check_unheaded(rows: Rows) -> None:

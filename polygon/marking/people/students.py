@@ -9,6 +9,7 @@ from typing import Any, Self
 
 from polygon.errors import PolygonError
 from polygon.marking.people.identity import in_role, squashed, words
+from polygon.marking.people.worksheet_columns import worksheet
 
 CANVAS, MOODLE, WORKSHEET = "canvas", "moodle", "moodle-worksheet"
 
@@ -39,9 +40,12 @@ def ids(system: str, columns: Mapping[str, str]) -> list[str]:
 
 @dataclass(frozen=True)
 class Roster:
+    """An export from Canvas also has the heading of each of the course's `assignments`, with its points possible."""
+
     system: str
     students: tuple[Student, ...]
     notes: tuple[str, ...] = ()
+    assignments: tuple[tuple[str, float], ...] = ()
 
     def as_json(self) -> dict[str, Any]:
         # Pairs keep the order of the columns, even if the keys are sorted on saving.
@@ -49,23 +53,28 @@ class Roster:
             {"name": one.name, "key": one.key, "columns": [list(pair) for pair in one.columns.items()]}
             for one in self.students
         ]
-        return {"system": self.system, "students": students, "notes": list(self.notes)}
+        saved = {"system": self.system, "students": students, "notes": list(self.notes)}
+        return saved | {"assignments": [list(one) for one in self.assignments]} if self.assignments else saved
 
     @classmethod
     def from_json(cls, saved: Mapping[str, Any]) -> Self:
         try:
             students = tuple(Student(one["name"], one["key"], dict(one["columns"])) for one in saved["students"])
-            return cls(saved["system"], students, tuple(saved["notes"]))
+            assignments = tuple((str(heading), float(points)) for heading, points in saved.get("assignments", ()))
+            return cls(saved["system"], students, tuple(saved["notes"]), assignments)
         except (KeyError, TypeError, ValueError):
             raise PolygonError("the saved roster is damaged. Make the assignment again from the roster.") from None
 
     def find(self, *clues: str, participant: str = "", canvas_id: str = "") -> list[Student]:
         """The students that the firmest of the clues point to. More than one means that they are ambiguous."""
-        if own := {CANVAS: canvas_id, WORKSHEET: participant}.get(self.system):
-            found = self._under("own", [own])
-            # Moodle numbers its participants afresh for each assignment, but a Canvas user keeps one number.
-            if found or self.system == CANVAS:
-                return self._students(found)
+        if self.system == CANVAS and canvas_id:
+            # In a quiz's download, a name that ends in a digit runs on into the number.
+            whole = (squashed(words(clue)) + canvas_id for clue in clues)
+            return self._students(self._under("own", [canvas_id]) or self._under("name and own", whole))
+        # Moodle numbers participants afresh for each assignment, and groups apart from them, so the name must agree.
+        numbered_as = self._students(self._under("own", [participant])) if self.system == WORKSHEET else []
+        if agreeing := [student for student in numbered_as if _goes_by(student, clues)]:
+            return agreeing
         texts = [" ".join(clue.split()) for clue in clues]
         parts = [words(text[:300]) for text in texts]
         numbered = self._under("id", (text.casefold() for text in texts))
@@ -80,6 +89,16 @@ class Roster:
             found = numbered & named or numbered | named
         return self._students(found)
 
+    def members(self, group: str) -> list[Student]:
+        """Those whom Moodle's worksheet puts in a group. A file's name has lost the punctuation of the group's."""
+        named = worksheet(self.students[0].columns) if self.system == WORKSHEET and self.students else None
+        if not (named and named.group and words(group)):
+            return []
+        wanted = "".join(words(group))
+        found = [one for one in self.students if "".join(words(one.columns.get(named.group, ""))) == wanted]
+        exact = [one for one in found if one.columns[named.group] == group]
+        return exact or (found if len({one.columns[named.group] for one in found}) == 1 else [])
+
     @cached_property
     def _index(self) -> Mapping[tuple[str, str], set[int]]:
         index = defaultdict(set)
@@ -91,6 +110,7 @@ class Roster:
     def _entries(self, student: Student) -> Iterator[tuple[str, str]]:
         if own := re.search(r"\d+$", student.columns.get(own_heading(self.system, student.columns), "")):
             yield "own", own[0]
+            yield "name and own", squashed(words(student.columns.get("Student", student.name))) + own[0]
         for number in ids(self.system, student.columns):
             yield "id", number.casefold()
             if number.isdecimal():
@@ -127,3 +147,11 @@ class Roster:
 
 def _forms(parts: Sequence[str]) -> tuple[str, str]:
     return " ".join(sorted(parts)), squashed(parts)
+
+
+def _goes_by(student: Student, names: Sequence[str]) -> bool:
+    """Whether one name is all or part of the other. Under blind marking, both are only Participant and a number."""
+    known = (student.name, student.columns.get(own_heading(WORKSHEET, student.columns), ""))
+    own = [{word for word in words(name) if not word.isdecimal()} for name in known]
+    others = [{word for word in words(name) if not word.isdecimal()} for name in names]
+    return not any(others) or any(one <= other or other <= one for one in own for other in others if one and other)

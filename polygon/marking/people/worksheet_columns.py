@@ -11,14 +11,26 @@ class GradingWorksheet(NamedTuple):
     maximum: str
     modified: str
     feedback: str
+    group: str
+    # An assignment that is graded by a scale has its labels here, in place of a maximum.
+    scale: str
 
 
 _LANGUAGES = (
-    GradingWorksheet("grade", "maximum grade", "last modified (grade)", "feedback comments"),
-    GradingWorksheet("bewertung", "bestwertung", "zuletzt geändert (bewertung)", "feedback als kommentar"),
-    GradingWorksheet("note", "note maximale", "dernière modification (note)", "feedback par commentaires"),
+    GradingWorksheet("grade", "maximum grade", "last modified (grade)", "feedback comments", "group", "scale"),
     GradingWorksheet(
-        "calificación", "calificación máxima", "última modificación (calificación)", "comentarios de retroalimentación"
+        "bewertung", "bestwertung", "zuletzt geändert (bewertung)", "feedback als kommentar", "gruppe", "skala"
+    ),
+    GradingWorksheet(
+        "note", "note maximale", "dernière modification (note)", "feedback par commentaires", "groupe", "barème"
+    ),
+    GradingWorksheet(
+        "calificación",
+        "calificación máxima",
+        "última modificación (calificación)",
+        "comentarios de retroalimentación",
+        "grupo",
+        "escala",
     ),
 )
 

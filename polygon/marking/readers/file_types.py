@@ -41,7 +41,7 @@ def signature(data: bytes) -> str:
 
 
 def kind(name: str, data: bytes) -> str:
-    """One of "picture", "pdf", "svg", "dxf", "geogebra" and "table"."""
+    """One of "picture", "pdf", "svg", "dxf", "geogebra", "html" and "table"."""
     if not data:
         raise SubmissionError(f"the file is empty. {_ACCEPTED}")
     suffix = PurePosixPath(name).suffix.lower()
@@ -71,11 +71,15 @@ def _written(data: bytes, suffix: str) -> str:
     text = decode(head)
     if text.startswith("<"):
         root = _ROOT.search(re.sub(r"(?s)<!--.*?(?:-->|\Z)", "", text))
-        return "svg" if root and root[1] == "svg" else ""
+        if root and root[1] == "svg":
+            return "svg"
+        return "html" if root and not packed and (root[1].lower() == "html" or suffix in (".html", ".htm")) else ""
     if packed or re.search(r"[\0-\x08\x0e-\x19]", text) or text.startswith("{\\rtf"):
         return ""
     if _DXF.match(text) or _DXF.match(_EMPTY_COMMENT.sub("", text)):
         return "dxf"
+    if suffix in (".html", ".htm"):
+        return "html"
     return "table" if suffix in _TEXTS or _has_columns(text) else ""
 
 

@@ -5,7 +5,10 @@ from collections.abc import Sequence
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-_MOODLE = re.compile(r"(.+?)_(\d+)_assignsubmission_")
+# The number is a participant's or a group's. Those who are in no group hand in as one that has none.
+_MOODLE = re.compile(r"(.+?)(?:_(\d+))?_assignsubmission_")
+# A quiz runs the user's number on to their name, and the numbers after it are the question's and the file's.
+_CANVAS_QUIZ = re.compile(r"([-\w]*?)(\d+)_question_\d+_\d+_")
 _CANVAS = re.compile(r"(.+?)_(?:LATE_|late_)?(\d+)_(?:(\d+)_.|(?:text|link)\.html$)")
 _ANONYMOUS = re.compile(r"(?:LATE_)?(anon)_([A-Za-z0-9]{5})_(?:\d+_.|(?:text|link)\.html$)")
 # Cameras and scanners also put two numbers between underscores: a year and a month, or a date and a time.
@@ -25,7 +28,9 @@ def sender(names: Sequence[str], own: str, folder: str) -> Sender:
     """Of the names of a file and of what holds it, the first that a system made decides."""
     for name in names:
         if found := _MOODLE.match(name):
-            return Sender(found[1].strip(), found[2], "moodle", folder)
+            return Sender(found[1].strip(), found[2] or "", "moodle", folder)
+        if found := _CANVAS_QUIZ.match(name):
+            return Sender(found[1].replace("_", " ").strip(), found[2], "canvas", folder)
         if found := _ANONYMOUS.match(name):
             return Sender(found[1], found[2], "canvas", folder)
         found = _CANVAS.match(name)

@@ -22,11 +22,15 @@ from polygon.problem.text.spreadsheet import (
     text_of,
 )
 
-__all__ = ["Row", "Value", "read_table", "read_value"]
+__all__ = ["NoAnswersError", "Row", "Value", "read_table", "read_value"]
 
 _TITLE_ROWS = 50
 _NUMBER = re.compile(r"[-+−≈~= ]*[.,]?\d")
 _VARIANT = re.compile(r"variante?(?:[ _](?:no\.?|number|#))?", re.I)
+
+
+class NoAnswersError(SubmissionError):
+    """The file can be read, and nothing in it is an answer."""
 
 
 class Row(NamedTuple):
@@ -48,7 +52,7 @@ def read_table(name: str, data: bytes) -> tuple[list[Row], list[str]]:
         raise SubmissionError(str(error)) from None
     answered = [sheet for sheet in sheets if not sheet.hidden and _merit(sheet.rows)]
     if not answered:
-        raise SubmissionError(
+        raise NoAnswersError(
             "there are no answers under headings such as v_C (m/s) or omega_CD (rad/s). "
             "Head the columns so, or write one answer on each line, as in v_C = 0.38 m/s."
         )

@@ -49,6 +49,8 @@ class Result(NamedTuple):
     leeway: float = 0.04
     # Whether its angle is typed and shown clockwise where no sense is said. The value is anticlockwise all the same.
     clockwise: bool = False
+    # Whether the problem states it, where that is not plain from a linkage's drivers and dimensions.
+    given: bool = False
 
 
 class Request(NamedTuple):
