@@ -4,6 +4,9 @@ from enum import StrEnum
 
 from polygon.errors import ConstructionError, nearest, quoted
 
+# How the label of a `WORDS` mark stands to its point: the share of its width that lies to the left.
+ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT = 0.0, 0.5, 1.0
+
 
 class MarkKind(StrEnum):
     """Each kind is equal to its string, which is what a user's program and the SVG's classes see."""

@@ -64,7 +64,8 @@ class Move(Generic[Value]):
 class Mark(NamedTuple):
     """Ink laid over moves: a firm line, an arrow or a symbol. A passing mark shows in its own step only.
 
-    One that is `found` stands for something that the construction found, where most of its kind are given.
+    The class of its kind, in `sheet/marks`, names the moves that it is `on`. One that is `found` stands for something
+    that the construction found, where most of its kind are given.
     """
 
     kind: MarkKind

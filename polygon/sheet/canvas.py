@@ -2,12 +2,13 @@
 
 import cmath
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from polygon.kernel import Line, Move, Point
-from polygon.kernel.record import Mark
-from polygon.sheet.display import INK, Arc, Dot, Item, Pen, Shape, Stroke
-from polygon.sheet.layout.packing import Viewport
+from polygon.kernel.marks import ALIGN_CENTRE
+from polygon.sheet.display import INK, PENCIL, Arc, Dot, Item, Pen, Shape, Stroke, Text
+from polygon.sheet.layout.viewport import Viewport
+from polygon.sheet.marks.base import SheetMark, bind
 from polygon.sheet.style.palette import BLACK
 from polygon.sheet.text.narration import Narrator
 from polygon.sheet.text.rich import Atom, Rich
@@ -15,6 +16,10 @@ from polygon.sheet.text.rich import Atom, Rich
 LABEL_SIZE = 3.7
 SMALL_SIZE = 3.0
 COMMA = Atom(", ")
+# Points closer than this on paper are one point to the eye and to a ruler.
+COINCIDENT = 0.02
+
+_Kind = TypeVar("_Kind", bound=SheetMark)
 
 
 class LabelPiece(NamedTuple):
@@ -56,13 +61,23 @@ def unit(vector: complex) -> complex:
     return vector / abs(vector) if vector else 1 + 0j
 
 
+def step_number(move: Move[Any]) -> int:
+    return move.step.number if move.step else 0
+
+
+def is_rough(move: Move[Any]) -> bool:
+    return bool(move.step and move.step.rough)
+
+
 class Canvas:
+    """Every file of marks imports this one, so it loads fonts and shapely only when they are used."""
+
     def __init__(
         self, name: str, group: str, frame: Viewport, narrator: Narrator, colours: Mapping[str, str], *, moving: bool
     ) -> None:
         self.moving = moving
         self.name, self.group, self.frame, self.narrator, self.colours = name, group, frame, narrator, colours
-        self.marks = [mark for step in narrator.board.steps for mark in step.marks if mark.diagram == name]
+        self.marks = [bind(mark) for step in narrator.board.steps for mark in step.marks if mark.diagram == name]
         self.moves = [move for step in narrator.board.steps for move in step.moves if move.diagram == name]
         self.window = frame.paper
         places = [self.at(move) for move in self.moves if isinstance(move.value, Point) and not move.inner]
@@ -75,6 +90,12 @@ class Canvas:
         # The drawn stretch of each construction line, by its move.
         self.ruled: dict[int, tuple[complex, complex]] = {}
 
+    def marks_of(self, kind: type[_Kind]) -> list[_Kind]:
+        return [mark for mark in self.marks if isinstance(mark, kind)]
+
+    def millimetres(self, length: float) -> float:
+        return length / self.frame.scale.per_mm
+
     def at(self, move: Move[Any]) -> complex:
         """Where a point, or a line's origin, lies on paper."""
         return self.frame.place(move.value if isinstance(move.value, Point) else move.value[0])
@@ -85,18 +106,20 @@ class Canvas:
     def way(self, line: Move[Line]) -> complex:
         return complex(*line.value.direction)
 
-    def colour(self, mark: Mark) -> str:
-        return self.colours.get(mark.owner or "", BLACK)
+    def colour(self, mark: SheetMark, unowned: str = BLACK) -> str:
+        return self.colours.get(mark.owner, BLACK) if mark.owner else unowned
 
-    def add(self, mark: Mark, shape: Shape, layer: int = INK) -> None:
+    def add(self, mark: SheetMark, shape: Shape, layer: int = INK) -> None:
         self.items.append(Item(shape, layer, mark.step, self.group, mark.owner, mark.passing, mark.kind))
 
-    def stroke(self, mark: Mark, pen: Pen | None, *points: complex, fill: str | None = None, layer: int = INK) -> None:
+    def stroke(
+        self, mark: SheetMark, pen: Pen | None, *points: complex, fill: str | None = None, layer: int = INK
+    ) -> None:
         self.add(mark, Stroke(points, pen, fill), layer)
 
     def label(
         self,
-        mark: Mark,
+        mark: SheetMark,
         *anchor: complex,
         size: float = SMALL_SIZE,
         spare: bool = False,
@@ -106,6 +129,37 @@ class Canvas:
         if text := self.narrator.rich(mark.label):
             piece = LabelPiece(text, mark.step, colour or self.colour(mark), mark.owner)
             self.label_requests.append(LabelRequest((piece,), anchor, self.group, size, spare, side, minor=True))
+
+    def label_along(self, mark: SheetMark, places: Sequence[complex], words: object) -> None:
+        """A curve may be labelled anywhere along it, and best far from the rest of the figure."""
+        shown = sorted(filter(self.shows, places), key=lambda place: -abs(place - self.middle))
+        if shown and (text := self.narrator.rich(words)):
+            piece, side = LabelPiece(text, mark.step, self.colour(mark), mark.owner), shown[0] - self.middle
+            request = LabelRequest(
+                (piece,), (shown[0],), self.group, SMALL_SIZE, side=side, minor=True, elsewhere=(*shown[1:],)
+            )
+            self.label_requests.append(request)
+
+    def typeset(
+        self, words: object, size: float, at: complex, colour: str = BLACK, align: float = ALIGN_CENTRE
+    ) -> Text:
+        """Words that have a set place, where a label would look for one."""
+        from polygon.sheet.text import typesetting
+
+        return typesetting.line(self.narrator.rich(words), size, at, colour, align)
+
+    def clearest(self, paths: Sequence[Sequence[complex]], enough: float) -> int:
+        """Which path keeps farthest from what is drawn; the first, of those that keep far enough.
+
+        In a figure that moves, a symbol stays where it is.
+        """
+        from polygon.sheet.labels.obstacles import Obstacles, lines
+
+        if self.moving:
+            return 0
+        obstacles = Obstacles([item for item in self.items if not item.passing and item.layer != PENCIL])
+        gaps = obstacles.gaps(lines(paths), enough)
+        return max(range(len(paths)), key=lambda index: round(float(gaps[index]), 2))
 
 
 def head(tip: complex, way: complex, length: float, colour: str) -> Stroke:

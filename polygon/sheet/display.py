@@ -1,15 +1,15 @@
 """The display list: all that a writer sees. Places are complex numbers, in millimetres, with y upwards."""
 
-from __future__ import annotations
-
 import cmath
 import math
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, Self, TypeAlias
 
-from polygon.sheet.layout.packing import Box
-from polygon.sheet.text.fonts import Face
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.text.rich import Rich
+
+if TYPE_CHECKING:
+    from polygon.sheet.text.fonts import Face
 
 
 class Pen(NamedTuple):
@@ -26,7 +26,7 @@ class Stroke(NamedTuple):
     fill: str | None = None
     exact: tuple[complex, ...] = ()
 
-    def moved(self, by: complex) -> Stroke:
+    def moved(self, by: complex) -> "Stroke":
         return Stroke(tuple([z + by for z in self.points]), self.pen, self.fill, tuple([z + by for z in self.exact]))
 
     def outline(self) -> tuple[complex, ...]:
@@ -42,7 +42,7 @@ class Arc(NamedTuple):
     sweep: float
     pen: Pen
 
-    def moved(self, by: complex) -> Arc:
+    def moved(self, by: complex) -> Self:
         return self._replace(centre=self.centre + by)
 
     def at(self, fraction: float) -> complex:
@@ -62,7 +62,7 @@ class Dot(NamedTuple):
     fill: str | None
     names: tuple[str, ...] = ()
 
-    def moved(self, by: complex) -> Dot:
+    def moved(self, by: complex) -> Self:
         return self._replace(centre=self.centre + by)
 
     def outline(self) -> tuple[complex, ...]:
@@ -72,7 +72,7 @@ class Dot(NamedTuple):
 class TextRun(NamedTuple):
     """Characters in one font and size, from a point that is relative to their text's origin."""
 
-    face: Face
+    face: "Face"
     size: float
     at: complex
     text: str
@@ -91,7 +91,7 @@ class Text(NamedTuple):
     rich: Rich = ()
     size: float = 0.0
 
-    def moved(self, by: complex) -> Text:
+    def moved(self, by: complex) -> Self:
         return self._replace(origin=self.origin + by)
 
     def outline(self) -> tuple[complex, ...]:
@@ -104,10 +104,12 @@ Shape: TypeAlias = Stroke | Arc | Dot | Text
 
 # Layers, from the paper up.
 GLOW, TINT, PENCIL, FOOTING, GROUND, SLOT, HOLLOW, BLOCK, INK, POINT, LABEL = range(11)
+# The kind of an item that is a construction line or arc, which no mark inks.
+CONSTRUCTION = "construction"
 
 
 class Item(NamedTuple):
-    """A shape and its place in the story. Step 0 is the page's own furniture; a passing item has one step.
+    """A shape and the step that draws it. Step 0 is the page's own title and text; a passing item has one step.
 
     Its kind is that of the mark that it draws, if it draws one.
     """
@@ -120,7 +122,7 @@ class Item(NamedTuple):
     passing: bool = False
     kind: str = ""
 
-    def moved(self, by: complex) -> Item:
+    def moved(self, by: complex) -> Self:
         return self._replace(shape=self.shape.moved(by))
 
 

@@ -10,10 +10,10 @@ from polygon.sheet.labels.fast import FastLabels
 from polygon.sheet.labels.obstacles import Obstacles
 from polygon.sheet.labels.placement import place_labels
 from polygon.sheet.layout import windows
-from polygon.sheet.layout.packing import Box, Viewport
+from polygon.sheet.layout.viewport import Box, Viewport
 from polygon.sheet.marks.compass_arcs import draw_arcs
-from polygon.sheet.marks.pencil import draw_construction, draw_points
-from polygon.sheet.marks.symbols import LAST, SYMBOLS
+from polygon.sheet.marks.construction_lines import draw_construction
+from polygon.sheet.marks.points import draw_points
 from polygon.sheet.marks.vectors import draw_vectors
 from polygon.sheet.options import Options
 from polygon.sheet.pages import legends
@@ -21,6 +21,7 @@ from polygon.sheet.style import palette
 from polygon.sheet.text.narration import Narrator
 
 _MOST_DETAILS = 6
+_MOST_KEYS = 4
 
 
 class Figure:
@@ -57,27 +58,24 @@ class Figure:
             else place_labels(self.items, requests, field, discs)
         )
         self.items += labels
-        turns = [mark for canvas in canvases[: len(frames)] for mark in canvas.marks if mark.kind == "quarter-turn"]
-        turns = [] if fast_labels else turns
-        self.keys = {mark.step: legends.quarter_turn(mark, narrator, self.colours[mark.owner or ""]) for mark in turns}
+        self.keys: dict[int, list[Item]] = {}
         self.placed_keys: list[Item] = []
-        for mark in turns[:4]:
-            self._place_key(self.keys[mark.step], canvases[list(frames).index(mark.diagram)].middle)
+        if not fast_labels:
+            self._add_keys(canvases[: len(frames)])
 
     def _draw(self, name: str, frame: Viewport, group: str, caption: complex | None = None) -> Canvas:
         canvas = Canvas(name, group, frame, self.narrator, self.colours, moving=bool(self.fast_labels))
         if caption is not None:
             board = self.narrator.board
             first = next(step.number for step in board.steps if step.diagram == name)
-            dimensioned = any(mark.kind == "bar" and mark.label for mark in canvas.marks)
+            dimensioned = any(mark.states_length() for mark in canvas.marks)
             shapes = legends.caption(board.diagrams[name], frame.scale, caption, dimensioned=dimensioned)
             canvas.items += [Item(shape, step=first, group=f"{name} caption") for shape in shapes]
         draw_construction(canvas)
         if self.compass and group == name and self.narrator.board.diagrams[name].to_scale:
             draw_arcs(canvas)
-        for mark in sorted(canvas.marks, key=lambda mark: LAST.index(mark.kind) if mark.kind in LAST else -1):
-            if mark.kind in SYMBOLS:
-                SYMBOLS[mark.kind](canvas, mark)
+        for mark in sorted(canvas.marks, key=lambda mark: mark.draw_order):
+            mark.draw(canvas)
         draw_vectors(canvas)
         draw_points(canvas)
         if canvas.window:
@@ -93,6 +91,14 @@ class Figure:
             )
             found += [detail] if detail else []
         return found
+
+    def _add_keys(self, canvases: list[Canvas]) -> None:
+        found = [
+            (canvas, mark.step, key) for canvas in canvases for mark in canvas.marks if (key := mark.legend(canvas))
+        ]
+        self.keys = {step: key for _, step, key in found}
+        for canvas, step, _ in found[:_MOST_KEYS]:
+            self._place_key(self.keys[step], canvas.middle)
 
     def _place_key(self, key: list[Item], near: complex) -> None:
         box = bounds(key)

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from polygon.sheet.display import GLOW, GROUND, INK, PENCIL, Arc, Dot, Item, Page, Shape, Stroke, Text
+from polygon.sheet.display import CONSTRUCTION, GLOW, GROUND, INK, PENCIL, Arc, Dot, Item, Page, Shape, Stroke, Text
 
 # In millimetres: a shorter line is a tick or a symbol, and just appears.
 _GROWS = 5.0
@@ -33,7 +33,7 @@ def cues(page: Page) -> tuple[dict[int, Cue], float]:
     """By their places in the page: pencil lines one by one, then the ink, then points and labels. Also the seconds."""
     new = {index: item for index, item in enumerate(page.items) if item.step == page.caption.step > 0 and item.group}
     growing = [index for index, item in new.items() if _grows(item)]
-    pencil = [index for index in growing if new[index].kind == "construction"]
+    pencil = [index for index in growing if new[index].kind == CONSTRUCTION]
     ruling, inking = min(0.6 * len(pencil), 3.0), 0.7 * (len(growing) > len(pencil))
     seconds = ruling + inking + 0.3
     ruled, inked = ruling / seconds, (ruling + inking) / seconds

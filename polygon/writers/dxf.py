@@ -10,12 +10,26 @@ import ezdxf
 from ezdxf.filemanagement import new
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
-from polygon.sheet.display import GLOW, LABEL, PENCIL, POINT, TINT, Arc, Dot, Item, Page, Pen, Stroke, Text
+from polygon.sheet.display import (
+    CONSTRUCTION,
+    GLOW,
+    LABEL,
+    PENCIL,
+    POINT,
+    TINT,
+    Arc,
+    Dot,
+    Item,
+    Page,
+    Pen,
+    Stroke,
+    Text,
+)
 from polygon.sheet.options import Options
 from polygon.sheet.text import typesetting
 from polygon.sheet.text.rich import Atom
 
-_BY_LAYER = {PENCIL: "construction", POINT: "point", LABEL: "label", TINT: "tint", GLOW: "highlight"}
+_BY_LAYER = {PENCIL: CONSTRUCTION, POINT: "point", LABEL: "label", TINT: "tint", GLOW: "highlight"}
 # CAD gives the height of capitals, which is this share of the size of Times.
 _CAPITALS = 0.662
 _BOTTOM_LEFT = 7

@@ -5,7 +5,7 @@ import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from polygon.sheet.display import Arc, Dot, Page, bounds
+from polygon.sheet.display import CONSTRUCTION, Arc, Dot, Page, bounds
 from polygon.sheet.options import Options
 from polygon.writers import html_captions
 from polygon.writers.animation import cues
@@ -44,7 +44,7 @@ def _marks(pages: Sequence[Page], markup: Markup) -> Iterator[str]:
         for page, index in overlay.places.items():
             if cue := timed[page].get(index):
                 attributes += f' data-cue="{page} {number(cue.start)} {number(cue.end)} {cue.grows:d}"'
-                swung = cue.grows and isinstance(shape, Arc | Dot) and overlay.item.kind == "construction"
+                swung = cue.grows and isinstance(shape, Arc | Dot) and overlay.item.kind == CONSTRUCTION
                 attributes += f' data-centre="{markup.xy(shape.centre)}"' if swung else ""  # type: ignore[union-attr]
                 break
         yield markup.element(shape, attributes)

@@ -13,7 +13,7 @@ from pptx.oxml.ns import nsdecls
 from pptx.util import Emu, Pt
 
 from polygon.sheet.display import Caption, Page
-from polygon.sheet.layout.packing import Box
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.options import Options
 from polygon.sheet.style import palette
 from polygon.sheet.text import typesetting

@@ -5,7 +5,9 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
+from polygon.kernel.marks import MarkKind
 from polygon.sheet.display import Arc, Caption, Dot, Item, Page, Pen, Stroke, Text
+from polygon.sheet.marks.base import definition
 from polygon.sheet.options import Options
 from polygon.sheet.style.palette import WHITE
 from polygon.sheet.text.rich import Atom
@@ -26,6 +28,10 @@ def _name(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9' ]", "", text).strip().replace(" ", "-")
 
 
+def _names_colour(item: Item) -> bool:
+    return isinstance(item.kind, MarkKind) and definition(item.kind).names_colour
+
+
 class _Picture:
     """Points are named for their diagram and their letter, and colours for the link that has them."""
 
@@ -37,7 +43,7 @@ class _Picture:
             for name in map(_name, item.shape.names) if isinstance(item.shape, Dot) else ():
                 self.coordinates.setdefault(name := f"{_name(item.group)}-{name}", item.shape.centre)  # type: ignore[union-attr]
                 self.places.setdefault(self.coordinates[name], name)
-            if item.kind in ("bar", "block", "vector") and item.owner and (pen := getattr(item.shape, "pen", None)):
+            if _names_colour(item) and item.owner and (pen := getattr(item.shape, "pen", None)):
                 self.colour(pen.colour, f"colour-{_name(item.owner)}")
 
     def colour(self, colour: str, name: str = "") -> str:

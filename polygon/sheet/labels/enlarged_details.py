@@ -8,7 +8,7 @@ import shapely
 from polygon.sheet.canvas import COMMA, Canvas, LabelRequest, in_a_row, unit
 from polygon.sheet.display import GLOW, LABEL, PENCIL, Arc, Dot, Item, Pen, Stroke
 from polygon.sheet.labels.obstacles import Obstacles, lines
-from polygon.sheet.layout.packing import Box, Viewport
+from polygon.sheet.layout.viewport import Box, Viewport
 from polygon.sheet.style.palette import FAINT, GREY
 from polygon.sheet.text import typesetting
 from polygon.sheet.text.rich import Atom

@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import NDArray
 
 from polygon.sheet.display import BLOCK, FOOTING, GLOW, HOLLOW, TINT, Dot, Item, Stroke, Text
-from polygon.sheet.layout.packing import Box
+from polygon.sheet.layout.viewport import Box
 
 Array: TypeAlias = NDArray[Any]
 

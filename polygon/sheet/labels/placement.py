@@ -10,7 +10,7 @@ from shapely import Geometry
 from polygon.sheet.canvas import COMMA, LabelPiece, LabelRequest, unit
 from polygon.sheet.display import LABEL, PENCIL, Dot, Item, Pen, Stroke, Text, bounds
 from polygon.sheet.labels.obstacles import Array, Obstacles, boxes, lines, within
-from polygon.sheet.layout.packing import Box
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.style.palette import DARK
 from polygon.sheet.text import typesetting
 

@@ -5,8 +5,10 @@ from collections.abc import Collection, Mapping, Sequence
 from itertools import count
 
 from polygon.kernel import Board, Point
-from polygon.sheet.layout.packing import Extent, Layout, Viewport, extents
+from polygon.sheet.layout.extents import Extent, extents
+from polygon.sheet.layout.packing import Layout
 from polygon.sheet.layout.scales import rank_within, round_scale
+from polygon.sheet.layout.viewport import Viewport
 from polygon.sheet.options import Options
 
 # Towards a toggle a polygon grows without bound. One this many times its usual size runs off its window.

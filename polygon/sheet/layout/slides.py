@@ -3,7 +3,10 @@
 from collections.abc import Mapping
 
 from polygon.kernel import Board
-from polygon.sheet.layout.packing import EDGE, Box, Extent, Layout, lay_out, sharing_scales
+from polygon.sheet.layout.extents import Extent
+from polygon.sheet.layout.packing import EDGE, Layout, lay_out
+from polygon.sheet.layout.scale_choice import sharing_scales
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.options import Options
 
 # A slide fills the screen whatever its size, so the narrower it is, the larger its labels look.

@@ -9,7 +9,7 @@ from typing import Any
 from polygon.kernel import Line, Move, Point
 from polygon.sheet.canvas import SMALL_SIZE, Canvas, LabelPiece, LabelRequest, head, unit
 from polygon.sheet.display import INK, PENCIL, Arc, Dot, Item, Shape, Stroke, Text
-from polygon.sheet.layout.packing import Box
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.style.palette import BLACK, PENCIL_PEN
 
 # Viewers lose the accuracy of an arc whose radius is more millimetres than this.

@@ -7,8 +7,8 @@ from typing import Any
 from polygon.kernel import Board, Circle, Line, Move, Point, compass
 from polygon.kernel.record import RecordedStep
 from polygon.sheet.canvas import Canvas
-from polygon.sheet.display import PENCIL, Item
-from polygon.sheet.marks.pencil import found_on, traces
+from polygon.sheet.display import CONSTRUCTION, PENCIL, Item
+from polygon.sheet.marks.construction_lines import found_on, traces
 
 # How far the compass is opened where the construction leaves that free, and how far marks overshoot.
 _OPENING = 8.0
@@ -44,7 +44,7 @@ def _trace(canvas: Canvas, step: RecordedStep, moves: Sequence[Move[Any]], found
         if isinstance(move.value, Line) or (isinstance(move.value, Circle) and found[move.index]):
             shapes = traces(canvas, move, found[move.index], _REACH)
             canvas.items += [
-                Item(shape, PENCIL, step.number, canvas.group, passing=step.rough, kind="construction")
+                Item(shape, PENCIL, step.number, canvas.group, passing=step.rough, kind=CONSTRUCTION)
                 for shape in shapes
             ]
 

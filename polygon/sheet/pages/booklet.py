@@ -6,7 +6,7 @@ from functools import partial
 from polygon.kernel.record import RecordedStep
 from polygon.sheet.display import BLOCK, GLOW, GROUND, INK, LABEL, PENCIL, SLOT, Item, Pen, Stroke, Text, bounds
 from polygon.sheet.figure import Figure
-from polygon.sheet.layout.packing import Box
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.style import palette
 from polygon.sheet.text import panels
 from polygon.sheet.text.panels import Block

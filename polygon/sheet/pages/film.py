@@ -6,8 +6,9 @@ from polygon.kernel import Board
 from polygon.sheet.display import Caption, Page, bounds
 from polygon.sheet.labels.fast import FastLabels
 from polygon.sheet.layout.moving_input import swept
-from polygon.sheet.layout.packing import Box, Layout, lay_out
+from polygon.sheet.layout.packing import Layout, lay_out
 from polygon.sheet.layout.slides import on_slide
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.options import Options
 from polygon.sheet.pages.sheet import Pages
 from polygon.sheet.scaled_board import ScaledBoard

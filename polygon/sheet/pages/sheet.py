@@ -5,10 +5,11 @@ from itertools import count
 
 from polygon.errors import OutputError
 from polygon.kernel.record import RecordedStep
-from polygon.sheet.display import Caption, Item, Page, Text, bounds
+from polygon.sheet.display import CONSTRUCTION, Caption, Item, Page, Text, bounds
 from polygon.sheet.figure import Figure
 from polygon.sheet.labels.fast import FastLabels
-from polygon.sheet.layout.packing import Box, extents
+from polygon.sheet.layout.extents import extents
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.pages import booklet
 from polygon.sheet.scaled_board import ScaledBoard
 from polygon.sheet.style import palette
@@ -62,7 +63,7 @@ class Pages:
         if (until := until or self.script.until) is None:
             return items
         items = [item for item in items if item.step <= until or item.group.endswith("caption")]
-        return [item for item in items if item.kind != "construction" or not (question or self.script.options.question)]
+        return [item for item in items if item.kind != CONSTRUCTION or not (question or self.script.options.question)]
 
     def growing(self) -> Iterator[tuple[RecordedStep, list[Item]]]:
         if not self.shown_steps:

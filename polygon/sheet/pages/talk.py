@@ -5,7 +5,7 @@ from functools import cached_property
 
 from polygon.kernel.record import RecordedStep
 from polygon.sheet.display import Caption, Item, Page, bounds
-from polygon.sheet.layout.packing import Box
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.pages.sheet import Pages, numbered
 from polygon.sheet.scaled_board import ScaledBoard, question_steps
 from polygon.sheet.text.rich import Atom, Rich

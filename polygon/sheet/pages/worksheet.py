@@ -12,7 +12,9 @@ from polygon.kernel import Board, Point
 from polygon.kernel.words import Pole
 from polygon.sheet.display import Dot, Item, Page, Stroke, bounds
 from polygon.sheet.figure import Figure
-from polygon.sheet.layout.packing import EDGE, Box, Extent, Layout, extents, lay_out
+from polygon.sheet.layout.extents import Extent, extents
+from polygon.sheet.layout.packing import EDGE, Layout, lay_out
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.options import Options
 from polygon.sheet.pages import legends
 from polygon.sheet.style.notations import NOTATIONS

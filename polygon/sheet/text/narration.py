@@ -24,7 +24,7 @@ from polygon.kernel.words import (
     joined,
     series,
 )
-from polygon.sheet.layout.packing import Viewport
+from polygon.sheet.layout.viewport import Viewport
 from polygon.sheet.style.notations import Notation, spare_letters
 from polygon.sheet.text.rich import Atom, Rich, letters, plain
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import groupby
 
 from polygon.sheet.display import Text, TextRun
-from polygon.sheet.layout.packing import Box
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.text.fonts import Face, face_for, stix
 from polygon.sheet.text.rich import Atom, Rich, plain
 
