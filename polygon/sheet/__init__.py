@@ -1,1 +1,1 @@
-"""From recorded steps to a display list in millimetres: scales, notation, symbols, labels and tables."""
+"""From recorded steps to a display list in millimetres: scales, notation, marks, labels and tables."""

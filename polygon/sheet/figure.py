@@ -36,7 +36,7 @@ class Figure:
         options: Options,
         fast_labels: FastLabels | None = None,
     ) -> None:
-        """A figure drawn in `fast_labels` is one of many in motion. It has no details or keys, and few labels."""
+        """A figure with `fast_labels` is one of many in motion. It has no details or keys, and few labels."""
         self.narrator, self.compass, self.field, self.frames = narrator, options.compass, field, frames
         board, self.fast_labels = narrator.board, fast_labels
         self.colours = palette.colours(board)
@@ -84,10 +84,12 @@ class Figure:
 
     def _details(self, canvases: list[Canvas]) -> list[Canvas]:
         found: list[Canvas] = []
-        for canvas, knot in [(one, knot) for one in canvases for knot in enlarged_details.knots(one)][:_MOST_DETAILS]:
+        for canvas, cluster in [(one, cluster) for one in canvases for cluster in enlarged_details.clusters(one)][
+            :_MOST_DETAILS
+        ]:
             items = [item for one in canvases + found for item in one.items]
             detail = enlarged_details.enlarge(
-                canvas, knot, len(found) + 1, items, self.field, partial(self._draw, canvas.name)
+                canvas, cluster, len(found) + 1, items, self.field, partial(self._draw, canvas.name)
             )
             found += [detail] if detail else []
         return found

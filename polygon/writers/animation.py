@@ -34,7 +34,7 @@ def cues(page: Page) -> tuple[dict[int, Cue], float]:
     new = {index: item for index, item in enumerate(page.items) if item.step == page.caption.step > 0 and item.group}
     growing = [index for index, item in new.items() if _grows(item)]
     pencil = [index for index in growing if new[index].kind == CONSTRUCTION]
-    ruling, inking = min(0.6 * len(pencil), 3.0), 0.7 * (len(growing) > len(pencil))
+    ruling, inking = min(0.6 * len(pencil), 3.0), 0.7 if len(growing) > len(pencil) else 0.0
     seconds = ruling + inking + 0.3
     ruled, inked = ruling / seconds, (ruling + inking) / seconds
     found = {index: Cue(0.0, 0.2) if item.layer == GLOW else Cue(inked, 1.0) for index, item in new.items()}

@@ -50,7 +50,7 @@ def draw(ax: Axes, page: Page, diagram: str) -> Axes:
             else:
                 ax.add_artist(Polygon(list(map(xy, shape.points)), **paint, **common))
     box = bounds(items)
-    ax.update_datalim([xy(complex(*box[:2])), xy(complex(*box[2:]))])
+    ax.update_datalim([xy(complex(*corner)) for corner in box.corners])
     ax.autoscale_view()
     ax.set_aspect("equal")
     return ax

@@ -58,12 +58,8 @@ class SlideShapes:
         pairs = zip(*([round(1e5 * dash / pen.width) for dash in pen.dash[side::2]] for side in (0, 1)), strict=True)
         dashes = "<a:custDash>" + "".join(f'<a:ds d="{on}" sp="{off}"/>' for on, off in pairs) + "</a:custDash>"
         size = 'w="med" len="lg"' if head > 3.2 * pen.width else 'w="sm" len="sm"'
-        look = (
-            _solid(pen.colour)
-            + dashes * bool(pen.dash)
-            + "<a:round/>"
-            + f'<a:tailEnd type="triangle" {size}/>' * bool(head)
-        )
+        end = f'<a:tailEnd type="triangle" {size}/>' if head else ""
+        look = _solid(pen.colour) + (dashes if pen.dash else "") + "<a:round/>" + end
         cap = "flat" if pen.dash or head else "rnd"
         return f'<a:ln w="{round(pen.width * self.zoom * EMU)}" cap="{cap}">{look}</a:ln>'
 
@@ -74,7 +70,9 @@ class SlideShapes:
         identity = f'<p:cNvPr id="{number}" name="{escaped(name[:80])}"/>'
         match shape:
             case Stroke((start, end), pen, None):
-                flips = ' flipH="1"' * (end.real < start.real) + ' flipV="1"' * (end.imag > start.imag)
+                flips = ' flipH="1"' if end.real < start.real else ""
+                if end.imag > start.imag:
+                    flips += ' flipV="1"'
                 look = f"{self._frame((start, end), flips)[0]}{_preset('line')}{self._line(pen, head)}"
                 identity = f"<p:nvCxnSpPr>{identity}<p:cNvCxnSpPr/><p:nvPr/></p:nvCxnSpPr>"
                 return f"<p:cxnSp>{identity}<p:spPr>{look}</p:spPr></p:cxnSp>"
@@ -98,7 +96,9 @@ class SlideShapes:
         frame, low, size = self._frame(points)
         first, *rest = (_point(self.at(point) - low) for point in points)
         path = f"<a:moveTo>{first}</a:moveTo>" + "".join(f"<a:lnTo>{one}</a:lnTo>" for one in rest)
-        return frame + _custom(path + "<a:close/>" * closed, size)
+        if closed:
+            path += "<a:close/>"
+        return frame + _custom(path, size)
 
     def _arc(self, arc: Arc) -> str:
         frame, low, size = self._frame(arc.outline())

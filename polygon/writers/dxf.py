@@ -121,9 +121,11 @@ def _xy(place: complex) -> tuple[float, float]:
 def write(pages: Iterable[Page], options: Options) -> bytes:
     (page,) = pages
     drawing, text = _Drawing(page), io.StringIO()
-    title = typesetting.line((Atom(page.title[:400], "bold"),), 5.2, complex(3, page.height + 3))
-    for item in [*page.items, *[Item(title, group="title caption")] * bool(page.title)]:
+    for item in page.items:
         drawing.add(item)
+    if page.title:
+        title = typesetting.line((Atom(page.title[:400], "bold"),), 5.2, complex(3, page.height + 3))
+        drawing.add(Item(title, group="title caption"))
     # The library would list its classes in the order of a set.
     for name in ("HATCH", "LAYOUT", "ACDBPLACEHOLDER", "LWPOLYLINE"):
         drawing.document.classes.add_class(name)

@@ -21,15 +21,15 @@ def suited(options: Options, form: Format, *, steps: bool) -> Options:
 class Exporter:
     """A figure is drawn once for all the formats that share its layout. `notes` has what went wrong in drawing it."""
 
-    def __init__(self, script: ScaledBoard) -> None:
-        self.script, self.notes = script, list[str]()
+    def __init__(self, scaled: ScaledBoard) -> None:
+        self.scaled, self.notes = scaled, list[str]()
         self._drawn: dict[tuple[str | None, bool], Pages] = {}
 
     def pages(self, form: Format, *, steps: bool = False) -> Pages:
-        options = suited(self.script.options, form, steps=steps)
+        options = suited(self.scaled.options, form, steps=steps)
         if (key := (options.theme, form.full_size)) not in self._drawn:
-            script = self.script if options is self.script.options else ScaledBoard(self.script.board, options)
-            self._drawn[key] = Pages(script.full_size() if form.full_size else script)
+            scaled = self.scaled if options is self.scaled.options else ScaledBoard(self.scaled.board, options)
+            self._drawn[key] = Pages(scaled.full_size() if form.full_size else scaled)
             self.notes += self._drawn[key].notes()
         return self._drawn[key]
 
@@ -37,14 +37,14 @@ class Exporter:
         """A format that holds one page takes a numbered file for each step."""
         form = FORMATS[path.suffix.lower()]
         pages = self.pages(form, steps=steps)
-        book, options = Talk(pages) if form.bare else pages, pages.script.options
+        book, options = Talk(pages) if form.bare else pages, pages.scaled.options
         steps = (steps or form.plays) and not options.question
         if options.page is not None:
             yield path, form.write([book.one(options.page, steps=steps)], options)
         elif form.paged:
             yield path, form.write(book.booklet() if steps else book.sheet(), options)
         elif steps:
-            digits = max(2, len(str(len(self.script.board.steps))))
+            digits = max(2, len(str(len(self.scaled.board.steps))))
             for page in book.steps():
                 yield path.with_stem(f"{path.stem}-{page.caption.step:0{digits}}"), form.write([page], options)
         else:

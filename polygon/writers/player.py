@@ -40,7 +40,8 @@ def _marks(pages: Sequence[Page], markup: Markup) -> Iterator[str]:
     for overlay in overlays(pages):
         shape = overlay.item.shape
         attributes = f' data-on="{" ".join(f"{first} {last}" for first, last in overlay.runs())}"'
-        attributes += ' display="none"' * (len(pages) - 1 not in overlay.places)
+        if len(pages) - 1 not in overlay.places:
+            attributes += ' display="none"'
         for page, index in overlay.places.items():
             if cue := timed[page].get(index):
                 attributes += f' data-cue="{page} {number(cue.start)} {number(cue.end)} {cue.grows:d}"'
@@ -82,7 +83,8 @@ def player(pages: Sequence[Page], options: Options) -> str:
         scrubber,
         *map(_button, ("full",) if film else ("zoom", "full")),
     ]
-    classes = "player" + " dark" * options.look.dark + " film" * film + " wide" * (page.width > 2.1 * page.height)
+    wanted = {"player": True, "dark": options.look.dark, "film": film, "wide": page.width > 2.1 * page.height}
+    classes = " ".join(name for name, applies in wanted.items() if applies)
     return "\n".join(
         [
             f'<div class="{classes}">',
@@ -105,7 +107,7 @@ def write(pages: Iterable[Page], options: Options) -> bytes:
     policy = f"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
     title = escaped(pages[0].title or "Construction")
     return f"""<!doctype html>
-<html lang="en" class="talk{" dark" * options.look.dark}">
+<html lang="en" class="{"talk dark" if options.look.dark else "talk"}">
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="{policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">

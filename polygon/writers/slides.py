@@ -40,7 +40,7 @@ def _parsed(markup: str) -> list[Any]:
 def _deck(page: Page) -> tuple[Any, Any]:
     """The library's template is 4:3, so its one layout that is kept is set out again."""
     deck: Any = Presentation()
-    deck.slide_width, deck.slide_height = _emu(_SLIDE)[2:]
+    _, _, deck.slide_width, deck.slide_height = _emu(_SLIDE)
     deck.core_properties.title, deck.core_properties.comments = _printable(page.title)[:250], ""
     deck.core_properties.author = deck.core_properties.last_modified_by = ""
     layout = deck.slide_layouts[_TITLE_ONLY]

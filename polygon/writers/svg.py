@@ -81,8 +81,10 @@ class Markup:
     def _live(self, text: Text) -> Iterator[str]:
         for run in text.runs:
             style = f"""font-family="STIXGeneral, 'Times New Roman', serif" font-size="{number(run.size)}\""""
-            style += ' font-style="italic"' * ("italic" in run.face.style)
-            style += ' font-weight="bold"' * ("bold" in run.face.style)
+            if "italic" in run.face.style:
+                style += ' font-style="italic"'
+            if "bold" in run.face.style:
+                style += ' font-weight="bold"'
             place = self.xy(text.origin + run.at, '" y="')
             yield f'<text x="{place}" {style} xml:space="preserve">{escaped(run.text)}</text>'
 

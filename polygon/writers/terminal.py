@@ -11,14 +11,14 @@ from polygon.sheet.text.rich import as_latex, plain
 _WIDTH = 100
 
 
-def answers(script: ScaledBoard) -> str:
+def answers(scaled: ScaledBoard) -> str:
     """What was asked for is starred."""
-    narrator, lines = script.narrator, [script.board.title]
+    narrator, lines = scaled.narrator, [scaled.board.title]
     lines += textwrap.wrap(plain(narrator.data()), _WIDTH)
-    for heading, found in script.answers().items():
+    for heading, found in scaled.answers().items():
         rows = [[plain(part) for part in narrator.answer(answer)] for answer in found]
         indent = max(len(row[0]) for row in rows)
-        scales = _scales(script, found)
+        scales = _scales(scaled, found)
         lines += ["", f"{heading} ({scales})" if scales else heading]
         for answer, (lead, statement, sense) in zip(found, rows, strict=True):
             words = " ".join(filter(None, (lead and lead.rjust(indent), statement, sense)))
@@ -26,13 +26,13 @@ def answers(script: ScaledBoard) -> str:
     return "\n".join(lines)
 
 
-def _scales(script: ScaledBoard, found: Sequence[Answer]) -> str:
+def _scales(scaled: ScaledBoard, found: Sequence[Answer]) -> str:
     """The scale of the diagram on which some answers' lengths were measured. If there are several, each is named."""
     names = dict.fromkeys(name for answer in found for name in _measured_on(answer.measurement))
     words = []
     for name in names:
-        diagram = script.board.diagrams[name]
-        scale = script.layout.scales[name].in_words(diagram)
+        diagram = scaled.board.diagrams[name]
+        scale = scaled.layout.scales[name].in_words(diagram)
         words.append(f"{diagram.caption}: {scale}" if len(names) > 1 else scale)
     return "; ".join(words).replace("\u00a0", " ")
 
@@ -48,14 +48,15 @@ def _measured_on(words: object) -> Iterator[str]:
             yield from _measured_on(part)
 
 
-def formulas(script: ScaledBoard, found: Sequence[Formula], symbols: Mapping[str, str]) -> str:
+def formulas(scaled: ScaledBoard, found: Sequence[Formula], symbols: Mapping[str, str]) -> str:
     """Exact answers as text that SymPy can read, and again as LaTeX."""
     lines = ["Exact answers (x to the right, y up, anticlockwise positive)"]
     lines += [f"  {symbol} is {meaning}" for symbol, meaning in symbols.items()]
-    lines += ["  Symbols are in metres, radians and seconds. Formulas hold for this assembly."] * bool(symbols)
+    if symbols:
+        lines.append("  Symbols are in metres, radians and seconds. Formulas hold for this assembly.")
     latex = ["", "LaTeX"]
     for one in found:
-        name = script.narrator.rich(one.symbol)
+        name = scaled.narrator.rich(one.symbol)
         value = "" if one.value is None else f" ≈ {figures(one.value, 6)}"
         lines.append(f"  {plain(name)}{one.axis and ', ' + one.axis} = {one.text} {one.unit}{value}")
         left = f"({as_latex(name)})_{one.axis}" if one.axis else as_latex(name)
@@ -64,10 +65,10 @@ def formulas(script: ScaledBoard, found: Sequence[Formula], symbols: Mapping[str
     return "\n".join(lines + latex)
 
 
-def steps(script: ScaledBoard) -> str:
+def steps(scaled: ScaledBoard) -> str:
     """The numbered steps, each with its table if it has one."""
-    narrator, lines = script.narrator, []
-    for step in script.board.steps:
+    narrator, lines = scaled.narrator, []
+    for step in scaled.board.steps:
         text = plain(narrator.step(step))
         lines += textwrap.wrap(text, _WIDTH, initial_indent=f"{step.number:3}. ", subsequent_indent=" " * 5)
         if table := step.table:

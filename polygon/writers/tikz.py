@@ -78,7 +78,9 @@ class _Picture:
                 turn = ":".join(number(one, 2) for one in (math.degrees(start), math.degrees(start + sweep), radius))
                 style, path = self.paint(pen), f"{self.at(shape.at(0))} arc ({turn})"
             case Stroke(points, pen, fill):
-                style = self.paint(pen, fill) + [f"arrowhead={number(head, 2)}"] * bool(head)
+                style = self.paint(pen, fill)
+                if head:
+                    style.append(f"arrowhead={number(head, 2)}")
                 # An arrow stops just short of its point.
                 ends = [own for own in self.places if head and 0.002 < abs(own - points[-1]) < 0.46]
                 if ends and abs(((ends[0] - points[0]) / (points[-1] - points[0])).imag) < 1e-4:
@@ -86,7 +88,9 @@ class _Picture:
                         [*style, f"shorten >={number(abs(ends[0] - points[-1]), 2)}mm"],
                         (points[0], ends[0]),
                     )
-                corners = [*map(self.at, points), *["cycle"] * bool(fill)]
+                corners = list(map(self.at, points))
+                if fill:
+                    corners.append("cycle")
                 path = "\n    -- ".join(" -- ".join(corners[n : n + 6]) for n in range(0, len(corners), 6))
         return rf"\path[{', '.join(style)}] {path};"
 
@@ -94,11 +98,14 @@ class _Picture:
         """Each is followed by what it draws."""
         for item, head in with_heads(items):
             about = " ".join(filter(None, map(_name, (item.kind, item.owner or ""))))
-            yield "  " + self.command(item, head) + f" % {about}" * bool(about)
+            command = self.command(item, head)
+            yield f"  {command} % {about}" if about else f"  {command}"
 
     def around(self, body: Sequence[str]) -> list[str]:
         corner = f"({number(self.page.width, 2)},{number(self.page.height, 2)})"
-        ground = [rf"  \fill[{self.colour(self.page.paper)}] (0,0) rectangle {corner};"] * (self.page.paper != WHITE)
+        ground = []
+        if self.page.paper != WHITE:
+            ground.append(rf"  \fill[{self.colour(self.page.paper)}] (0,0) rectangle {corner};")
         return [
             r"\begin{tikzpicture}[" + "\n".join(_SETTINGS) + "]",
             *(rf"  \definecolor{{{name}}}{{HTML}}{{{ink[1:].upper()}}}" for ink, name in self.inks.items()),
@@ -148,7 +155,7 @@ def _frame(pages: Sequence[Page]) -> list[str]:
     picture, body = _Picture(pages), list[str]()
     marks = sorted(overlays(pages), key=lambda one: (one.item.layer, one.runs()))
     for runs, shown in groupby(marks, lambda one: one.runs()):
-        when = ",".join(f"{first + 1}" + f"-{last + 1}" * (last > first) for first, last in runs)
+        when = ",".join(f"{first + 1}-{last + 1}" if last > first else f"{first + 1}" for first, last in runs)
         body += [rf"  \only<{when}>{{", *picture.commands(one.item for one in shown), "  }"]
     title = rf"\polygonshrink{{{tex((Atom(pages[0].title[:150]),))}}}"
     return [

@@ -6,13 +6,15 @@ from typing import NamedTuple
 
 from polygon.kernel import Board, Move, Point
 from polygon.kernel.board import FIGURE
-from polygon.kernel.marks import MarkKind
+from polygon.kernel.marks import ALIGN_CENTRE, ALIGN_LEFT, ALIGN_RIGHT, MarkKind
 from polygon.kernel.record import Curve, Diagram
 from polygon.kernel.words import figures
 
 HEIGHT, _GAP = 37.5, 8.0
 _LEFT, _RIGHT, _BELOW = -30.0, 118.0, -7.0
 WIDTH = 116.0
+# From the side of a graph to the words beside it.
+_MARGIN = 1.3
 # Of one graph that takes all three rows.
 WHOLE = 3 * HEIGHT + 2 * _GAP - 4
 
@@ -76,22 +78,26 @@ class Graph:
         board, top = self.board, self.bottom + self.height
         step = round_up(7 * self.up.per_mm, (1, 2, 5, 10))
         first = math.ceil((self.bottom - self.up.zero) * self.up.per_mm / step)
+        if on_right:
+            values_x, values_align, title_x, title_align = width + _MARGIN, ALIGN_LEFT, -_MARGIN, ALIGN_RIGHT
+        else:
+            values_x, values_align, title_x, title_align = -_MARGIN, ALIGN_RIGHT, 0.0, ALIGN_LEFT
         for count in range(first, first + math.ceil(self.height / 7) + 1):
             if (y := self.up(count * step)) <= top:
                 board.ink(MarkKind.GRID if count else MarkKind.CHORD, self.spot(0, y), self.spot(width, y))
                 board.ink(
-                    MarkKind.WORDS,
-                    self.spot(width + 1.3 if on_right else -1.3, y),
-                    label=(float(not on_right), figures(count * step, 6, pad=False)),
+                    MarkKind.WORDS, self.spot(values_x, y), label=(values_align, figures(count * step, 6, pad=False))
                 )
         for value, name in ticks:
             board.ink(MarkKind.GRID, self.spot(x := self.across(value), self.bottom), self.spot(x, top))
             if under or numbered:
-                board.ink(MarkKind.WORDS, self.spot(x, self.bottom - 3 if under else top + 3), label=(0.5, name))
+                board.ink(
+                    MarkKind.WORDS, self.spot(x, self.bottom - 3 if under else top + 3), label=(ALIGN_CENTRE, name)
+                )
         board.ink(MarkKind.CHORD, self.spot(0, self.bottom), self.spot(0, top))
-        board.ink(MarkKind.WORDS, self.spot(-1.3 * on_right, top + 3), label=(float(on_right), title))
+        board.ink(MarkKind.WORDS, self.spot(title_x, top + 3), label=(title_align, title))
         if under:
-            board.ink(MarkKind.WORDS, self.spot(width / 2, self.bottom - 7.5), label=(0.5, under))
+            board.ink(MarkKind.WORDS, self.spot(width / 2, self.bottom - 7.5), label=(ALIGN_CENTRE, under))
 
     def shade(self, xs: Sequence[float], ys: Sequence[float], level: float, owner: str) -> None:
         """Tint what lies between a curve and a level."""

@@ -14,14 +14,14 @@ from polygon.sheet.text import typesetting
 from polygon.sheet.text.rich import Atom
 
 _TOO_CLOSE = 2.8
-# A knot of many points is given a larger circle, if there is room.
-_RADII = (30.0, 22.0, 16.0, 12.5, 10.0)
+# The radii to try, each with the fewest points that merit it.
+_RADII = {30.0: 7, 22.0: 4, 16.0: 2, 12.5: 2, 10.0: 2}
 _ENLARGEMENTS = (500, 250, 200, 100, 50, 40, 25, 20, 10, 5, 4, 2.5, 2)
 _RING = Pen(GREY, FAINT)
 _NAME_SIZE = 2.9
 
 
-def knots(canvas: Canvas) -> list[list[LabelRequest]]:
+def clusters(canvas: Canvas) -> list[list[LabelRequest]]:
     """The labels of points that crowd each other, in groups."""
     if not canvas.narrator.board.diagrams[canvas.name].details:
         return []
@@ -38,21 +38,21 @@ def knots(canvas: Canvas) -> list[list[LabelRequest]]:
 
 def enlarge(
     canvas: Canvas,
-    knot: list[LabelRequest],
+    cluster: list[LabelRequest],
     number: int,
     items: list[Item],
     field: Box,
     redraw: Callable[[Viewport, str], Canvas],
 ) -> Canvas | None:
-    """Draw a knot again, larger, in the nearest free space, and ring it on its own diagram."""
-    places = [request.anchor[0] for request in knot]
+    """Draw a cluster again, larger, in the nearest free space, and ring it on its own diagram."""
+    places = [request.anchor[0] for request in cluster]
     xs, ys = [place.real for place in places], [place.imag for place in places]
     middle = Box(min(xs), min(ys), max(xs), max(ys)).centre
     spread = max(abs(place - middle) for place in places)
-    room, foreign = Obstacles(items, tints=True), Obstacles([item for item in items if item.group != canvas.group])
-    for radius in _RADII[(len(knot) < 7) + (len(knot) < 4) :]:
+    obstacles, foreign = Obstacles(items, tints=True), Obstacles([item for item in items if item.group != canvas.group])
+    for radius in (radius for radius, fewest in _RADII.items() if len(cluster) >= fewest):
         times = next((times for times in _ENLARGEMENTS if times * spread <= 0.58 * radius), None)
-        spot = times and room.spot(complex(radius, radius + 4), 4.5, field, middle, tie_clear_of=foreign)
+        spot = times and obstacles.spot(complex(radius, radius + 4), 4.5, field, middle, tie_clear_of=foreign)
         if times and spot:
             break
     else:
@@ -61,7 +61,7 @@ def enlarge(
     larger = scale._replace(per_division=scale.per_division / times)
     frame = canvas.frame._replace(origin=centre + (canvas.frame.origin - middle) * times, scale=larger)
     detail = redraw(frame, f"detail {number}")
-    step = sorted(min((piece.step for piece in request.pieces), default=0) for request in knot)[1] or _first_step(
+    step = sorted(min((piece.step for piece in request.pieces), default=0) for request in cluster)[1] or _first_step(
         canvas, places
     )
     _clip(detail, centre, radius, step)
@@ -75,15 +75,15 @@ def enlarge(
     detail.items.append(Item(title, LABEL, step, detail.group))
     detail.disc = rings[1]
 
-    # On its own diagram the knot has one label, and the vectors inside it have none.
+    # On its own diagram the cluster has one label, and the vectors inside it have none.
     lesser = [request for request in canvas.label_requests if request.minor or len(request.anchor) == 2]
     inside = [request for request in lesser if max(abs(end - middle) for end in request.anchor) < ring]
     canvas.label_requests = [
-        request for request in canvas.label_requests if request not in inside and request not in knot
+        request for request in canvas.label_requests if request not in inside and request not in cluster
     ]
-    pieces = sorted((piece for request in knot for piece in request.pieces), key=lambda piece: piece.step)
-    pieces = [piece._replace(text=piece.text[piece.text[0] == COMMA :]) for piece in pieces]
-    canvas.label_requests.append(knot[0]._replace(pieces=in_a_row(pieces), anchor=(middle,), spread=spread))
+    pieces = sorted((piece for request in cluster for piece in request.pieces), key=lambda piece: piece.step)
+    pieces = [piece._replace(text=piece.text[1:]) if piece.text[0] == COMMA else piece for piece in pieces]
+    canvas.label_requests.append(cluster[0]._replace(pieces=in_a_row(pieces), anchor=(middle,), spread=spread))
     return detail
 
 

@@ -67,7 +67,7 @@ class _Labeller:
     def __init__(
         self, items: Sequence[Item], requests: Sequence[LabelRequest], field: Box, discs: Mapping[str, Dot]
     ) -> None:
-        self.room, self.field, self.discs = Obstacles(items), field, discs
+        self.obstacles, self.field, self.discs = Obstacles(items), field, discs
         self.type = Obstacles([item for item in items if isinstance(item.shape, Text)])
         self.label_requests = [request for request in requests if request.pieces]
         # A label must not seem to name another point, or another segment.
@@ -75,7 +75,10 @@ class _Labeller:
         spots = lines([request.anchor for request in points])
         for index, request in enumerate(points):
             spots[index] = spots[index].buffer(request.spread) if request.spread else spots[index]
-        self.rivals = shapely.STRtree(spots), shapely.STRtree(lines([w.anchor for w in requests if len(w.anchor) == 2]))
+        self.rivals = (
+            shapely.STRtree(spots),
+            shapely.STRtree(lines([one.anchor for one in requests if len(one.anchor) == 2])),
+        )
         self.centres, self.halves = np.empty(0, complex), np.empty(0, complex)
         self.leaders: list[Geometry] = []
         self.items: list[Item] = []
@@ -113,7 +116,7 @@ class _Labeller:
                     keep &= abs(centres - disc.centre) > disc.radius
             targets, centres, costs = targets[keep], centres[keep], costs[keep]
             shapes = boxes(centres, half)
-            keep = self.room.clear(shapes, _FROM_LINES)
+            keep = self.obstacles.clear(shapes, _FROM_LINES)
             for leader in self.leaders:
                 keep &= ~shapely.dwithin(shapes, leader, 0.5)
             targets, centres, costs, shapes = targets[keep], centres[keep], costs[keep], shapes[keep]
@@ -160,7 +163,7 @@ class _Labeller:
             places, ways = (grid.ravel() for grid in np.meshgrid(np.array([start, *request.elsewhere]), _AROUND[::3]))
             centres = _around(places, ways, np.array(1.2), half)
             # The best place is one where no other line is near enough to claim the label.
-            crowd = self.room.crossings(boxes(centres, half + 3 + 3j))
+            crowd = self.obstacles.crossings(boxes(centres, half + 3 + 3j))
             yield places, centres, 20 * crowd + abs(centres - start - 3 * unit(request.side)) / 10
         if len(request.anchor) == 1:
             for ring in _FAR if far else _NEAR_POINT[: 1 if request.spare else 2]:
@@ -209,7 +212,7 @@ class _Labeller:
         """A leader may cross lines, at a price, but no label."""
         leaders = lines(ends.tolist())
         shortened = lines([(start, end - 1.2 * unit(end - start)) for start, end in ends.tolist()])
-        costs = 2.5 * self.room.crossings(shortened).astype(float)
+        costs = 2.5 * self.obstacles.crossings(shortened).astype(float)
         low, high = self.centres - self.halves, self.centres + self.halves
         labels = shapely.STRtree(shapely.box(low.real, low.imag, high.real, high.imag))
         costs[labels.query(leaders, predicate="dwithin", distance=0.45)[0]] = np.inf

@@ -27,18 +27,21 @@ class Extent:
         self.labels, self.caption = labels, caption_width(diagram)
         self.window = diagram.window and Box(*diagram.window[0], *diagram.window[1])
         points = [found for found in points if not self.window or self.window.holds(complex(*found[0]))]
-        self.bounds = []
+        self.bounds: list[tuple[Box, float]] = []
         for margin in {margin for _, margin in points}:
             xs, ys = zip(*(point for point, own in points if own == margin), strict=True)
-            self.bounds.append((min(xs), min(ys), max(xs), max(ys), margin))
+            self.bounds.append((Box(min(xs), min(ys), max(xs), max(ys)), margin))
         box = self.box(1.0, 0.0)
         self.span = span if (span := math.hypot(box.width, box.height)) > diagram.noise else 0.0
 
     def box(self, per_mm: float, margins: float = 1.0) -> Box:
-        bounds = self.bounds + ([(*self.window, _WINDOW)] if self.window else [])
-        low = [min(b[axis] / per_mm - margins * b[4] for b in bounds) for axis in (0, 1)]
-        high = [max(b[axis] / per_mm + margins * b[4] for b in bounds) for axis in (2, 3)]
-        return Box(*low, *high)
+        bounds = self.bounds + ([(self.window, _WINDOW)] if self.window else [])
+        return Box(
+            min(box.left / per_mm - margins * margin for box, margin in bounds),
+            min(box.bottom / per_mm - margins * margin for box, margin in bounds),
+            max(box.right / per_mm + margins * margin for box, margin in bounds),
+            max(box.top / per_mm + margins * margin for box, margin in bounds),
+        )
 
 
 def extents(board: Board, options: Options) -> dict[str, Extent]:
@@ -48,7 +51,8 @@ def extents(board: Board, options: Options) -> dict[str, Extent]:
         for move in step.moves:
             if isinstance(move.value, Point) and move.diagram and (not move.inner or move.kind == "meet"):
                 points[move.diagram].append((move.value, _COMPASS_WORK if options.compass else _LABELS))
-                labels[move.diagram] += move.name is not None
+                if move.name is not None:
+                    labels[move.diagram] += 1
         for mark in step.marks:
             bound = bind(mark)
             points[mark.diagram] += bound.reach()

@@ -4,11 +4,11 @@ import statistics
 from collections.abc import Collection, Mapping, Sequence
 from itertools import count
 
-from polygon.kernel import Board, Point
+from polygon.kernel import Board
 from polygon.sheet.layout.extents import Extent, extents
 from polygon.sheet.layout.packing import Layout
 from polygon.sheet.layout.scales import rank_within, round_scale
-from polygon.sheet.layout.viewport import Viewport
+from polygon.sheet.layout.viewport import Box, Viewport
 from polygon.sheet.options import Options
 
 # Towards a toggle a polygon grows without bound. One this many times its usual size runs off its window.
@@ -23,7 +23,7 @@ def swept(boards: Sequence[Board], options: Options) -> dict[str, Extent]:
     for name, diagram in boards[0].diagrams.items():
         usual = statistics.median(one[name].span for one in each)
         kept = [one[name] for one in each if one[name].span <= _OUTSIZE * usual or not usual]
-        corners = [(Point(*box[at : at + 2]), box[4]) for one in kept for box in one.bounds for at in (0, 2)]
+        corners = [(corner, margin) for one in kept for box, margin in one.bounds for corner in box.corners]
         # A polygon fills only part of the room that it sweeps out, so it is the more crowded.
         sizes[name] = extent = Extent(corners, 2 * kept[0].labels, diagram)
         extent.window = extent.box(1.0, 0.0) if len(kept) < len(each) else None
@@ -37,7 +37,7 @@ def roomy(board: Board, options: Options, names: Collection[str]) -> dict[str, E
         box = extent.box(1.0, 0.0)
         half = max(box.width, box.height) * _SQUARENESS / 2
         x, y = box.centre.real, box.centre.imag
-        extent.bounds.append((x - half, y - half, x + half, y + half, max(one[4] for one in extent.bounds)))
+        extent.bounds.append((Box(x - half, y - half, x + half, y + half), max(margin for _, margin in extent.bounds)))
     return {name: sizes[name] for name in names}
 
 

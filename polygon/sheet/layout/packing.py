@@ -86,8 +86,10 @@ def too_large(board: Board, options: Options, data_length: int) -> OutputError:
     larger = next((choice for choice in choices if lay_out(board, choice, data_length).fits), None)
     cure = "No paper up to A0 is large enough: choose a smaller scale."
     if larger:
-        flags = f"--paper {larger.paper}" + " --portrait" * larger.portrait
-        cure = f"They fit on {larger.paper.title()}{' portrait' * larger.portrait} ({flags})."
+        paper, flags = larger.paper.title(), f"--paper {larger.paper}"
+        if larger.portrait:
+            paper, flags = f"{paper} portrait", f"{flags} --portrait"
+        cure = f"They fit on {paper} ({flags})."
     scales = listed(f"{set_scale(board.diagrams[name], wanted)} ({name})" for name, wanted in options.scales.items())
     return OutputError(
         f"At {scales}, the diagrams do not fit on {options.paper.title()} paper. {cure}".replace("\u00a0", " ")

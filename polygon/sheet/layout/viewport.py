@@ -27,11 +27,21 @@ class Box(NamedTuple):
     def centre(self) -> complex:
         return complex(self.left + self.right, self.bottom + self.top) / 2
 
+    @property
+    def corners(self) -> tuple[Point, Point]:
+        """The bottom left and the top right."""
+        return Point(self.left, self.bottom), Point(self.right, self.top)
+
     def grown(self, by: float) -> "Box":
         return Box(self.left - by, self.bottom - by, self.right + by, self.top + by)
 
     def around(self, other: "Box") -> "Box":
-        return Box(*map(min, self[:2], other[:2]), *map(max, self[2:], other[2:]))
+        return Box(
+            min(self.left, other.left),
+            min(self.bottom, other.bottom),
+            max(self.right, other.right),
+            max(self.top, other.top),
+        )
 
     def holds(self, place: complex) -> bool:
         return self.left <= place.real <= self.right and self.bottom <= place.imag <= self.top
@@ -39,7 +49,10 @@ class Box(NamedTuple):
     def cut(self, start: complex, end: complex) -> tuple[complex, complex] | None:
         """The part of a segment that is inside."""
         run, first, last = end - start, 0.0, 1.0
-        for at, by, low, high in (start.real, run.real, *self[::2]), (start.imag, run.imag, *self[1::2]):
+        for at, by, low, high in (
+            (start.real, run.real, self.left, self.right),
+            (start.imag, run.imag, self.bottom, self.top),
+        ):
             if by:
                 entry, leaving = sorted(((low - at) / by, (high - at) / by))
                 first, last = max(first, entry), min(last, leaving)
@@ -65,7 +78,7 @@ class Viewport(NamedTuple):
         """The paper that may be drawn on."""
         if self.window is None:
             return None
-        low, high = self.place(Point(*self.window[:2])), self.place(Point(*self.window[2:]))
+        low, high = map(self.place, self.window.corners)
         return Box(low.real, low.imag, high.real, high.imag).grown(_BORDER)
 
     def place(self, point: Point) -> complex:

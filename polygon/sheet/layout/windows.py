@@ -102,5 +102,5 @@ def _point_out(canvas: Canvas, window: Box, point: Move[Point], shown: list[Move
             )
         piece = LabelPiece(canvas.narrator.rich(words), step)
         canvas.label_requests.append(
-            LabelRequest((piece,), (tip,), canvas.group, SMALL_SIZE, bool(index), place - tip, minor=True)
+            LabelRequest((piece,), (tip,), canvas.group, SMALL_SIZE, spare=index > 0, side=place - tip, minor=True)
         )

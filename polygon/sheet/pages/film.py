@@ -23,7 +23,7 @@ def _layout(boards: Sequence[Board], options: Options, *, bare: bool) -> Layout:
     sizes, whole = swept(boards, options), Box(0, 0, options.size[0], options.size[0] / 2)
     if options.look.slide:
         return on_slide(boards[0], options, sizes, _PANEL)
-    return lay_out(boards[0], options, _DATA, sizes=sizes, divisions=[(whole, whole)] * bare)
+    return lay_out(boards[0], options, _DATA, sizes=sizes, divisions=[(whole, whole)] if bare else [])
 
 
 def film(frames: Sequence[tuple[Board, object]], options: Options, *, bare: bool) -> Iterator[Page]:
@@ -33,14 +33,12 @@ def film(frames: Sequence[tuple[Board, object]], options: Options, *, bare: bool
     figures = [pages.drawing() for pages in drawn]
     box = bounds([item for figure in figures for item in figure]) if bare or options.diagram else None
     for pages, figure, (_, place) in zip(drawn, figures, frames, strict=True):
-        words = bold(pages.script.narrator.rich(place))
-        results = pages.lettering.results(pages.script.asked(), heavy=False)
+        words = bold(pages.scaled.narrator.rich(place))
+        results = pages.text.results(pages.scaled.asked(), heavy=False)
         caption = Caption(
             words=(*words, *([Atom(":\u2003 "), *results] if results else ())), seconds=_SECONDS / len(frames)
         )
         if box:
             yield pages.cropped(figure, box, caption)
         else:
-            yield pages.page(
-                [*figure, *pages.lettering.furniture, *pages.lettering.say(caption.words, 4.3)], None, caption
-            )
+            yield pages.page([*figure, *pages.text.common_items, *pages.text.say(caption.words, 4.3)], None, caption)

@@ -15,7 +15,7 @@ class Talk:
     """It has the same methods as `Pages`. Every page of a booklet is cropped alike, so nothing moves."""
 
     def __init__(self, pages: Pages) -> None:
-        self.pages, self.figure, self.script = pages, pages.figure, pages.script
+        self.pages, self.figure, self.scaled = pages, pages.figure, pages.scaled
 
     @cached_property
     def _keys(self) -> dict[int, list[Item]]:
@@ -33,11 +33,11 @@ class Talk:
 
     def sheet(self) -> Iterator[Page]:
         drawing = self.pages.drawing()
-        if self.script.options.question and not self.pages.alone:
+        if self.scaled.options.question and not self.pages.alone:
             begun = {item.group for item in drawing if not item.group.endswith("caption")}
             drawing = [item for item in drawing if item.group.removesuffix(" caption") in begun]
-        whole = self.script.until and not self.script.options.question
-        yield self.pages.cropped(drawing, self.box if whole else bounds(drawing), closing(self.script))
+        whole = self.scaled.until and not self.scaled.options.question
+        yield self.pages.cropped(drawing, self.box if whole else bounds(drawing), closing(self.scaled))
 
     def steps(self) -> Iterator[Page]:
         for step, items in self.pages.growing():
@@ -45,42 +45,42 @@ class Talk:
 
     def booklet(self) -> Iterator[Page]:
         """The question, each step, and the finished figure with its answers."""
-        script = self.script
-        if script.options.question:
+        scaled = self.scaled
+        if scaled.options.question:
             yield from self.sheet()
             return
-        if script.board.data and not self.pages.alone:
-            question = self.pages.drawing(question_steps(script.board), question=True)
-            question = [item for item in question if item.step <= question_steps(script.board)]
-            yield self.pages.cropped(question, self.box, opening(script))
+        if scaled.board.data and not self.pages.alone:
+            question = self.pages.drawing(question_steps(scaled.board), question=True)
+            question = [item for item in question if item.step <= question_steps(scaled.board)]
+            yield self.pages.cropped(question, self.box, opening(scaled))
         yield from self.steps()
-        yield self.pages.cropped(self.pages.drawing(), self.box, closing(script))
+        yield self.pages.cropped(self.pages.drawing(), self.box, closing(scaled))
 
     def one(self, number: int, *, steps: bool) -> Page:
         pages = ((page.caption.step or 1, page) for page in (self.steps() if steps else self.sheet()))
         return numbered(pages, number, steps=steps)
 
     def _caption(self, step: RecordedStep) -> Caption:
-        narrator, rows = self.script.narrator, tuple[tuple[Rich, ...], ...]()
+        narrator, rows = self.scaled.narrator, tuple[tuple[Rich, ...], ...]()
         if (table := step.table) and not table.drawn:
             shown = len(table.columns) - table.later
             rows = tuple(tuple(map(narrator.rich, row[:shown])) for row in (table.columns, *table.rows))
-        heading = f"Step {step.number} of {len(self.script.board.steps)}"
+        heading = f"Step {step.number} of {len(self.scaled.board.steps)}"
         return Caption(step.number, heading, narrator.step(step), table=rows, diagram=step.diagram)
 
 
-def opening(script: ScaledBoard) -> Caption:
-    words = (*script.narrator.data(), Atom(" "), *script.narrator.task(script.asked()))
-    return Caption(0, "The problem", words, diagram=script.board.steps[0].diagram)
+def opening(scaled: ScaledBoard) -> Caption:
+    words = (*scaled.narrator.data(), Atom(" "), *scaled.narrator.task(scaled.asked()))
+    return Caption(0, "The problem", words, diagram=scaled.board.steps[0].diagram)
 
 
-def closing(script: ScaledBoard) -> Caption:
+def closing(scaled: ScaledBoard) -> Caption:
     """What was asked for, or with no asks every answer. An unfinished figure sets them as a task."""
-    if script.options.question:
-        return opening(script)
-    if script.until:
-        return Caption(0, "Your turn", (Atom("Complete the construction. "), *script.narrator.task(script.asked())))
-    own = [one for one in script.board.answers if script.options.diagram in (None, one.diagram)]
-    stated = (script.narrator.answer(one) for one in [one for one in own if one.asked] or own)
+    if scaled.options.question:
+        return opening(scaled)
+    if scaled.until:
+        return Caption(0, "Your turn", (Atom("Complete the construction. "), *scaled.narrator.task(scaled.asked())))
+    own = [one for one in scaled.board.answers if scaled.options.diagram in (None, one.diagram)]
+    stated = (scaled.narrator.answer(one) for one in [one for one in own if one.asked] or own)
     lines = tuple((*statement, *([Atom(" "), *sense] if sense else ())) for _, statement, sense in stated)
     return Caption(0, "Answers" if lines else "The finished figure", lines=lines)

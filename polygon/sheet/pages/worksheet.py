@@ -85,10 +85,10 @@ class Worksheet:
         self.figure = Figure(self.narrator, space, layout.captions, layout.field, Options())
         self.question = [item for item in self.figure.items if not item.passing]
 
-    def page(self, heading: WorksheetHeader) -> Page:
+    def page(self, header: WorksheetHeader) -> Page:
         size = self.layout.size
-        items = [*self.question, *self._poles(), *self._words(heading), *_squares(heading.code, code_box(size))]
-        for pattern, box in zip(heading.marks, corner_boxes(size), strict=True):
+        items = [*self.question, *self._poles(), *self._words(header), *_squares(header.code, code_box(size))]
+        for pattern, box in zip(header.marks, corner_boxes(size), strict=True):
             items += _squares(pattern, box)
         return Page(*size, self.board.title, sorted(items, key=lambda item: item.layer), self.figure.scales)
 
@@ -117,16 +117,16 @@ class Worksheet:
             yield Item(Dot(frame.origin, 0.55, None, BLACK))
             yield Item(typesetting.line(label, 3.4, frame.origin - 1.5 + 1.6j, align=1))
 
-    def _words(self, heading: WorksheetHeader) -> Iterator[Item]:
+    def _words(self, header: WorksheetHeader) -> Iterator[Item]:
         size = self.layout.size
         left, top = EDGE + _MARK + _CLEAR, size[1] - EDGE
         across = code_box(size).left - _CLEAR - left
         title = typesetting.wrap((Atom(self.board.title[:200], "bold"),), 4.6, 0.55 * across) or [()]
-        name = typesetting.wrap((Atom(heading.student[:200]),), 4.0, 0.42 * across - 22) or [()]
+        name = typesetting.wrap((Atom(header.student[:200]),), 4.0, 0.42 * across - 22) or [()]
         yield Item(typesetting.line(title[0], 4.6, complex(left, top - 4)))
         yield Item(
             typesetting.line(
-                (*name[0], Atom(f"   No. {heading.variant}")), 4.0, complex(left + across, top - 4), align=1
+                (*name[0], Atom(f"   No. {header.variant}")), 4.0, complex(left + across, top - 4), align=1
             )
         )
         data = self.narrator.data()

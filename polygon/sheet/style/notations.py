@@ -52,7 +52,7 @@ def spare_letters(taken: Set[str]) -> Iterator[str]:
 
 
 def _primed_point(name: str, quantity: str) -> Rich:
-    return letters(name.lower() + "'" * (quantity == "acceleration"))
+    return letters(f"{name.lower()}'" if quantity == "acceleration" else name.lower())
 
 
 def _numbered_point(name: str, quantity: str) -> Rich:

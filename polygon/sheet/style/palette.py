@@ -70,8 +70,10 @@ def paper(options: Options) -> str:
 def themed(items: Sequence[Item], options: Options) -> Sequence[Item]:
     """Items in the colours and weights of line that some options ask for."""
     look = options.look
-    for change in [grey] * options.bw + [on_dark] * look.dark:
-        items = [item._replace(shape=recoloured(item.shape, change)) for item in items]
+    if options.bw:
+        items = [item._replace(shape=recoloured(item.shape, grey)) for item in items]
+    if look.dark:
+        items = [item._replace(shape=recoloured(item.shape, on_dark)) for item in items]
     return items if look.lines == 1 else [item._replace(shape=_heavier(item.shape, look.lines)) for item in items]
 
 

@@ -115,7 +115,8 @@ class Narrator:
         if isinstance(name, Corner) and name.trial:
             letter = name.tip_of.relative_to or name.tip_of.of
             own = notation.point(letter, quantity) if notation.point else notation.symbol(Symbol(quantity, letter))
-            return (own[0]._replace(sup=f"({name.trial})" + "*" * bool(name.tip_of.relative_to)),)
+            star = "*" if name.tip_of.relative_to else ""
+            return (own[0]._replace(sup=f"({name.trial}){star}"),)
         if isinstance(name, Corner):
             return self._corners.get(point.index, ())
         if name is None or quantity not in notation.initials:

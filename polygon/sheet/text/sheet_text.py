@@ -25,11 +25,11 @@ def _side_by_side(columns: list[Block], corner: complex, pitch: float) -> list[I
 
 
 class SheetText:
-    def __init__(self, script: ScaledBoard) -> None:
-        self.script, self.board, self.narrator, self.layout = script, script.board, script.narrator, script.layout
-        self.width, self.height = script.layout.size
+    def __init__(self, scaled: ScaledBoard) -> None:
+        self.scaled, self.board, self.narrator, self.layout = scaled, scaled.board, scaled.narrator, scaled.layout
+        self.width, self.height = scaled.layout.size
         self.across, self.top = self.width - 2 * EDGE, self.height - EDGE - TITLE
-        self.slide = script.options.look.slide
+        self.slide = scaled.options.look.slide
         # A slide is as large as the screen, so type on a wider one is set larger to look the same.
         self.zoom = self.width / SLIDE if self.slide else 1.0
         self.data_lines = 0 if self.slide else max(1, round((self.top - 1 - self.layout.field.top) / LINE))
@@ -50,7 +50,7 @@ class SheetText:
         )
 
     @cached_property
-    def furniture(self) -> list[Item]:
+    def common_items(self) -> list[Item]:
         """What every page with the figure on it has: title, data, and the bar that checks the printer."""
         panel = self.layout.panel
         if self.slide:
@@ -67,10 +67,10 @@ class SheetText:
 
     def blanks(self) -> list[Item]:
         """The panel of a figure that is left to a class: the task, and a blank for each answer that is asked for."""
-        words: Rich = () if self.script.options.question else (Atom("Complete the construction. "),)
+        words: Rich = () if self.scaled.options.question else (Atom("Complete the construction. "),)
         words += (*self.narrator.data(), Atom(" ")) if self.slide else ()
         blank = Atom("\u00a0=\u00a0" + "_" * 10 + "\u2003 ")
-        asked = [atom for one in self.script.asked() for atom in (*self.narrator.rich(one.symbol), blank)]
+        asked = [atom for one in self.scaled.asked() for atom in (*self.narrator.rich(one.symbol), blank)]
         return self.say((*words, Atom("Find:\u2003 "), *asked) if asked else words)
 
     def say(self, words: Rich, largest: float = 5.0) -> list[Item]:
@@ -95,7 +95,7 @@ class SheetText:
         """The panel of answers, and whether they overflow it. Then it shows what was asked, or else the first."""
         panel = self.layout.panel
         if self.slide:
-            return self.say(self.results(self.script.asked() or self.board.answers)), True
+            return self.say(self.results(self.scaled.asked() or self.board.answers)), True
         count = max(1, int(panel.width // COLUMN))
         pitch, height = (panel.width + 2) / count, panel.height + 0.5
         groups, items = self._answer_groups(pitch - 2), []
@@ -110,7 +110,7 @@ class SheetText:
 
     def _answer_groups(self, width: float, *, asked_only: bool = False) -> list[list[Block]]:
         groups = []
-        for title, answers in self.script.answers().items():
+        for title, answers in self.scaled.answers().items():
             if answers := [answer for answer in answers if answer.asked or not asked_only]:
                 groups.append([Block([], 1.3), panels.heading(title), *panels.answers(self.narrator, answers, width)])
         return groups
