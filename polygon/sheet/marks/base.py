@@ -1,6 +1,7 @@
 """What every kind of mark has, and how a recorded mark finds its class.
 
-A new kind is a member of `MarkKind`, and a subclass of `SheetMark` in the file of its subject.
+A new kind is a member of `MarkKind`, and a subclass of `SheetMark` in the file of its subject. A new file is also
+named in `SUBJECTS`.
 
 Scales are chosen from the marks' reach even when nothing is drawn. So no file of marks may import fonts, NumPy or
 shapely at its top, and the classes are plain ones, which are the quickest to create.
