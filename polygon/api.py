@@ -58,7 +58,7 @@ class Solution:
     def __init__(self, board: Board, **options: Any) -> None:
         self.board = board
         self.notes: list[str] = []
-        self._script = ScaledBoard(board, Options().changed(options))
+        self._scaled = ScaledBoard(board, Options().changed(options))
         self._results: Any = {}
         self._exact: dict[str, Any] = {}
         self._formulas: list[Formula] = []
@@ -74,7 +74,7 @@ class Solution:
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
-        return tuple(self._steps(self._script))
+        return tuple(self._steps(self._scaled))
 
     def answers(self) -> dict[str, Any]:
         """The JSON answers: SI units and radians, anticlockwise positive, unrounded."""
@@ -101,16 +101,16 @@ class Solution:
         """
         from polygon.writers import axes
 
-        name = diagram or self._script.options.diagram or next(iter(self.board.diagrams))
+        name = diagram or self._scaled.options.diagram or next(iter(self.board.diagrams))
         return axes.draw(ax, self._bare(options | {"diagram": name}).one(step or 1, steps=step is not None), name)
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         return self._shown(str(self))
 
     def __str__(self) -> str:
-        text = terminal.answers(self._script)
+        text = terminal.answers(self._scaled)
         if self._exact:
-            text += "\n\n" + terminal.formulas(self._script, self._formulas, self._exact["exact"]["symbols"])
+            text += "\n\n" + terminal.formulas(self._scaled, self._formulas, self._exact["exact"]["symbols"])
         return text
 
     def _answers(self, steps: Iterable[Step]) -> dict[str, Any]:
@@ -125,26 +125,26 @@ class Solution:
 
     def _save(self, paths: Iterable[str | os.PathLike[str]], steps: bool, options: dict[str, Any]) -> list[Path]:
         targets = ending_in(paths, [*FORMATS, ".json", *self._products])
-        return save_all(self._files(targets, self._scripted(options), steps), self._inputs)
+        return save_all(self._files(targets, self._rescaled(options), steps), self._inputs)
 
-    def _files(self, paths: list[Path], script: ScaledBoard, steps: bool) -> Iterator[tuple[Path, bytes]]:
-        press = None
+    def _files(self, paths: list[Path], scaled: ScaledBoard, steps: bool) -> Iterator[tuple[Path, bytes]]:
+        exporter = None
         for path in paths:
             if path.suffix.lower() == ".json":
-                yield path, (as_json(self._answers(self._steps(script))) + "\n").encode()
+                yield path, (as_json(self._answers(self._steps(scaled))) + "\n").encode()
                 continue
             if product := self._products.get(path.suffix.lower()):
                 yield path, product.text.encode()
                 continue
             from polygon.writers.export import Exporter
 
-            press = press or Exporter(script)
-            yield from press.files(path, steps=steps)
-            self.notes += [note for note in dict.fromkeys(press.notes) if note not in self.notes]
+            exporter = exporter or Exporter(scaled)
+            yield from exporter.files(path, steps=steps)
+            self.notes += [note for note in dict.fromkeys(exporter.notes) if note not in self.notes]
 
-    def _steps(self, script: ScaledBoard) -> Iterator[Step]:
-        for step in script.board.steps:
-            yield Step(step.number, step.diagram, plain(script.narrator.step(step)), (*step.moves, *step.marks), self)
+    def _steps(self, scaled: ScaledBoard) -> Iterator[Step]:
+        for step in scaled.board.steps:
+            yield Step(step.number, step.diagram, plain(scaled.narrator.step(step)), (*step.moves, *step.marks), self)
 
     @cached_property
     def _talk(self) -> "Talk":
@@ -154,10 +154,10 @@ class Solution:
         from polygon.sheet.pages.sheet import Pages
         from polygon.sheet.pages.talk import Talk
 
-        return Talk(Pages(self._scripted(options)))
+        return Talk(Pages(self._rescaled(options)))
 
-    def _scripted(self, options: dict[str, Any]) -> ScaledBoard:
-        return ScaledBoard(self.board, self._script.options.changed(options)) if options else self._script
+    def _rescaled(self, options: dict[str, Any]) -> ScaledBoard:
+        return ScaledBoard(self.board, self._scaled.options.changed(options)) if options else self._scaled
 
     def _shown(self, text: str, step: int | None = None) -> dict[str, str]:
         """For a notebook. Any step can be shown, even one that the solution's own options leave out."""

@@ -126,17 +126,17 @@ class Cycle:
             return tables.as_csv(table) if suffix == ".csv" else tables.as_xlsx(table, self._text(of))
         from polygon.sheet.pages.sheet import Pages
         from polygon.sheet.pages.talk import Talk
-        from polygon.writers.export import suited
+        from polygon.writers.export import with_format_theme
 
         writer, pages = FORMATS[suffix], []
-        options = suited(options, writer, steps=False)
+        options = with_format_theme(options, writer, steps=False)
         names = (FIGURES[-1], *FIGURES[:-1]) if self._effort else FIGURES[:-1]
         if writer.moving and not figure:
             return writer.write(self._film(options, bare=writer.bare), options)
         for board in self._boards([figure] if figure else names if writer.paged else names[:1], of):
             scales = {name: scale for name, scale in options.scales.items() if figure or name in board.diagrams}
-            script = ScaledBoard(board, options._replace(scales=scales))
-            drawn = Pages(script.full_size() if writer.full_size else script)
+            scaled = ScaledBoard(board, options._replace(scales=scales))
+            drawn = Pages(scaled.full_size() if writer.full_size else scaled)
             self.notes += [note for note in drawn.notes() if note not in self.notes]
             pages.append(next((Talk(drawn) if writer.bare else drawn).sheet()))
         return writer.write(pages, options)

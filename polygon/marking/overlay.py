@@ -15,7 +15,7 @@ from polygon.marking.marker.key import Key, place
 from polygon.sheet.canvas import LabelPiece, LabelRequest, arrow
 from polygon.sheet.display import INK, Dot, Item, Page, Pen, Shape, Stroke, bounds
 from polygon.sheet.labels.placement import place_labels
-from polygon.sheet.layout.packing import Box
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.options import Options
 from polygon.sheet.style.palette import DARK, GREY, WHITE
 from polygon.sheet.text import typesetting

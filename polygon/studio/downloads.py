@@ -51,7 +51,7 @@ def download(asked: RequestBody) -> Download:
         return Download(data if isinstance(data, bytes) else b"".join(data), ending)
     options |= {"question": what == "question", "until": int(asked.number("until")) if what == "unfinished" else None}
     solution = settings.solved(problem, **options)
-    files = list(solution._files([Path(f"step{ending}")], solution._script, what == "steps"))
+    files = list(solution._files([Path(f"step{ending}")], solution._scaled, what == "steps"))
     if len(files) == 1:
         return Download(files[0][1], ending)
     archive = io.BytesIO()

@@ -18,8 +18,10 @@ from polygon.problem import Problem
 from polygon.problem.text.units import DEGREES
 from polygon.sheet.display import Dot, bounds
 from polygon.sheet.labels.fast import FastLabels
-from polygon.sheet.layout.moving_input import following, roomy, swept
-from polygon.sheet.layout.packing import Box, Extent, lay_out
+from polygon.sheet.layout.extents import Extent
+from polygon.sheet.layout.moving_input import recentred, swept_extents, turning_extents
+from polygon.sheet.layout.packing import lay_out
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.pages.sheet import Pages
 from polygon.sheet.pages.talk import Talk, closing
 from polygon.sheet.scaled_board import ScaledBoard
@@ -61,29 +63,31 @@ class FigureView:
         self.settings, self.problem = settings, problem_of(settings.text)
         self.solution = settings.solved(self.problem, portrait=settings.upright)
         self.method = method_for(self.problem, settings.method or self.problem.method)
-        self.script, self.fast_labels = self.solution._script, FastLabels()
+        self.scaled, self.fast_labels = self.solution._scaled, FastLabels()
         self.handle: DraggedInput | None = None
         if self.method.cycle:
             with suppress(PolygonError):
                 self.handle = DraggedInput(self.problem)
-        self.rooms: dict[str, Extent] = {}
-        self.pages = Pages(self._movable(self.handle.sweep) if self.handle and self.method.same_moves else self.script)
+        self.reserved: dict[str, Extent] = {}
+        self.pages = Pages(self._movable(self.handle.sweep) if self.handle and self.method.same_moves else self.scaled)
         self.talk = Talk(self.pages)
         self.talk.box = (
-            self.talk.box if self.script is self.solution._script else self.talk.box.around(self.script.layout.field)
+            self.talk.box if self.scaled is self.solution._scaled else self.talk.box.around(self.scaled.layout.field)
         )
         self.page = self.pages.cropped(self.pages.drawing(), self.talk.box)
 
     def _movable(self, sweep: Sweep) -> ScaledBoard:
         """The mechanism has all the room that it will sweep out, and so have polygons that are held."""
-        board, options, field = self.script.board, self.script.options, _UPRIGHT if self.settings.upright else _WIDE
+        board, options, field = self.scaled.board, self.scaled.options, _UPRIGHT if self.settings.upright else _WIDE
         if boards := [one for _, one in polygons_at(sweep, spread(sweep, _SAMPLES, round_angles=True))]:
-            self.rooms = {} if self.settings.hold else roomy(board, options, board.diagrams.keys() - {"space"})
-            sizes = swept(boards, options) | self.rooms
-            self.script = ScaledBoard(
+            self.reserved = (
+                {} if self.settings.hold else turning_extents(board, options, board.diagrams.keys() - {"space"})
+            )
+            sizes = swept_extents(boards, options) | self.reserved
+            self.scaled = ScaledBoard(
                 board, options, lay_out(board, options, 0, sizes=sizes, divisions=[(field, field)])
             )
-        return self.script
+        return self.scaled
 
     def xy(self, place: complex) -> list[float]:
         return [place.real, self.page.height - place.imag]
@@ -164,7 +168,7 @@ def draw(asked: RequestBody) -> dict[str, Any]:
         return found | {
             "title": view.problem.title,
             "pointed": view.method.about_a_path,
-            "player": player(list(view.talk.booklet()), view.script.options),
+            "player": player(list(view.talk.booklet()), view.scaled.options),
             "notes": [editing.in_the_studio(note) for note in (*view.solution.notes, *view.pages.notes())],
             "grip": view.grip(),
             "products": products(view.solution),
@@ -177,17 +181,17 @@ def draw(asked: RequestBody) -> dict[str, Any]:
 def move(asked: RequestBody) -> dict[str, Any]:
     """The finished figure with the input elsewhere, and every diagram in the room that it had."""
     view = _view(Settings.of(asked))
-    board, layout = view.board_at(asked.number("place")), view.script.layout
-    layout = following(layout, view.rooms, board, view.script.options)
+    board, layout = view.board_at(asked.number("place")), view.scaled.layout
+    layout = recentred(layout, view.reserved, board, view.scaled.options)
     # Some methods have a diagram at some positions only.
-    script = ScaledBoard(board, view.script.options, layout if board.diagrams.keys() == layout.frames.keys() else None)
-    pages = Pages(script, view.fast_labels)
+    scaled = ScaledBoard(board, view.scaled.options, layout if board.diagrams.keys() == layout.frames.keys() else None)
+    pages = Pages(scaled, view.fast_labels)
     markup = svg.Markup(view.page.height)
     items, ram = pages.cropped(pages.drawing(), view.talk.box).items, view.handle and view.handle.sweep.driver.slider
     marks = "".join([markup.element(item.shape) for item in items])
     dots = (item.shape for item in items if isinstance(item.shape, Dot) and item.group == "space")
     at = next((view.xy(dot.centre) for dot in dots if ram and ram.point in dot.names), None)
-    return {"marks": markup.definitions() + marks, "words": "".join(html_captions.blocks(closing(script))), "at": at}
+    return {"marks": markup.definitions() + marks, "words": "".join(html_captions.blocks(closing(scaled))), "at": at}
 
 
 def settle(asked: RequestBody) -> dict[str, str]:

@@ -10,7 +10,9 @@ from polygon.problem import read_problem
 from polygon.problem.text.source import catalogue
 from polygon.sheet.display import LABEL, PENCIL, bounds
 from polygon.sheet.labels.fast import FastLabels
-from polygon.sheet.layout.packing import Box, extents, lay_out
+from polygon.sheet.layout.extents import extents
+from polygon.sheet.layout.packing import lay_out
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.options import Options
 from polygon.sheet.pages.sheet import Pages
 from polygon.sheet.scaled_board import ScaledBoard

@@ -13,7 +13,7 @@ from polygon.marking.marker.key import Goal, Key, Standard, place
 from polygon.marking.practice import BoardPoint, Due, Practice, Ray, RefusedError
 from polygon.marking.reports import with_symbols
 from polygon.sheet.display import bounds
-from polygon.sheet.layout.packing import Box
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.options import Options
 from polygon.sheet.pages.sheet import Pages
 from polygon.sheet.pages.talk import closing
@@ -35,8 +35,8 @@ class _Board:
         options = Options().changed({"notation": notation, "portrait": upright})
         self.key = Key(problem_of(text), Standard(options.notation))
         self.key.need_polygons("Practice")
-        self.script = ScaledBoard(self.key.board, options)
-        self.pages, self.narrator = Pages(self.script), self.script.narrator
+        self.scaled = ScaledBoard(self.key.board, options)
+        self.pages, self.narrator = Pages(self.scaled), self.scaled.narrator
         items = self.pages.drawing(self.key.board.stated, question=True)
         self.page = self.pages.cropped(items, box := bounds(self.pages.figure.items).grown(5))
         self.rooms = {
@@ -215,7 +215,7 @@ class _Board:
             ]
             if step
             else [],
-            "answers": [] if ready else [f"<b>{inline(line)}</b>" for line in closing(self.script).lines],
+            "answers": [] if ready else [f"<b>{inline(line)}</b>" for line in closing(self.scaled).lines],
         }
 
     def sheet(self) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from polygon.sheet.scaled_board import ScaledBoard
 from polygon.writers import FORMATS, Format
 
 
-def suited(options: Options, form: Format, *, steps: bool) -> Options:
+def with_format_theme(options: Options, form: Format, *, steps: bool) -> Options:
     """The options, with the format's own theme if they name none."""
     return (
         options._replace(theme="projector") if form.slides and (steps or form.plays) and not options.theme else options
@@ -26,7 +26,7 @@ class Exporter:
         self._drawn: dict[tuple[str | None, bool], Pages] = {}
 
     def pages(self, form: Format, *, steps: bool = False) -> Pages:
-        options = suited(self.scaled.options, form, steps=steps)
+        options = with_format_theme(self.scaled.options, form, steps=steps)
         if (key := (options.theme, form.full_size)) not in self._drawn:
             scaled = self.scaled if options is self.scaled.options else ScaledBoard(self.scaled.board, options)
             self._drawn[key] = Pages(scaled.full_size() if form.full_size else scaled)

@@ -17,7 +17,7 @@ from polygon.sheet.scaled_board import ScaledBoard
 
 
 def pages_of(solution, **options):
-    return Pages(ScaledBoard(solution.board, solution._script.options.changed(options)))
+    return Pages(ScaledBoard(solution.board, solution._scaled.options.changed(options)))
 
 
 @functools.cache

@@ -50,10 +50,10 @@ def hand_out(problem: Problem, variant: Variant, student: str, code: str, option
     question = Question(f"{key.board.title}, variant {variant.number}", text, figure, list(_parts(key)))
     # The solution is at the worksheet's scales if they fit beside its answers, so that one can be laid on the other.
     key.board.title += f": solution for {student}"
-    script = ScaledBoard(
+    scaled = ScaledBoard(
         key.board, options._replace(scales={name: one.per_division for name, one in layout.scales.items()})
     )
-    solution = Pages(script if script.layout.fits else ScaledBoard(key.board, options._replace(scales={}))).sheet()
+    solution = Pages(scaled if scaled.layout.fits else ScaledBoard(key.board, options._replace(scales={}))).sheet()
     return Handout(variant, pdf.write([page], options), pdf.write(solution, options), question)
 
 

@@ -14,7 +14,7 @@ from polygon.kernel import Circle, Line, Move, Point
 from polygon.kernel.arithmetic import Arrays
 from polygon.kernel.perturbation import PerturbedReading
 from polygon.marking.marker.key import Key, place, point_at
-from polygon.sheet.layout.packing import extents
+from polygon.sheet.layout.extents import extents
 from polygon.sheet.options import Options
 
 DRAWINGS = 128

@@ -17,7 +17,7 @@ _OUTSIZE = 4.0
 _SQUARENESS = 0.75
 
 
-def swept(boards: Sequence[Board], options: Options) -> dict[str, Extent]:
+def swept_extents(boards: Sequence[Board], options: Options) -> dict[str, Extent]:
     """The room that each diagram needs through all of some boards."""
     each, sizes = [extents(board, options) for board in boards], {}
     for name, diagram in boards[0].diagrams.items():
@@ -30,7 +30,7 @@ def swept(boards: Sequence[Board], options: Options) -> dict[str, Extent]:
     return sizes
 
 
-def roomy(board: Board, options: Options, names: Collection[str]) -> dict[str, Extent]:
+def turning_extents(board: Board, options: Options, names: Collection[str]) -> dict[str, Extent]:
     """Room for some diagrams as they are, made square enough for them to turn in."""
     sizes = extents(board, options)
     for extent in [sizes[name] for name in names]:
@@ -41,7 +41,7 @@ def roomy(board: Board, options: Options, names: Collection[str]) -> dict[str, E
     return {name: sizes[name] for name in names}
 
 
-def following(layout: Layout, rooms: Mapping[str, Extent], board: Board, options: Options) -> Layout:
+def recentred(layout: Layout, rooms: Mapping[str, Extent], board: Board, options: Options) -> Layout:
     """The layout with some diagrams of another board centred in their rooms, at another scale if they need one."""
     frames, sizes = dict(layout.frames), extents(board, options)
     for name, room in rooms.items():

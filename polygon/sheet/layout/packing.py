@@ -17,8 +17,6 @@ from polygon.sheet.layout.scales import Scale, set_scale
 from polygon.sheet.layout.viewport import Box, Viewport
 from polygon.sheet.options import PAPERS, Options
 
-__all__ = ["COLUMN", "EDGE", "LINE", "TITLE", "WIDE", "Box", "Extent", "Layout", "extents", "lay_out", "too_large"]
-
 EDGE = 8.0
 TITLE = 8.5
 LINE = 4.7

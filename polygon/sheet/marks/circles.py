@@ -6,21 +6,10 @@ from typing import ClassVar
 
 from polygon.kernel import Circle, Move, Point
 from polygon.kernel.marks import MarkKind
-from polygon.sheet.canvas import (
-    COINCIDENT,
-    Canvas,
-)
-from polygon.sheet.display import (
-    GROUND,
-    PENCIL,
-    Arc,
-    Dot,
-    Pen,
-)
+from polygon.sheet.canvas import COINCIDENT, Canvas
+from polygon.sheet.display import GROUND, PENCIL, Arc, Dot, Pen
 from polygon.sheet.marks.base import OUTLINE_MARGIN, Reach, SheetMark, around_circle
-from polygon.sheet.style.palette import (
-    PENCIL_PEN,
-)
+from polygon.sheet.style.palette import PENCIL_PEN
 
 
 class LocusCircleMark(SheetMark):

@@ -5,13 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from polygon.kernel import Circle, Line, Move, Point
-from polygon.sheet.canvas import (
-    COINCIDENT,
-    Canvas,
-    arc_across,
-    is_rough,
-    step_number,
-)
+from polygon.sheet.canvas import COINCIDENT, Canvas, arc_across, is_rough, step_number
 from polygon.sheet.display import CONSTRUCTION, PENCIL, Dot, Item, Shape, Stroke
 from polygon.sheet.style.palette import PENCIL_PEN
 

@@ -5,29 +5,11 @@ from typing import ClassVar
 
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.marks import MarkKind
-from polygon.sheet.canvas import (
-    Canvas,
-    arc_across,
-    unit,
-)
-from polygon.sheet.display import (
-    FOOTING,
-    GROUND,
-    SLOT,
-    TINT,
-    Dot,
-    Pen,
-    Stroke,
-)
+from polygon.sheet.canvas import Canvas, arc_across, unit
+from polygon.sheet.display import FOOTING, GROUND, SLOT, TINT, Dot, Pen, Stroke
 from polygon.sheet.marks.base import Reach, SheetMark, around, around_circle
 from polygon.sheet.marks.supports import draw_hatched
-from polygon.sheet.style.palette import (
-    DARK,
-    HATCH_PEN,
-    LINK,
-    WHITE,
-    tint,
-)
+from polygon.sheet.style.palette import DARK, HATCH_PEN, LINK, WHITE, tint
 
 
 class WheelMark(SheetMark):

@@ -5,25 +5,10 @@ import math
 
 from polygon.kernel import Move, Point
 from polygon.kernel.marks import ALIGN_LEFT, MarkKind
-from polygon.sheet.canvas import (
-    Canvas,
-    arrow,
-    curved_arrow,
-    unit,
-)
-from polygon.sheet.display import (
-    INK,
-    Arc,
-    Item,
-    Pen,
-    Shape,
-    bounds,
-)
+from polygon.sheet.canvas import Canvas, arrow, curved_arrow, unit
+from polygon.sheet.display import INK, Arc, Item, Pen, Shape, bounds
 from polygon.sheet.marks.base import SheetMark
-from polygon.sheet.style.palette import (
-    DARK,
-    VECTOR,
-)
+from polygon.sheet.style.palette import DARK, VECTOR
 
 
 class QuarterTurnMark(SheetMark):

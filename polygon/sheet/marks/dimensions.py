@@ -5,25 +5,11 @@ import math
 
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.marks import MarkKind
-from polygon.sheet.canvas import (
-    Canvas,
-)
-from polygon.sheet.display import (
-    GROUND,
-    PENCIL,
-    TINT,
-    Arc,
-    Pen,
-)
+from polygon.sheet.canvas import Canvas
+from polygon.sheet.display import GROUND, PENCIL, TINT, Arc, Pen
 from polygon.sheet.marks.base import Reach, SheetMark, around
 from polygon.sheet.marks.sliders import SlidingPairMark
-from polygon.sheet.style.palette import (
-    CHAIN_PEN,
-    DARK,
-    FINE,
-    PENCIL_PEN,
-    tint,
-)
+from polygon.sheet.style.palette import CHAIN_PEN, DARK, FINE, PENCIL_PEN, tint
 
 
 class LengthMark(SheetMark):

@@ -5,35 +5,11 @@ import math
 
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.marks import MarkKind
-from polygon.sheet.canvas import (
-    Canvas,
-    arc_across,
-    arrow,
-    curved_arrow,
-    unit,
-)
-from polygon.sheet.display import (
-    GROUND,
-    INK,
-    PENCIL,
-    POINT,
-    Arc,
-    Dot,
-    Pen,
-)
+from polygon.sheet.canvas import Canvas, arc_across, arrow, curved_arrow, unit
+from polygon.sheet.display import GROUND, INK, PENCIL, POINT, Arc, Dot, Pen
 from polygon.sheet.marks.base import Reach, SheetMark, around
 from polygon.sheet.marks.sliders import BlockMark
-from polygon.sheet.style.palette import (
-    BLACK,
-    DARK,
-    DASHES,
-    FAINT,
-    FINE,
-    GREY,
-    VECTOR,
-    WHITE,
-    tint,
-)
+from polygon.sheet.style.palette import BLACK, DARK, DASHES, FAINT, FINE, GREY, VECTOR, WHITE, tint
 
 # Of a force's arrow, and from the arrow to its point.
 _LENGTH, _GAP = 10.0, 1.2

@@ -6,26 +6,12 @@ from typing import ClassVar
 
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.marks import MarkKind
-from polygon.sheet.canvas import (
-    Canvas,
-    arc_across,
-    arrow,
-    curved_arrow,
-    unit,
-)
-from polygon.sheet.display import (
-    PENCIL,
-    Pen,
-)
+from polygon.sheet.canvas import Canvas, arc_across, arrow, curved_arrow, unit
+from polygon.sheet.display import PENCIL, Pen
 from polygon.sheet.marks.base import Reach, SheetMark, around
 from polygon.sheet.marks.dimensions import AngleMark
 from polygon.sheet.marks.sliders import BlockMark
-from polygon.sheet.style.palette import (
-    BLACK,
-    DARK,
-    DASHES,
-    FINE,
-)
+from polygon.sheet.style.palette import BLACK, DARK, DASHES, FINE
 
 
 class AngularRateMark(SheetMark):

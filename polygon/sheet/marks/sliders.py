@@ -6,24 +6,10 @@ from typing import ClassVar
 
 from polygon.kernel import Line, Move, Point
 from polygon.kernel.marks import MarkKind
-from polygon.sheet.canvas import (
-    Canvas,
-)
-from polygon.sheet.display import (
-    BLOCK,
-    GROUND,
-    HOLLOW,
-    PENCIL,
-    SLOT,
-    Pen,
-)
+from polygon.sheet.canvas import Canvas
+from polygon.sheet.display import BLOCK, GROUND, HOLLOW, PENCIL, SLOT, Pen
 from polygon.sheet.marks.base import Reach, SheetMark, around
-from polygon.sheet.style.palette import (
-    CHAIN_PEN,
-    LINK,
-    WHITE,
-    tint,
-)
+from polygon.sheet.style.palette import CHAIN_PEN, LINK, WHITE, tint
 
 _HALF_LENGTH, _HALF_WIDTH = 3.4, 2.1
 # From the centre line of a guide to the face that its block runs on.

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from polygon.kernel import Board
 from polygon.sheet.display import Caption, Page, bounds
 from polygon.sheet.labels.fast import FastLabels
-from polygon.sheet.layout.moving_input import swept
+from polygon.sheet.layout.moving_input import swept_extents
 from polygon.sheet.layout.packing import Layout, lay_out
 from polygon.sheet.layout.slides import on_slide
 from polygon.sheet.layout.viewport import Box
@@ -20,7 +20,7 @@ _SECONDS = 6.0
 
 
 def _layout(boards: Sequence[Board], options: Options, *, bare: bool) -> Layout:
-    sizes, whole = swept(boards, options), Box(0, 0, options.size[0], options.size[0] / 2)
+    sizes, whole = swept_extents(boards, options), Box(0, 0, options.size[0], options.size[0] / 2)
     if options.look.slide:
         return on_slide(boards[0], options, sizes, _PANEL)
     return lay_out(boards[0], options, _DATA, sizes=sizes, divisions=[(whole, whole)] if bare else [])

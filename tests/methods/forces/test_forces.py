@@ -251,7 +251,7 @@ def test_a_headings_scale_turns_the_lengths_under_it_into_what_they_stand_for(na
             solution = polygon.solve(problem, method)
         except polygon.PolygonError:
             continue
-        measured = [one for own in solution._script.answers().values() for one in own if one.measurement]
+        measured = [one for own in solution._scaled.answers().values() for one in own if one.measurement]
         for answer, (divisions, scales, value, unit) in zip(measured, quoted_lengths(solution), strict=True):
             if method == "centres" or unit.startswith("rad/") or not (value or unit in scales):
                 # A radius, a length that is divided by one, or one that has no speed to scale it, is only a distance.

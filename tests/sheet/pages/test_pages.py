@@ -21,7 +21,7 @@ def words(page):
 @pytest.mark.parametrize("name", linkages())
 def test_scales_are_round_and_none_could_be_larger(solve, name):
     solution = solve(name)
-    scales = {diagram: scale.per_division for diagram, scale in solution._script.layout.scales.items()}
+    scales = {diagram: scale.per_division for diagram, scale in solution._scaled.layout.scales.items()}
     scales = {diagram: scale for diagram, scale in scales.items() if solution.board.diagrams[diagram].to_scale}
     for diagram, scale in scales.items():
         power = 10 ** math.floor(math.log10(scale) - 1e-9)
