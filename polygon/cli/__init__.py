@@ -75,7 +75,7 @@ def _deliver(solution: api.Solution, output: tuple[str, ...], steps: bool, as_js
     written = solution._save(output, steps, {})
     text = api.as_json(solution.answers()) if as_json else str(solution)
     if steps and not output and not as_json:
-        text += f"\n\nSteps\n{terminal.steps(solution._script)}"
+        text += f"\n\nSteps\n{terminal.steps(solution._scaled)}"
     report(solution.notes, [text, "\n"], written)
 
 
