@@ -10,12 +10,26 @@ import ezdxf
 from ezdxf.filemanagement import new
 from ezdxf.lldxf.const import VALID_DXF_LINEWEIGHTS
 
-from polygon.sheet.display import GLOW, LABEL, PENCIL, POINT, TINT, Arc, Dot, Item, Page, Pen, Stroke, Text
+from polygon.sheet.display import (
+    CONSTRUCTION,
+    GLOW,
+    LABEL,
+    PENCIL,
+    POINT,
+    TINT,
+    Arc,
+    Dot,
+    Item,
+    Page,
+    Pen,
+    Stroke,
+    Text,
+)
 from polygon.sheet.options import Options
 from polygon.sheet.text import typesetting
 from polygon.sheet.text.rich import Atom
 
-_BY_LAYER = {PENCIL: "construction", POINT: "point", LABEL: "label", TINT: "tint", GLOW: "highlight"}
+_BY_LAYER = {PENCIL: CONSTRUCTION, POINT: "point", LABEL: "label", TINT: "tint", GLOW: "highlight"}
 # CAD gives the height of capitals, which is this share of the size of Times.
 _CAPITALS = 0.662
 _BOTTOM_LEFT = 7
@@ -107,9 +121,11 @@ def _xy(place: complex) -> tuple[float, float]:
 def write(pages: Iterable[Page], options: Options) -> bytes:
     (page,) = pages
     drawing, text = _Drawing(page), io.StringIO()
-    title = typesetting.line((Atom(page.title[:400], "bold"),), 5.2, complex(3, page.height + 3))
-    for item in [*page.items, *[Item(title, group="title caption")] * bool(page.title)]:
+    for item in page.items:
         drawing.add(item)
+    if page.title:
+        title = typesetting.line((Atom(page.title[:400], "bold"),), 5.2, complex(3, page.height + 3))
+        drawing.add(Item(title, group="title caption"))
     # The library would list its classes in the order of a set.
     for name in ("HATCH", "LAYOUT", "ACDBPLACEHOLDER", "LWPOLYLINE"):
         drawing.document.classes.add_class(name)

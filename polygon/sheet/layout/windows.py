@@ -9,7 +9,7 @@ from typing import Any
 from polygon.kernel import Line, Move, Point
 from polygon.sheet.canvas import SMALL_SIZE, Canvas, LabelPiece, LabelRequest, head, unit
 from polygon.sheet.display import INK, PENCIL, Arc, Dot, Item, Shape, Stroke, Text
-from polygon.sheet.layout.packing import Box
+from polygon.sheet.layout.viewport import Box
 from polygon.sheet.style.palette import BLACK, PENCIL_PEN
 
 # Viewers lose the accuracy of an arc whose radius is more millimetres than this.
@@ -102,5 +102,5 @@ def _point_out(canvas: Canvas, window: Box, point: Move[Point], shown: list[Move
             )
         piece = LabelPiece(canvas.narrator.rich(words), step)
         canvas.label_requests.append(
-            LabelRequest((piece,), (tip,), canvas.group, SMALL_SIZE, bool(index), place - tip, minor=True)
+            LabelRequest((piece,), (tip,), canvas.group, SMALL_SIZE, spare=index > 0, side=place - tip, minor=True)
         )
