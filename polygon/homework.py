@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from polygon.marking.classroom import ClassEntry, Standing
-    from polygon.marking.submissions import MarkingSettings
+    from polygon.marking.jobs import MarkingSettings
 
 Place: TypeAlias = str | os.PathLike[str]
 Progress: TypeAlias = Callable[[int, int], object]
@@ -186,10 +186,10 @@ def marking_settings(
     notation: str | None,
 ) -> MarkingSettings:
     from polygon.marking.assignments.assignment import read_assignment, varied
+    from polygon.marking.jobs import MarkingSettings
     from polygon.marking.judging.verdicts import weigh
     from polygon.marking.marker.key import Key, Standard
     from polygon.marking.people.roster import read_roster
-    from polygon.marking.submissions import MarkingSettings
     from polygon.sheet.layout.scales import set_scale
 
     assignment = None if isinstance(against, Problem) else read_assignment(against)

@@ -13,15 +13,18 @@ from polygon.errors import PolygonError, listed, quoted
 from polygon.marking.corrections import FILE, IGNORE, Correction, Corrections
 from polygon.marking.exports import Grade
 from polygon.marking.job_cache import JobCache
+from polygon.marking.jobs import FEW_PAGES, Job, MarkingSettings, Outcome, Submission
 from polygon.marking.judging.verdicts import REVIEW, Marked
 from polygon.marking.people.students import CANVAS, MOODLE, Roster, Student
 from polygon.marking.pool import Pool
 from polygon.marking.readers.file_types import signature
 from polygon.marking.readers.inbox import SubmittedFile
 from polygon.marking.readers.senders import Sender
-from polygon.marking.submissions import FEW_PAGES, Job, MarkingSettings, Outcome, Submission, mark_job, unread
+from polygon.marking.submissions import mark_job, unread
 
 MISSING = "missing"
+# Raised whenever the same work would get another mark, so that a folder's stored marks are made again.
+_RULES = 2
 
 
 class ClassEntry(NamedTuple):
@@ -72,7 +75,7 @@ def _id(stem: str, part: str) -> str:
 
 def _tasks(handed: Sequence[SubmittedFile], settings: MarkingSettings, corrections: Corrections) -> Iterator[_Task]:
     fingerprint, folders = (
-        (version("polygon-kinematics"), settings.fingerprint()),
+        (version("polygon-kinematics"), _RULES, settings.fingerprint()),
         Counter(one.folder for one in handed),
     )
     stems = Counter[str]()

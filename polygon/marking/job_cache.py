@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from polygon.marking.folders import save_into
+from polygon.marking.jobs import Outcome, Submission
 from polygon.marking.judging.verdicts import Marked
-from polygon.marking.submissions import Outcome, Submission
 
 FORMAT = 1
 FOLDER = "marks"

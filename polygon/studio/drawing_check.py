@@ -12,6 +12,7 @@ from PIL import Image
 from polygon.errors import PolygonError
 from polygon.homework import marking_settings
 from polygon.marking.drawing import FINENESS
+from polygon.marking.jobs import FEW_PAGES, Job, MarkingSettings, ReviewPage, Submission
 from polygon.marking.judging.placed import POLE, PlacedPoints
 from polygon.marking.judging.verdicts import review
 from polygon.marking.overlay import marks_on, pens_used
@@ -20,7 +21,7 @@ from polygon.marking.readers.inbox import SubmittedFile
 from polygon.marking.readers.pictures import count_pages
 from polygon.marking.readers.senders import Sender
 from polygon.marking.reports import headline, sentences, with_symbols
-from polygon.marking.submissions import FEW_PAGES, Job, MarkingSettings, ReviewPage, Submission, mark_job
+from polygon.marking.submissions import mark_job
 from polygon.sheet.display import Stroke
 from polygon.sheet.style.palette import PENCIL_PEN
 from polygon.studio.request_body import RequestBody, problem_of

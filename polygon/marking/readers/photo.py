@@ -30,6 +30,8 @@ class Photo(NamedTuple):
     code: tuple[str, int] | None = None
     # What to blame if nothing is found on it.
     flaw: str = ""
+    # For a worksheet: the picture as it was taken, and where the paper is in it, for reading fine marks.
+    original: tuple[Any, View] | None = None
 
 
 def read_photo(picture: Picture) -> Photo:
@@ -49,7 +51,7 @@ def read_photo(picture: Picture) -> Photo:
     # A worksheet's solid corner marks and code would pass for blurred lines.
     middle = slice(_MARKS, -_MARKS) if worksheet else slice(None)
     code, flaw = worksheet and read_code(pixels, worksheet), _flaw(page[middle], dark[middle], fineness)
-    return Photo(_evened(page), drawing, bool(worksheet), code, flaw)
+    return Photo(_evened(page), drawing, bool(worksheet), code, flaw, (pixels, worksheet) if worksheet else None)
 
 
 def side_by_side(photos: Sequence[Photo]) -> Photo:

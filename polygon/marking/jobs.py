@@ -1,0 +1,87 @@
+"""What goes to the process that marks a file, and what comes back."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from polygon.marking.assignments.assignment import Assignment, stored
+from polygon.marking.drawing import Drawing
+from polygon.marking.judging.placed import PlacedPoints
+from polygon.marking.judging.points import Judged
+from polygon.marking.judging.verdicts import Marked
+from polygon.marking.marker.key import USUAL, Key, Standard
+from polygon.marking.people.students import Roster
+from polygon.marking.readers.inbox import SubmittedFile
+from polygon.problem import Problem
+
+# A PDF with no more pages than this may be one student's, with the diagrams on different pages.
+FEW_PAGES = 4
+
+
+class MarkingSettings(NamedTuple):
+    """How a class is to be marked. Scales are in SI units to a millimetre, for work on the student's own paper."""
+
+    problem: Problem
+    standard: Standard = USUAL
+    assignment: Assignment | None = None
+    roster: Roster | None = None
+    scales: Mapping[str, float] = {}
+    hints: bool = False
+    pictures: bool = False
+    review_pages: bool = False
+
+    def fingerprint(self) -> str:
+        """It changes with anything that could change a mark or its picture."""
+        people = (
+            self.roster and self.roster.as_json(),
+            self.assignment and [one.as_json() for one in self.assignment.variants],
+        )
+        decisive = [stored(self.problem), self.standard, people, self.scales, self.hints, self.pictures]
+        return hashlib.sha256(json.dumps(decisive, sort_keys=True).encode()).hexdigest()
+
+
+class ReviewPage(NamedTuple):
+    """A drawing laid out for a person to look over: its page's pixels if it has any, and what was made of it."""
+
+    key: Key | None
+    judged: Judged
+    drawing: Drawing
+    pixels: Any = None
+    poles: Mapping[str, complex] = {}
+
+
+class Submission(NamedTuple):
+    """`part` is a page or a row of its file. `key` is the student's on the roster, and is empty if they are on none.
+
+    One that `is_note` is only some words, such as "please see attached".
+    """
+
+    part: str
+    student: str
+    key: str
+    marked: Marked
+    variant: int | None = None
+    picture: bytes = b""
+    review_page: ReviewPage | None = None
+    is_note: bool = False
+
+
+class Job(NamedTuple):
+    """`name` is whose the file seems to be. For each part of it, a person may have `named` whose it is, and `placed`
+    its points."""
+
+    handed: SubmittedFile
+    name: str
+    pages: Sequence[int] = ()
+    whole: bool = True
+    named: Mapping[str, str] = {}
+    placed: Mapping[str, PlacedPoints] = {}
+
+
+class Outcome(NamedTuple):
+    """One that is not `lasting` may be different if it is tried again."""
+
+    submissions: Sequence[Submission]
+    notes: Sequence[str] = ()
+    lasting: bool = True
