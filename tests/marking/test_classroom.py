@@ -17,7 +17,7 @@ from polygon.cli import commands
 from polygon.marking.pool import Pool
 from tests.support.homework import kinds
 
-FOUR_BAR = polygon.load("four-bar")
+FOUR_BAR = polygon.load("four-bar", ask=["v_C", "omega_CD"])
 RIGHT, SLIPPED = "v_C = 0.383\nomega_CD = 4.8\n", "v_C = 3.66\nomega_CD = 45.7\n"
 CANVAS = """Student,ID,SIS User ID,SIS Login ID,Section
     Points Possible,,,,

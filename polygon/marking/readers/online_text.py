@@ -26,7 +26,7 @@ class _Lines(HTMLParser):
         self.pieces.append("\n" if tag in _BLOCKS else _LEADS.get(tag, ""))
         if tag in _UNSHOWN or tag == "pre":
             self._within = tag
-        if tag in ("img", "a", "iframe", "object", "embed"):
+        if tag in ("img", "svg", "a", "iframe", "object", "embed"):
             self.points_elsewhere = True
 
     def handle_endtag(self, tag: str) -> None:

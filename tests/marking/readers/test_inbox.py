@@ -237,7 +237,7 @@ def test_any_plain_text_is_a_table_if_it_is_named_as_one():
         ("a.jpg", b"not a photo", "ends in .jpg"),
         ("a.csv", bytes(range(256)), "ends in .csv"),
         ("a.dxf", b"AC1032\0\0\0", "DWG"),
-        ("a.html", b"<html><svg/></html>", "cannot be marked"),
+        ("a.xml", b"<note><svg/></note>", "cannot be marked"),
         ("a.docx", zipped({"word/a.pdf": "%PDF-1.7"}, zipfile.ZIP_STORED), "cannot be marked"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

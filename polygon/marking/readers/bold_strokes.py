@@ -1,0 +1,210 @@
+"""The straight or slightly bowed strokes of bold ink: pen, marker, a tablet's ink, or a program's lines.
+
+Lengths here are in pixels, and most limits are in widths of the usual stroke.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import cv2
+import numpy as np
+
+from polygon.marking.drawing import Segment
+from polygon.marking.readers.skeleton import InkMask, chains
+
+# A stroke may bow by this share of its length, and wander by this many widths.
+_BOW, _WANDER = 0.028, 0.45
+# The shortest piece of a chain that has a direction, and the shortest stroke.
+_SHORTEST_PIECE, _SHORTEST_STROKE = 2.0, 6.0
+# A junction or an arrowhead hides the centre line for at most this far. The ink itself may break for less.
+_LONGEST_BLOT, _LONGEST_BREAK = 16.0, 1.5
+# The most that a piece may turn from the stroke that it carries on, in radians, besides the doubt in its direction.
+_KINK = math.radians(7)
+# Parts that are smaller than this share of the largest are words, unless they are dashes.
+_WORDS = 0.12
+_MOST_PIECES = 4000
+# The half angles and the lengths of the arrowheads that are looked for.
+_BARB_ANGLES = np.radians([8, 11, 15, 20, 26, 33])
+_BARB_LENGTHS = np.array([3.5, 4.5, 6, 8, 10.5, 14])
+
+
+class BoldStrokes(NamedTuple):
+    """In the picture's pixels, with y downwards. `bow` is the usual sag of the long ones, as a share of their length."""
+
+    segments: list[Segment]
+    width: float
+    bow: float
+
+
+def find_strokes(ink: InkMask) -> BoldStrokes:
+    pieces, dashes = _pieces(ink)
+    found, bows = [], []
+    for points, is_dashed in _joined(ink, pieces, dashes):
+        start, end, bow = _chord(points, ink.width)
+        if abs(end - start) < (_SHORTEST_STROKE / 2) * ink.width:
+            continue
+        if not is_dashed:
+            start, end = _end_of_ink(ink, end, start), _end_of_ink(ink, start, end)
+        if abs(end - start) >= _SHORTEST_STROKE * ink.width:
+            found.append((start, end))
+            bows.append(bow)
+    longest = sorted(range(len(found)), key=lambda index: -abs(found[index][1] - found[index][0]))
+    segments = []
+    for start, end in _distinct([found[index] for index in longest], ink.width):
+        heads = _has_head(ink, end, start), _has_head(ink, start, end)
+        segments.append(Segment((start + 0.5 + 0.5j) / ink.zoom, (end + 0.5 + 0.5j) / ink.zoom, heads=heads))
+    bow = float(np.median([bows[index] for index in longest[:10]])) if found else 0.0
+    return BoldStrokes(segments, ink.width / ink.zoom, bow)
+
+
+def _pieces(ink: InkMask) -> tuple[list[Any], Any]:
+    """The straight pieces of every chain, the longest first, and which of those stand alone as dashes do."""
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(ink.mask)
+    spans = np.hypot(stats[:, cv2.CC_STAT_WIDTH], stats[:, cv2.CC_STAT_HEIGHT])
+    # A frame round the picture says nothing of how large its drawings are.
+    largest = min(spans[1:].max(initial=0), 0.8 * min(ink.mask.shape))
+    found = []
+    for chain in chains(ink.mask):
+        part = labels[int(chain[0].imag), int(chain[0].real)]
+        is_small = spans[part] < min(_WORDS * largest, 25 * ink.width)
+        for piece in _straight(chain, ink.width):
+            length = abs(piece[-1] - piece[0])
+            if is_small and length > max(spans[part] - 2.2 * ink.width, 0.8 * ink.width):
+                found.append((length, piece, True))
+            elif not is_small and length >= _SHORTEST_PIECE * ink.width:
+                found.append((length, piece, False))
+    found = sorted(found, key=lambda one: -one[0])[:_MOST_PIECES]
+    return [piece for _, piece, _ in found], np.array([is_dash for _, _, is_dash in found], bool)
+
+
+def _straight(chain: Any, width: float) -> Iterator[Any]:
+    """Douglas and Peucker's splitting, at whichever point is farthest from the chord."""
+    waiting = [chain]
+    while waiting:
+        points = waiting.pop()
+        chord = points[-1] - points[0]
+        aside = abs(((points - points[0]) / chord).imag * chord) if abs(chord) > 2 else abs(points - points[0])
+        corner = int(np.argmax(aside))
+        if aside[corner] <= max(_WANDER * width, 0.5 * _BOW * abs(chord)) or len(points) < 4:
+            yield points
+        elif 0 < corner < len(points) - 1:
+            waiting += [points[: corner + 1], points[corner:]]
+
+
+def _joined(ink: InkMask, pieces: list[Any], dashes: Any) -> Iterator[tuple[Any, bool]]:
+    """Each piece, from the longest, is carried on at both ends by those that lie on one gentle arc with it."""
+    if not pieces:
+        return
+    firsts, lasts = (np.array([piece[end] for piece in pieces]) for end in (0, -1))
+    free = np.ones(len(pieces), bool)
+    for seed in range(len(pieces)):
+        if not free[seed]:
+            continue
+        free[seed], points, members = False, pieces[seed], [seed]
+        for _ in range(2):
+            while (found := _next_piece(ink, points, pieces, firsts, lasts, free, dashes, members[-1])) is not None:
+                free[found[0]], points = False, found[1]
+                members.append(found[0])
+            points, members = points[::-1], members[::-1]
+        count = int(dashes[members].sum())
+        if count >= 3 or count < len(members):
+            yield points, count == len(members)
+
+
+def _next_piece(
+    ink: InkMask, points: Any, pieces: list[Any], firsts: Any, lasts: Any, free: Any, dashes: Any, last: int
+) -> tuple[int, Any] | None:
+    """The nearest piece that carries a stroke on from its end, and the stroke with it."""
+    length, width = abs(points[-1] - points[0]), ink.width
+    way = (points[-1] - points[0]) / length
+    one, other = (firsts - points[-1]) / way, (lasts - points[-1]) / way
+    near, far = np.where(one.real < other.real, one, other), np.where(one.real < other.real, other, one)
+    runs = far - near
+    doubt = width / abs(runs) + width / length
+    fits = free & (near.real > -width) & (near.real < _LONGEST_BLOT * width) & (abs(np.angle(runs)) < _KINK + doubt)
+    fits &= abs(near.imag) < 1.2 * width + (_KINK / 2 + width / length) * abs(near.real)
+    for index in sorted(np.flatnonzero(fits), key=lambda index: near[index].real):
+        piece = pieces[index] if one[index].real < other[index].real else pieces[index][::-1]
+        gap = abs(piece[0] - points[-1])
+        is_dashed = (dashes[index] or dashes[last]) and gap < 1.3 * abs(runs[index]) + 2.5 * width
+        if not (is_dashed or _longest_break(ink, points[-1], piece[0]) <= _LONGEST_BREAK * width):
+            continue
+        longer = np.concatenate([points, piece])
+        along, aside, arc = _arc(longer)
+        sag = abs(arc[0]) * (along[-1] / 2) ** 2
+        if sag < _BOW * along[-1] + 0.3 * width and np.quantile(abs(aside - np.polyval(arc, along)), 0.93) < (
+            _WANDER * width + 0.004 * along[-1]
+        ):
+            return int(index), longer
+    return None
+
+
+def _arc(points: Any) -> tuple[Any, Any, Any]:
+    """Places along and beside the chord, and the parabola that fits them."""
+    chord = points[-1] - points[0]
+    own = (points - points[0]) / chord * abs(chord)
+    powers = np.vander(own.real / abs(chord), 3)
+    fit = np.linalg.solve(powers.T @ powers + 1e-9 * np.eye(3), powers.T @ own.imag)
+    return own.real, own.imag, fit / [abs(chord) ** 2, abs(chord), 1]
+
+
+def _chord(points: Any, width: float) -> tuple[complex, complex, float]:
+    """A stroke's ends and its bow. A freehand stroke is meant as its chord, and a ruled one as its best straight line."""
+    along, aside, arc = _arc(points)
+    length, way = along[-1], (points[-1] - points[0]) / abs(points[-1] - points[0])
+    # The skeleton bends where it runs into a junction.
+    inner = (along > min(1.5 * width, length / 4)) & (along < length - min(1.5 * width, length / 4))
+    if inner.sum() > 5:
+        along, aside = along[inner], aside[inner]
+        arc = np.polyfit(along, aside, 2) if np.ptp(along) > 8 * width else np.zeros(3)
+    sag = abs(arc[0]) * (length / 2) ** 2
+    if sag < 0.3 * width or inner.sum() <= 5:
+        arc, sag = np.polyfit(along, aside, 1) if np.ptp(along) > 1 else np.zeros(2), 0.0
+    start, end = (complex(points[0] + way * complex(at, np.polyval(arc, at))) for at in (0.0, length))
+    return start, end, float(sag / length)
+
+
+def _inked(ink: InkMask, places: Any) -> Any:
+    rows, columns = np.round(places.imag).astype(int), np.round(places.real).astype(int)
+    inside = (rows >= 0) & (rows < ink.mask.shape[0]) & (columns >= 0) & (columns < ink.mask.shape[1])
+    return inside & (ink.mask[np.where(inside, rows, 0), np.where(inside, columns, 0)] > 0)
+
+
+def _longest_break(ink: InkMask, start: complex, end: complex) -> int:
+    blank = ~_inked(ink, np.linspace(start, end, int(abs(end - start)) + 2))
+    edges = np.flatnonzero(np.diff(np.concatenate([[0], blank, [0]])))
+    return int((edges[1::2] - edges[::2]).max(initial=0))
+
+
+def _end_of_ink(ink: InkMask, start: complex, end: complex) -> complex:
+    """A stroke runs on through its arrowhead or its junction, where the skeleton was lost."""
+    way = (end - start) / abs(end - start)
+    inked = _inked(ink, end + way * np.arange(int(_LONGEST_BLOT * ink.width)))
+    run = len(inked) if inked.all() else int(np.argmin(inked))
+    return end + way * max(run - ink.width / 2, 0.0)
+
+
+def _distinct(strokes: list[tuple[complex, complex]], width: float) -> Iterator[tuple[complex, complex]]:
+    """Without those that lie along a longer one, as the barb of a narrow arrowhead does. The longest come first."""
+    starts, ends = (np.array([stroke[end] for stroke in strokes], complex) for end in (0, 1))
+    free = np.ones(len(strokes), bool)
+    for index, (start, end) in enumerate(strokes):
+        if free[index]:
+            length = abs(end - start)
+            first, last = ((places - start) / (end - start) * length for places in (starts, ends))
+            within = [(abs(z.imag) < width) & (z.real > -width) & (z.real < length + width) for z in (first, last)]
+            free &= ~(within[0] & within[1])
+            yield start, end
+
+
+def _has_head(ink: InkMask, start: complex, tip: complex) -> bool:
+    """Whether two barbs, or the edges of a solid head, run back from near an end, alike on both sides, and then stop."""
+    width, back = ink.width, (start - tip) / abs(start - tip)
+    tips = (tip + back * width * np.arange(-2.0, 3.1, 0.7))[:, None, None, None, None]
+    sides = np.exp(1j * _BARB_ANGLES[:, None] * np.array([1, -1]))[None, :, None, :, None]
+    lengths = (width * _BARB_LENGTHS)[None, None, :, None, None]
+    barbs = _inked(ink, tips + back * sides * lengths * np.array([0.3, 0.5, 0.7, 0.85, 1.0])).all(axis=(3, 4))
+    beyond = _inked(ink, tips + back * sides * lengths * np.array([1.9, 2.3])).all(axis=4).all(axis=3)
+    clear_of_shaft = np.sin(_BARB_ANGLES)[:, None] * _BARB_LENGTHS > 0.95
+    return bool((barbs & ~beyond & clear_of_shaft & (width * _BARB_LENGTHS < abs(start - tip) / 2)).any())

@@ -1,0 +1,116 @@
+"""Bold ink as centre lines: it is told from the paper, thinned to one pixel, and cut into chains at its junctions."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, NamedTuple
+
+import cv2
+import numpy as np
+
+# The paper is whatever is left when marks narrower than this share of the picture, or so many pixels, are wiped off.
+_WIDEST_MARK, _LEAST_WIPE = 0.03, 17
+# Less darkness than this is grain, show-through or a highlighter.
+_FAINTEST = 0.13
+# In pixels: thinner strokes are enlarged, since a skeleton is only true to half a pixel, and thicker ones reduced.
+_THIN, _THICK, _WORKING_WIDTH = 2.6, 7.0, 4.0
+_MOST_PIXELS = 7e6
+# The eight neighbours, clockwise from the north, as rows and columns.
+_AROUND = ((-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1))
+
+
+class InkMask(NamedTuple):
+    """One of its pixels is `zoom` times smaller than the picture's. `width` is the usual stroke's, in its own pixels.
+
+    `level` is the darkness of the usual stroke, from 0 to 1.
+    """
+
+    mask: Any
+    width: float
+    zoom: float
+    level: float
+
+
+def darkness(pixels: Any) -> Any:
+    """How much darker each pixel is than the paper round it, from 0 to 1. Light ink on a dark ground counts alike."""
+    grey = cv2.transform(pixels, np.full((1, 3), 1 / 3))
+    sample = grey[::5, ::5]
+    if np.median(sample) < 90 and np.quantile(sample, 0.998) > 2 * np.median(sample) + 60:
+        grey = 255 - grey
+    wipe = max(_LEAST_WIPE, round(_WIDEST_MARK * min(max(grey.shape), 2 * min(grey.shape)))) | 1
+    paper = cv2.morphologyEx(cv2.blur(grey, (3, 3)), cv2.MORPH_CLOSE, np.ones((wipe, wipe), np.uint8))
+    return cv2.divide(cv2.subtract(paper, grey), cv2.max(paper, np.full_like(paper, 40)), dtype=cv2.CV_32F)
+
+
+def ink_mask(dark: Any, share: float) -> InkMask | None:
+    """Ink is what is darker than this share of the darkest ink beside it."""
+    marked = dark[dark > _FAINTEST]
+    if marked.size < 50:
+        return None
+    level = float(np.quantile(marked, 0.9))
+    width = _usual_width(_threshold(dark, level, share, 7))
+    zoom = 1.0 if _THIN <= width <= _THICK else _WORKING_WIDTH / width
+    zoom = min(zoom, (_MOST_PIXELS / dark.size) ** 0.5)
+    if zoom != 1:
+        dark = cv2.resize(dark, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC if zoom > 1 else cv2.INTER_AREA)
+    mask = _threshold(cv2.GaussianBlur(dark, (0, 0), 0.6), level, share, 2 * round(width * zoom) + 1)
+    return InkMask(mask, max(_usual_width(mask), 2.0), zoom, level)
+
+
+def _threshold(dark: Any, level: float, share: float, beside: int) -> Any:
+    darkest = cv2.dilate(dark, np.ones((beside, beside), np.uint8))
+    return ((dark > share * darkest) & (darkest > max(_FAINTEST, 0.3 * level))).astype(np.uint8)
+
+
+def _usual_width(mask: Any) -> float:
+    """Twice the area over the perimeter, of the larger connected parts, which are the drawings and not the words."""
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(mask)
+    spans = np.hypot(stats[:, cv2.CC_STAT_WIDTH], stats[:, cv2.CC_STAT_HEIGHT])
+    spans[0] = 0
+    large = np.flatnonzero(spans >= 0.3 * spans.max())
+    outline = cv2.morphologyEx(mask, cv2.MORPH_GRADIENT, cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3)))
+    grown = cv2.dilate(labels.astype(np.float32), np.ones((3, 3), np.uint8)).astype(np.int32)
+    # The outline is two pixels deep, on each of a stroke's two sides.
+    lengths = np.bincount(grown[outline > 0], minlength=len(spans))[large] / 3.6
+    widths = stats[large, cv2.CC_STAT_AREA] / np.maximum(lengths, 1)
+    return max(float(np.median(widths)), 1.0)
+
+
+@cache
+def _removable() -> tuple[Any, Any]:
+    """For Guo and Hall's two passes: whether a pixel may go, by the bits of its neighbours."""
+    tables = np.zeros((2, 256), bool)
+    for code in range(256):
+        n, ne, e, se, s, sw, w, nw = (bool(code >> bit & 1) for bit in range(8))
+        crossings = sum([not n and (ne or e), not e and (se or s), not s and (sw or w), not w and (nw or n)])
+        pairs = min(sum([nw or n, ne or e, se or s, sw or w]), sum([n or ne, e or se, s or sw, w or nw]))
+        if crossings == 1 and 2 <= pairs <= 3:
+            tables[:, code] = not ((s or sw or not nw) and w), not ((n or ne or not se) and e)
+    return tables[0], tables[1]
+
+
+def thinned(mask: Any) -> Any:
+    """The skeleton, with a blank border of one pixel added."""
+    image = np.pad(mask, 1)
+    flat, steps = image.reshape(-1), np.array([row * image.shape[1] + column for row, column in _AROUND])
+    places, bits = np.flatnonzero(flat), 1 << np.arange(8)
+    count = -1
+    while count != len(places):
+        count = len(places)
+        for table in _removable():
+            going = table[flat[places[:, None] + steps] @ bits]
+            flat[places[going]] = 0
+            places = places[~going]
+    return image
+
+
+def chains(mask: Any) -> Iterator[Any]:
+    """The pixels of each run of the skeleton between its junctions and ends, in order, as complex numbers."""
+    skeleton = thinned(mask)
+    neighbours = cv2.boxFilter(skeleton, -1, (3, 3), normalize=False)
+    runs = np.where(neighbours > 3, 0, skeleton).astype(np.uint8)
+    for contour in cv2.findContours(runs, cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)[0]:
+        points = contour[:, 0, 0] - 1 + 1j * (contour[:, 0, 1] - 1)
+        # The contour of an open run goes out to one end, and comes back from it.
+        turns = np.flatnonzero(np.roll(points, 1) == np.roll(points, -1))
+        if len(points) > 4:
+            yield points[turns[0] : turns[1] + 1] if len(turns) > 1 else points
