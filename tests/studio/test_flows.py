@@ -91,6 +91,99 @@ def test_the_crank_is_dragged_and_the_figure_is_measured_stepped_through_and_dow
         assert download.value.path().read_bytes().startswith(start)
 
 
+class Delayed:
+    """Holds back the page's requests to one of the studio's routes, until they are let through."""
+
+    def __init__(self, page, route):
+        self.page, self.route, self.held, self.holding = page, route, [], True
+        # A reply is counted once the page has done all that it does at once about it.
+        page.evaluate("""() => {
+            if (window.replies) return;
+            window.replies = [];
+            const { json } = Response.prototype;
+            Response.prototype.json = function () {
+                return json.call(this).finally(() => setTimeout(() => window.replies.push(this.url)));
+            };
+        }""")
+        page.route(f"**/api/{route}", lambda one: self.held.append(one) if self.holding else one.continue_())
+
+    def wait(self):
+        for _ in range(3000):
+            if self.held:
+                return
+            self.page.wait_for_timeout(10)
+        pytest.fail(f"the page never asked for {self.route}")
+
+    def let_through(self, *, for_good=False):
+        """The oldest request gets its reply, and the page takes that in."""
+        self.wait()
+        self.holding, one = not for_good, self.held.pop(0)
+        count = "(url) => window.replies.filter((one) => one === url).length"
+        before = self.page.evaluate(count, one.request.url)
+        one.continue_()
+        self.page.wait_for_function(f"(url) => ({count})(url) > {before}", arg=one.request.url)
+
+
+def test_while_the_crank_moves_only_the_newest_answers_are_shown(visit, studio):
+    page = visit(f"{studio}#construct")
+    drawn(page)
+    moves, words = Delayed(page, "move"), page.locator("#figure .words section:visible")
+    page.locator(".grip").hover()
+    pivot = centre(page.locator("#figure [data-point~=A]:visible").first)
+    page.mouse.down()
+    page.mouse.move(pivot.real - 150, pivot.imag)
+    moves.let_through()
+    page.mouse.move(pivot.real, pivot.imag - 150)
+    moves.wait()
+    assert ["2.65" in text for text in words.all_inner_texts()] == [True]
+    page.keyboard.press("ArrowLeft")
+    assert ["2.65" in text for text in words.all_inner_texts()] == [True]
+
+
+def turned_and_not_yet_settled(page):
+    drawn(page)
+    settling = Delayed(page, "settle")
+    page.get_by_role("slider", name="Angle of AB").fill("180")
+    settling.wait()
+    return settling
+
+
+@pytest.mark.parametrize(("order", "angle"), [("edit settle", "60"), ("settle edit", "180")])
+def test_a_change_in_the_form_outlasts_a_crank_that_is_slow_to_settle(visit, studio, order, angle):
+    page = visit(f"{studio}#construct")
+    delayed = {"settle": turned_and_not_yet_settled(page), "edit": Delayed(page, "edit")}
+    page.get_by_label("AB speed").fill("240 rpm cw")
+    page.keyboard.press("Enter")
+    delayed["edit"].wait()
+    for route in order.split():
+        delayed[route].let_through(for_good=True)
+    expect(page.locator("#text")).to_have_value(re.compile(f'angle = {angle}, speed = "240 rpm cw"'))
+    expect(drawn(page)).to_contain_text({"60": "0.766 m/s", "180": "5.29 rad/s"}[angle])
+
+
+def test_another_problem_is_drawn_though_the_last_ones_crank_has_not_settled(visit, studio):
+    page = visit(f"{studio}#construct")
+    settling = turned_and_not_yet_settled(page)
+    page.evaluate("location.hash = 'problems'")
+    page.locator("[data-name=slider-crank]").click()
+    expect(page.locator("#title")).to_have_text(polygon.load("slider-crank").title)
+    settling.let_through()
+    assert page.locator("#text").input_value() == catalogue()["slider-crank"].read_text()
+
+
+def test_a_late_verdict_is_not_shown_for_the_file_that_was_chosen_after_it(visit, studio, write):
+    page = visit(f"{studio}#construct")
+    drawn(page)
+    checking, verdict = Delayed(page, "check"), page.locator("#check-view .verdict")
+    page.get_by_role("link", name="Check my drawing").click()
+    page.locator("#photo").set_input_files(write("v_C = 0.383", "answers.txt"))
+    checking.wait()
+    page.locator("#photo").set_input_files(write(bytes(40_000_001), "huge.jpg"))
+    expect(verdict).to_contain_text("huge.jpg is over 40 MB")
+    checking.let_through()
+    assert "huge.jpg is over 40 MB" in verdict.inner_text()
+
+
 def test_a_linkage_is_synthesised_in_the_form_and_downloaded_as_a_problem(visit, studio):
     page = visit(studio)
     page.locator("[data-name=freudenstein]").click()

@@ -12,6 +12,7 @@ export class Check {
       this.check();
     });
     byId('assigned-label').hidden = byId('student-label').hidden = !work.start.assignment;
+    work.addEventListener('change', () => byId('check-view').hidden || this.show());
     const photo = byId('photo');
     const chosen = () => photo.files[0] && this.take(photo.files[0]).then(() => (photo.value = ''));
     photo.addEventListener('change', chosen);
@@ -35,21 +36,25 @@ export class Check {
 
   // A verdict on another problem is out of date.
   show() {
-    if (this.file && this.text !== this.work.text) this.check();
+    if (!this.file || this.text === this.work.text) return;
+    this.desk.clear();
+    this.check();
   }
 
   async take(file) {
     const most = this.work.start.upload;
+    this.taken = file;
+    this.ask.forget();
     this.desk.clear();
     this.file = this.placed = undefined;
     this.form.part.replaceChildren();
     if (file.size > most)
       return this.desk.tell(`${file.name} is over ${most / 1e6} MB. Send a smaller picture.`, 'error');
-    try {
-      this.file = { name: file.name, data: await inBase64(file) };
-    } catch {
+    const data = await inBase64(file).catch(() => undefined);
+    if (file !== this.taken) return;
+    if (data === undefined)
       return this.desk.tell(`${file.name} cannot be read. If it is a folder, choose a file in it.`, 'error');
-    }
+    this.file = { name: file.name, data };
     await this.check();
   }
 

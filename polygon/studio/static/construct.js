@@ -27,6 +27,10 @@ export class Construct {
       this.clear();
     });
     work.addEventListener('change', () => {
+      // Any change but the grip's own would be undone if that went on to settle.
+      if (work.text !== this.gripped) this.grip?.close();
+      this.ask.forget();
+      byId('figure').ariaBusy = true;
       clearTimeout(this.waiting);
       this.waiting = setTimeout(() => this.redraw(), document.activeElement === byId('text') ? TYPING : 0);
     });
@@ -60,7 +64,8 @@ export class Construct {
 
   clear() {
     this.player?.close();
-    this.player = this.ruler = undefined;
+    this.grip?.close();
+    this.player = this.ruler = this.grip = undefined;
     byId('figure').replaceChildren();
   }
 
@@ -88,9 +93,12 @@ export class Construct {
     this.ruler = new Ruler(this.player.svg, reply, byId('reading'));
     this.measure(byId('ruler').ariaPressed === 'true');
     byId('input-bar').hidden = !reply.grip;
-    const { name } = this.work;
-    this.grip =
-      reply.grip &&
-      new Grip(this.player, reply.grip, settings, (text) => name === this.work.name && this.work.set(text));
+    this.gripped = settings.text;
+    this.grip = reply.grip && new Grip(this.player, reply.grip, settings, (text) => this.settle(text));
+  }
+
+  settle(text) {
+    this.gripped = text;
+    this.work.set(text);
   }
 }

@@ -33,6 +33,9 @@ export class Downloads {
   async save(event) {
     event.preventDefault();
     const [what, ending, theme] = ['what', 'ending', 'theme'].map((name) => this.form[name].value);
+    const suffix =
+      what === 'sheet' && ending in this.products ? '-result' : ['sheet', 'problem'].includes(what) ? '' : `-${what}`;
+    const stem = `${this.work.name.replace(/\.toml\b/i, '')}${suffix}`;
     byId('saving-state').textContent = 'Drawing…';
     this.form.go.disabled = true;
     const reply =
@@ -40,9 +43,7 @@ export class Downloads {
         ? { blob: new Blob([this.work.text]), ending }
         : await ask('download', { ...this.asked(), what, ending, theme, bw: this.form.bw.checked });
     this.form.go.disabled = false;
-    const suffix =
-      what === 'sheet' && ending in this.products ? '-result' : ['sheet', 'problem'].includes(what) ? '' : `-${what}`;
-    const name = `${this.work.name.replace(/\.toml\b/i, '')}${suffix}${reply.ending}`;
+    const name = `${stem}${reply.ending}`;
     byId('saving-state').textContent = reply.error ?? `Downloaded ${name}`;
     if (reply.error) return;
     const href = URL.createObjectURL(reply.blob);

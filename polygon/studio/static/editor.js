@@ -88,16 +88,18 @@ export class Editor {
     say(this.error, error);
   }
 
-  // Each change is made to the text that the one before it gave.
+  // Each change is made to the text that the one before it gave, and again if that has changed in the meantime.
   edit(path, input) {
-    const { value } = input;
+    const [{ value }, { work }, { name }] = [input, this, this.work];
     input.defaultValue = value;
     this.edits = this.edits.then(async () => {
       this.edited = input;
-      const before = this.work.text;
-      const reply = await ask('edit', { text: before, path, value });
-      if (reply.error) this.complain(reply.error);
-      else if (this.work.text === before) this.work.set(reply.text);
+      while (work.name === name) {
+        const { text } = work;
+        const reply = await ask('edit', { text, path, value });
+        if (work.name === name && work.text === text)
+          return reply.error ? this.complain(reply.error) : work.set(reply.text);
+      }
     });
   }
 
@@ -108,17 +110,20 @@ export class Editor {
 
   async revert() {
     if (!confirm('Give up your changes to this problem?')) return;
+    const { work } = this;
+    const { name, text } = work;
     const { own } = await ask('start');
-    if (own) this.work.originals[own.name] = own.text;
-    this.work.set(this.work.originals[this.work.name]);
+    if (own) work.originals[own.name] = own.text;
+    if (work.name === name && work.text === text) work.set(work.originals[name]);
   }
 
   async save() {
     const { work } = this;
+    const { name } = work;
     const reply = await ask('save', { text: work.text, was: work.base });
     if (reply.error) return this.complain(reply.error);
-    work.originals[work.name] = reply.text;
-    work.keep(`base:${work.name}`, undefined);
-    work.set(work.text);
+    work.originals[name] = reply.text;
+    work.keep(`base:${name}`, undefined);
+    if (work.name === name) work.set(work.text);
   }
 }

@@ -1,11 +1,12 @@
 // Moving the input, by its handle on the figure or by the slider. One request is in flight at a time.
 
-import { ask, byId, dragging, draw, make, pointed } from './page.js';
+import { byId, dragging, draw, latest, make, pointed } from './page.js';
 
 export class Grip {
   // `settings` are those that the figure was drawn with, and `settle` takes the text once the input is let go.
   constructor(player, grip, settings, settle) {
     Object.assign(this, { player, grip, settings, settle, place: grip.place });
+    [this.askMove, this.askSettle] = [latest(), latest()];
     this.moving = player.svg.appendChild(draw('g', { class: 'moving' }));
     this.handle = player.svg.appendChild(
       draw('circle', { class: 'grip', r: 3.4 }, draw('title', {}, `Drag to move ${grip.name}`)),
@@ -52,10 +53,11 @@ export class Grip {
   }
 
   move(place) {
-    if (place === this.place) return;
+    if (this.closed || place === this.place) return;
     this.place = place;
     this.inHand = true;
     this.moves = (this.moves ?? 0) + 1;
+    this.askSettle.forget();
     clearTimeout(this.resting);
     this.put();
     this.flying ??= this.fly().finally(() => (this.flying = undefined));
@@ -65,8 +67,10 @@ export class Grip {
     this.player.last();
     for (let sent; sent !== this.place; ) {
       sent = this.place;
-      const reply = await ask('move', { ...this.settings, place: sent });
-      for (const section of this.player.sections) section.hidden = true;
+      const reply = await this.askMove('move', { ...this.settings, place: sent });
+      if (!reply) return;
+      // The steps tell of the old position. If they were only hidden, the player would show one at its next move.
+      for (const section of this.player.sections) section.remove();
       this.words ??= this.player.root.querySelector('.words').appendChild(make('section'));
       if (reply.error) {
         this.words.replaceChildren(make('p', { class: 'error' }, reply.error));
@@ -85,10 +89,17 @@ export class Grip {
   async release() {
     const { moves } = this;
     await this.flying;
-    if (!this.words) return;
-    const reply = await ask('settle', { ...this.settings, place: this.good ?? this.grip.place });
-    if (moves !== this.moves) return;
+    if (this.closed || !this.words || moves !== this.moves) return;
+    const reply = await this.askSettle('settle', { ...this.settings, place: this.good ?? this.grip.place });
+    if (!reply) return;
     this.inHand = false;
     this.settle(reply.text ?? this.settings.text);
+  }
+
+  // Its figure is out of date, and so is any reply that is still to come.
+  close() {
+    [this.closed, this.inHand] = [true, false];
+    this.askMove.forget();
+    this.askSettle.forget();
   }
 }

@@ -68,13 +68,15 @@ export async function ask(route, body) {
 }
 
 // A way to ask in which only the last of several requests gets its reply; the others get nothing.
+// After `forget`, so does the last. Call it when what was asked about has changed, and nothing is asked at once.
 export function latest() {
   let count = 0;
-  return async (route, body) => {
+  const asking = async (route, body) => {
     const own = ++count;
     const reply = await ask(route, body);
     return own === count ? reply : undefined;
   };
+  return Object.assign(asking, { forget: () => count++ });
 }
 
 export function say(element, words) {

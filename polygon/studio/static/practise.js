@@ -79,6 +79,17 @@ export class Practise {
     byId('undo').addEventListener('click', () => this.begin(this.moves.slice(0, -1)));
     byId('restart').addEventListener('click', () => this.begin([]));
     byId('practise-view').addEventListener('keydown', (event) => event.key === 'Escape' && this.take(this.tool));
+    work.addEventListener('change', () => {
+      this.clear();
+      if (!byId('practise-view').hidden) this.show();
+    });
+  }
+
+  // The board, and any reply that is still to come, are of a problem that is no longer in hand.
+  clear() {
+    this.ask.forget();
+    [this.moves, this.state] = [[], undefined];
+    for (const id of ['practice', 'task', 'prompt', 'given', 'known', 'hints', 'said']) byId(id).replaceChildren();
   }
 
   show() {

@@ -5,7 +5,7 @@ import { ask, byId, latest, option, say } from './page.js';
 
 export class Review {
   constructor() {
-    Object.assign(this, { form: byId('decide').elements, ask: latest(), rows: [] });
+    Object.assign(this, { form: byId('decide').elements, ask: latest(), askListing: latest(), rows: [] });
     this.desk = new Desk('review-view', () => this.open(this.desk.placed()));
     byId('queue').addEventListener('change', () => this.open());
     byId('everyone').addEventListener('change', () => this.list(byId('queue').value));
@@ -28,7 +28,8 @@ export class Review {
   async show() {
     if (this.rows.length) return;
     this.desk.tell('Opening the class…');
-    this.take(await ask('class/listing', {}));
+    const reply = await this.askListing('class/listing', {});
+    if (reply) this.take(reply);
   }
 
   take(reply, id) {
@@ -52,6 +53,7 @@ export class Review {
 
   async open(placed) {
     const { row } = this;
+    this.ask.forget();
     byId('decide').hidden = !row;
     say(byId('why'), undefined);
     if (!placed) this.desk.clear();
