@@ -1,10 +1,13 @@
 PYTHON ?= python3
 VENV ?= .venv
+ONLY :=
 BIN := $(VENV)/bin
 POLYGON := $(BIN)/polygon
 BIOME := $(VENV)/node/node_modules/.bin/biome
+# Some containers forbid writing bytecode, and then each worker compiles the tests and their libraries afresh.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q -rs -n auto --dist worksteal
 
-.PHONY: run studio test lint bench docs figures clean
+.PHONY: run studio test test-all lint bench docs figures clean
 
 run: $(VENV)/ready
 	mkdir -p out
@@ -15,7 +18,11 @@ studio: $(VENV)/ready
 	$(POLYGON) serve
 
 test: $(VENV)/ready-dev
-	$(BIN)/python -m pytest -q -rs -n auto --dist worksteal
+	$(PYTEST) -m "not sweep"
+
+# With ONLY=sweep, just what `make test` leaves out.
+test-all: $(VENV)/ready-dev
+	$(PYTEST) -m "$(ONLY)"
 
 lint: $(VENV)/ready-dev $(BIOME)
 	$(BIN)/ruff check .

@@ -1,9 +1,29 @@
+import gc
+import os
+
 import pytest
 
 import polygon
 from tests.support.files import toml
 from tests.support.programs import CHROMIUM, program
 from tests.support.serving import served
+from tests.support.sweeps import mark_sweeps
+
+
+def pytest_configure():
+    # Workers already fill the cores, so threads of theirs would only wait for each other. They start after this.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "OPENCV_FOR_THREADS_NUM"):
+        os.environ.setdefault(name, "1")
+    # Looking for cycles every 700 objects, as Python does by default, takes about a twentieth of a test's time.
+    gc.set_threshold(50_000)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_pycollect_makeitem():
+    made = yield
+    if isinstance(made, list) and made:
+        mark_sweeps(made)
+    return made
 
 
 @pytest.fixture

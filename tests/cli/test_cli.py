@@ -10,6 +10,7 @@ from click.testing import CliRunner
 import polygon
 from polygon.cli import commands
 from polygon.problem.text.source import catalogue
+from tests.support.sweeps import quick, sweep
 
 
 @pytest.fixture
@@ -62,6 +63,7 @@ def test_list_names_every_problem(run):
     assert any(line.split(maxsplit=1) == ["toggle-press", "Toggle press"] for line in lines)
 
 
+@quick("four-bar", "ladder", "gear-mesh", 'my "own" \\\\1')
 @pytest.mark.parametrize("name", [*catalogue(), 'my "own" \\1'])
 def test_new_prints_a_commented_file_that_solves(run, write, name):
     text = run("new", name).stdout
@@ -81,6 +83,7 @@ def process(folder, *arguments, **environment):
     )
 
 
+@sweep
 def test_the_same_input_gives_the_same_bytes_in_any_process(tmp_path):
     found = []
     for seed, zone, encoding in (("1", "UTC", "utf-8"), ("2", "Asia/Tokyo", "ascii")):
@@ -92,6 +95,7 @@ def test_the_same_input_gives_the_same_bytes_in_any_process(tmp_path):
     assert found[0] == found[1]
 
 
+@sweep
 def test_the_twelve_positions_are_the_same_in_any_process(tmp_path):
     command = "-m", "polygon", "cycle", "four-bar", "--figure", "positions", "-o", "a.svg"
     for seed in "123":

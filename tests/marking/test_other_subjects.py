@@ -3,6 +3,7 @@
 import pytest
 
 import polygon
+from tests.support.sweeps import quick
 
 
 def marked(name, typed, **changes):
@@ -10,6 +11,7 @@ def marked(name, typed, **changes):
     return found
 
 
+@quick(4)
 @pytest.mark.parametrize(
     ("name", "right", "wrong"),
     [

@@ -11,6 +11,7 @@ from polygon.problem.text.source import catalogue
 from tests.support import examples, pupil
 from tests.support.files import DATA
 from tests.support.homework import kinds, only
+from tests.support.sweeps import quick
 
 
 def verdict(problem, **typed):
@@ -48,6 +49,7 @@ def test_an_answer_that_rests_on_open_data_is_not_marked():
         verdict(problem, a_C=21)
 
 
+@quick(1)
 @pytest.mark.parametrize("mistake", [None, "coriolis-reversed"])
 def test_a_simulated_drawing_is_marked_against_a_reworded_problem(write, mistake):
     changes = {"drivers": {"P": {"speed": "0.2π m/s cw"}}, "position": {"P": {"y": 300}}}

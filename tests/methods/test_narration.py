@@ -4,7 +4,8 @@ import pytest
 
 import polygon
 from polygon.problem.text.source import catalogue
-from tests.support.inspecting import positions
+from tests.support.inspecting import positions, solved
+from tests.support.sweeps import quick
 
 
 def story(name, **options):
@@ -50,10 +51,21 @@ def test_a_link_that_only_slides_is_answered_too(solve):
     assert "ω_YC = 0 rad/s" in str(solve("scotch-yoke"))
 
 
+@quick(
+    "four-bar",
+    "slotted-lever",
+    "slider-crank",
+    "free-link",
+    "cam-flat-face",
+    "gear-mesh",
+    "epicyclic-compound",
+    "balancing-planes",
+    "synthesis-motion",
+)
 @pytest.mark.parametrize("name", catalogue())
 def test_every_step_has_words_and_marks_and_no_noise_is_printed(name):
     for problem in positions(name)[::3]:
-        solution = polygon.solve(problem)
+        solution = solved(problem)
         assert all(step.text.endswith(".") and step.primitives for step in solution.steps)
         diagrams = [*dict.fromkeys(step.diagram for step in solution.steps)]
         expected = ["space", "velocity"] if name == "free-link" else ["space", "velocity", "acceleration"]

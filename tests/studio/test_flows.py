@@ -14,6 +14,7 @@ from tests.support import examples
 from tests.support.files import DATA
 from tests.support.homework import saved
 from tests.support.serving import served
+from tests.support.sweeps import quick, sweep
 
 FOUR_BAR = catalogue()["four-bar"].read_text()
 # The four-bar's velocity polygon on an upright A4 page, in millimetres from the top left.
@@ -38,6 +39,7 @@ def drag(page, start, end, *, release=True):
         page.mouse.up()
 
 
+@sweep
 def test_a_problem_is_picked_changed_in_the_form_and_the_text_and_survives_a_reload(visit, studio):
     page = visit(studio)
     page.get_by_role("searchbox").fill("four-bar chain")
@@ -148,6 +150,7 @@ def turned_and_not_yet_settled(page):
     return settling
 
 
+@quick(1)
 @pytest.mark.parametrize(("order", "angle"), [("edit settle", "60"), ("settle edit", "180")])
 def test_a_change_in_the_form_outlasts_a_crank_that_is_slow_to_settle(visit, studio, order, angle):
     page = visit(f"{studio}#construct")
@@ -161,6 +164,7 @@ def test_a_change_in_the_form_outlasts_a_crank_that_is_slow_to_settle(visit, stu
     expect(drawn(page)).to_contain_text({"60": "0.766 m/s", "180": "5.29 rad/s"}[angle])
 
 
+@sweep
 def test_another_problem_is_drawn_though_the_last_ones_crank_has_not_settled(visit, studio):
     page = visit(f"{studio}#construct")
     settling = turned_and_not_yet_settled(page)
@@ -184,6 +188,7 @@ def test_a_late_verdict_is_not_shown_for_the_file_that_was_chosen_after_it(visit
     assert "huge.jpg is over 40 MB" in verdict.inner_text()
 
 
+@sweep
 def test_a_linkage_is_synthesised_in_the_form_and_downloaded_as_a_problem(visit, studio):
     page = visit(studio)
     page.locator("[data-name=freudenstein]").click()
@@ -199,6 +204,7 @@ def test_a_linkage_is_synthesised_in_the_form_and_downloaded_as_a_problem(visit,
     assert "AB = 312.5" in download.value.path().read_text()
 
 
+@sweep
 def test_on_a_phone_nothing_runs_off_the_side_and_the_slider_turns_the_crank(visit, studio):
     page = visit(f"{studio}#construct", viewport={"width": 360, "height": 740}, has_touch=True, is_mobile=True)
     drawn(page)
@@ -228,6 +234,7 @@ def place(page, points):
     page.get_by_role("button", name="Check these points").click()
 
 
+@sweep
 def test_a_photo_gets_its_verdict_and_points_that_are_dragged_into_place_get_theirs(visit, write):
     with served(write(FOUR_BAR.replace('"omega_CD", "alpha_CD"', ""))) as address:
         page = visit(f"{address}#check")
@@ -251,6 +258,7 @@ def test_a_photo_gets_its_verdict_and_points_that_are_dragged_into_place_get_the
         page.close()
 
 
+@sweep
 def test_a_teacher_works_through_the_reviews_and_the_gradebook_follows(visit, write, tmp_path, monkeypatch):
     def grades():
         rows = csv.DictReader((tmp_path / "marks/gradebook.csv").read_text("utf-8-sig").splitlines())
@@ -282,6 +290,7 @@ def test_a_teacher_works_through_the_reviews_and_the_gradebook_follows(visit, wr
     assert grades() == ["20", "7.5"]
 
 
+@sweep
 def test_a_stored_folder_of_marks_opens_with_its_placed_points(visit, tmp_path):
     shutil.copytree(DATA / "format-1/review", tmp_path / "moved")
     with served(tmp_path / "moved/marks") as address:
@@ -291,6 +300,7 @@ def test_a_stored_folder_of_marks_opens_with_its_placed_points(visit, tmp_path):
         expect(page.locator("#review-view .verdict")).to_contain_text("put in place by hand")
 
 
+@quick("mouse")
 @pytest.mark.parametrize("by", ["mouse", "keyboard"])
 def test_a_polygon_is_practised_with_a_slip_and_a_hint(visit, studio, by):
     def pick(name):

@@ -7,6 +7,7 @@ import pytest
 from polygon.problem.text.source import catalogue
 from polygon.studio.practice_board import practise
 from polygon.studio.request_body import RequestBody
+from tests.support.sweeps import quick
 
 
 class Student:
@@ -100,6 +101,7 @@ def test_an_image_is_laid_off_along_its_base():
     assert "Find <i>s</i>" in student.state["task"]
 
 
+@quick(2)
 @pytest.mark.parametrize(
     "name", ["four-bar-offset-points", "scotch-yoke", "stephenson-triad", "rolling-wheel", "oscillating-cylinder"]
 )

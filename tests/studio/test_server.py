@@ -18,6 +18,7 @@ from polygon.problem.text.source import catalogue
 from polygon.studio import gallery
 from tests.support.files import DATA
 from tests.support.serving import served
+from tests.support.sweeps import quick, sweep
 
 FOUR_BAR = catalogue()["four-bar"].read_text()
 
@@ -81,6 +82,7 @@ def test_an_upload_is_refused_by_its_stated_size_before_it_is_read(studio):
         assert b" 413 " in line.recv(100)
 
 
+@sweep
 def test_a_job_past_the_time_limit_is_stopped_and_the_next_is_done():
     with served("--time-limit", "0.15") as address:
         assert (
@@ -115,6 +117,7 @@ def test_an_error_comes_with_its_line_and_field(studio, old, new, line, path):
     assert (text.splitlines()[found["line"] - 1].startswith(line), found.get("path")) == (True, path)
 
 
+@quick(1)
 @pytest.mark.parametrize(
     ("name", "place"),
     [("drag-link", 250), ("whitworth", 200), ("slider-crank", 10), ("geared-five-bar", -40), ("by-coordinates", 100)],
@@ -137,6 +140,7 @@ def test_letting_go_of_the_crank_leaves_the_assembly_that_turning_it_there_gives
     assert settled.startswith("# My note\n")
 
 
+@quick("cam-flat-face", "gear-mesh")
 @pytest.mark.parametrize("name", [name for name in catalogue() if polygon.load(name).kind])
 def test_every_subject_has_its_thumbnail_its_form_and_its_figure(studio, name):
     reply = post(studio, "draw", text=catalogue()[name].read_text()).json()
@@ -162,6 +166,7 @@ def test_a_bad_start_is_an_error_that_names_its_cause(studio, tmp_path):
         assert (result.exit_code, words in result.stderr) == (2, True)
 
 
+@quick(1)
 @pytest.mark.parametrize(
     ("name", "place", "point", "expected"),
     [
@@ -180,6 +185,7 @@ def test_a_worded_problem_is_dragged_and_let_go_with_its_facts_restated(studio, 
     assert after.get("found", {}) == pytest.approx(before.get("found", {}), abs=1e-5)
 
 
+@quick("ladder", "grashof-only")
 @pytest.mark.parametrize("path", sorted((DATA / "worded").glob("*.toml")), ids=lambda path: path.stem)
 def test_every_worded_case_has_its_form_and_its_figure(studio, path):
     text = path.read_text(encoding="utf-8")

@@ -26,6 +26,7 @@ def linkages():
     return [name for name in catalogue() if not (polygon.load(name).kind or polygon.load(name).loading.acts)]
 
 
+@functools.cache
 def worded(name):
     statement = polygon.load(name).statement
     return statement is not None and not statement.complete
@@ -34,6 +35,19 @@ def worded(name):
 def driven():
     """Those of them in which each driver has its own place and speed."""
     return [name for name in linkages() if not worded(name)]
+
+
+# Solving is the way to tell that a position will do, so what it gives is kept for the tests.
+_SOLUTIONS = {}
+
+
+def solved(problem, method=None):
+    """The solution of one of the `positions`. Tests share it, so they must only read it."""
+    if method not in (None, problem.method):
+        return polygon.solve(problem, method)
+    if id(problem) not in _SOLUTIONS:
+        _SOLUTIONS[id(problem)] = problem, polygon.solve(problem)
+    return _SOLUTIONS[id(problem)][1]
 
 
 @functools.cache
@@ -51,6 +65,16 @@ def positions(name):
         return [polygon.load(name, **{".".join(fact.path): f"{value} {unit}"}) for value in values]
     driver = polygon.load(name).mechanism.drivers[0]
     key = f"drivers.{driver.name}.{'position' if driver.slider else 'angle'}"
+
+    @functools.cache
+    def at(place):
+        problem = polygon.load(name, **{key: place})
+        # A refusal searches for the places that would do, which is slow.
+        if Assembler(problem, plan(problem.mechanism)).search({}, {}) is not None:
+            with contextlib.suppress(polygon.PolygonError):
+                return problem, polygon.solve(problem)
+        return None
+
     for count in (12, 72):
         places = [
             f"{driver.place * (0.3 + 1.2 * k / count)} m" if driver.slider else 360 * k / count for k in range(count)
@@ -60,16 +84,10 @@ def positions(name):
             if driver.datum == "TDC" and polygon.load(name).loading.engine
             else places
         )
-        problems = []
-        for place in places:
-            problem = polygon.load(name, **{key: place})
-            # A refusal searches for the places that would do, which is slow.
-            if Assembler(problem, plan(problem.mechanism)).search({}, {}) is not None:
-                with contextlib.suppress(polygon.PolygonError):
-                    polygon.solve(problem)
-                    problems.append(problem)
-        if len(problems) >= 12:
-            return [problems[k * len(problems) // 12] for k in range(12)]
+        if len(found := [*filter(None, map(at, places))]) >= 12:
+            chosen = [found[k * len(found) // 12] for k in range(12)]
+            _SOLUTIONS.update({id(pair[0]): pair for pair in chosen})
+            return [problem for problem, _ in chosen]
     raise AssertionError(f"{name} has too few positions")
 
 

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from tests.support import pupil
+from tests.support.sweeps import quick
 
 SMALL = (1200, 900)
 
@@ -22,6 +23,7 @@ def decoded(page):
     return cv2.imdecode(np.frombuffer(page.jpeg, np.uint8), cv2.IMREAD_COLOR)
 
 
+@quick(2)
 @pytest.mark.parametrize("family", pupil.TUNING + pupil.HELD_OUT)
 def test_a_steady_hand_finds_the_answers(family, solve):
     for seed in range(4):
@@ -36,6 +38,7 @@ def test_a_steady_hand_finds_the_answers(family, solve):
                     assert point - work.origins[diagram] == pytest.approx(wanted / work.scales[diagram], abs=1e-6)
 
 
+@quick(1)
 @pytest.mark.parametrize("kind", pupil.MISTAKES)
 def test_a_mistake_moves_its_point_and_none_before_it(kind):
     made = 0

@@ -16,6 +16,7 @@ from polygon.sheet.pages.sheet import Pages
 from polygon.sheet.scaled_board import ScaledBoard
 from tests.support.files import engine, four_bar
 from tests.support.inspecting import driven, faults, pages_of
+from tests.support.sweeps import quick
 
 
 def test_csv_and_xlsx_hold_the_same_table_with_units_in_the_headings(write, tmp_path):
@@ -54,6 +55,7 @@ def test_a_pdf_has_every_figure_that_the_mechanism_has(tmp_path):
         assert len(pypdfium2.PdfDocument(path)) == pages
 
 
+@quick("ladder")
 @pytest.mark.parametrize("name", [*driven()[::3], "ladder", "no-frame"])
 def test_no_label_of_a_cycles_figures_touches_anything(name):
     for board in polygon.cycle(polygon.load(name))._boards(FIGURES, None):

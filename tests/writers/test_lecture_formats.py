@@ -24,6 +24,7 @@ import polygon
 from polygon.writers import FORMATS
 from tests.support.homework import only
 from tests.support.programs import program
+from tests.support.sweeps import quick, sweep
 
 HOSTILE = r"50% & $x_1^2$ #1 {a} ~ \input{/etc/passwd} ^^M <b>%%d \U+0041 \P é Ж"
 METHODS = {
@@ -83,6 +84,7 @@ def test_tikz_has_named_points_to_scale_and_maths_labels_and_compiles_alone(tmp_
     assert "Velocity polygon" in page
 
 
+@sweep
 def test_every_methods_tikz_can_be_input_in_a_paper(tmp_path):
     for method, name in METHODS.items():
         polygon.solve(polygon.load(name), method, notation="norton").save(tmp_path / f"{method}.tex")
@@ -97,6 +99,7 @@ def test_every_methods_tikz_can_be_input_in_a_paper(tmp_path):
     assert (len(pages), pages[-1][:7]) == (len(names) + 1, "The end")
 
 
+@sweep
 def test_beamer_has_an_overlay_a_step_and_the_title_stays_text(tmp_path):
     solution = four_bar(title=HOSTILE, theme="dark")
     pages = compiled(*solution.save(tmp_path / "talk.tex", steps=True))
@@ -122,6 +125,7 @@ def test_slides_are_native_shapes_with_the_narration_in_the_notes(tmp_path):
     assert 32 * lengths["velocity vector CD"] / lengths["space bar CD"] == pytest.approx(100 * V_C - 0.45, abs=0.02)
 
 
+@sweep
 def test_slides_open_in_libreoffice(tmp_path):
     solution = polygon.solve(polygon.load("slotted-lever", ask="v_Q"), theme="dark")
     solution.save(tmp_path / "talk.pptx")
@@ -153,6 +157,7 @@ def test_our_own_dxf_is_marked_correct(tmp_path):
     assert only(polygon.check(polygon.load("four-bar"), four_bar().save(tmp_path / "a.dxf")))["verdict"] == "correct"
 
 
+@quick("klein-klein-engine")
 @pytest.mark.parametrize(("method", "name"), [*METHODS.items(), *((None, name) for name in SUBJECTS)])
 def test_every_method_goes_through_every_format(tmp_path, method, name):
     solution = polygon.solve(polygon.load(name), method)
@@ -180,6 +185,7 @@ def test_a_gif_holds_each_step_and_draws_its_lines_between(tmp_path):
     assert (frames[0][0][70:550] < 200).sum() < (frames[-1][0][70:550] < 200).sum()
 
 
+@sweep
 def test_a_cycle_is_a_looping_film_of_six_seconds(tmp_path):
     whole = polygon.cycle(polygon.load("four-bar", AB=100, BC=100), 6)
     gif = Image.open(*whole.save(tmp_path / "a.gif"))
@@ -205,12 +211,14 @@ def test_mp4_without_ffmpeg_says_so_and_writes_nothing(tmp_path, monkeypatch):
     assert list(tmp_path.iterdir()) == []
 
 
+@quick(2)
 @pytest.mark.parametrize("ending", [end for end, form in FORMATS.items() if not form.moving])
 def test_a_cycles_figure_goes_through_every_still_format(tmp_path, ending):
     (path,) = polygon.cycle(polygon.load("four-bar")).save(tmp_path / f"a{ending}", figure="positions")
     assert path.stat().st_size > 5000
 
 
+@sweep
 def test_the_same_input_gives_the_same_bytes(tmp_path):
     for run in "12":
         outputs = [part for end in ("html", "pptx", "tex", "dxf", "gif") for part in ("-o", f"{run}.{end}")]
@@ -280,6 +288,7 @@ def test_a_diagram_is_drawn_into_the_users_axes_in_si_units():
     right.figure.draw_without_rendering()
 
 
+@sweep
 def test_the_notebook_runs_and_shows_its_figures(tmp_path):
     notebook = nbformat.read(Path(__file__).parents[2] / "examples/lecture.ipynb", 4)
     NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()

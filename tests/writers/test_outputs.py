@@ -10,6 +10,7 @@ from PIL import Image
 import polygon
 from polygon import PolygonError
 from tests.support.files import four_bar
+from tests.support.sweeps import quick
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -61,6 +62,7 @@ def test_a_diagram_alone_is_cropped_to_its_ink(solve, tmp_path):
     assert image.width * 25.4 / 200 > 400
 
 
+@quick(1)
 @pytest.mark.parametrize(
     "title",
     ['<script>alert("&")</script> ]]> {a} $x^2$ \\n (%)', "Τετράπλευρο Четырёхзвенник", "آلية رباعية", "מנגנון 4"],

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import polygon
+from tests.support.sweeps import quick
 
 TITLE = '</title></script><img src=x onerror="alert(1)"> & <b>x'
 HALF_DRAWN = """() => [...document.querySelectorAll('%s')].some((mark) => {
@@ -55,6 +56,7 @@ def test_a_point_appears_at_the_step_that_finds_it(visit, talk):
     assert page.locator("[data-point=C]:visible").count() == 2
 
 
+@quick(1)
 @pytest.mark.parametrize(("motion", "moves"), [("no-preference", True), ("reduce", False)])
 def test_arcs_swing_and_lines_grow_unless_motion_is_to_be_reduced(visit, talk, motion, moves):
     address, solution = talk

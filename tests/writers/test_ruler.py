@@ -16,6 +16,7 @@ from polygon.sheet.display import Text
 from polygon.writers import png
 from tests.support.files import DATA
 from tests.support.inspecting import pages_of
+from tests.support.sweeps import quick
 
 EXPECTED = json.loads((DATA / "format-1" / "expected.json").read_text())
 CASES = [name for name in EXPECTED if name != "stephenson-triad"]
@@ -36,6 +37,7 @@ def printed_scales(text):
     return {name.lower(): float(number) * SI[unit] / 10 for name, number, unit in found}
 
 
+@quick(2)
 @pytest.mark.parametrize("name", CASES)
 def test_a_ruler_on_the_svg_gives_the_answers(solve, tmp_path, name):
     (path,) = solve(name).save(tmp_path / "sheet.svg")
@@ -67,6 +69,7 @@ def pdf_paths(page):
         yield np.array(points), curved
 
 
+@quick(2)
 @pytest.mark.parametrize("name", CASES)
 def test_a_ruler_on_the_pdf_gives_the_answers(solve, tmp_path, name):
     """The dots of each diagram are sought by their pattern, at the scale that the page prints."""

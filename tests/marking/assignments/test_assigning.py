@@ -12,6 +12,7 @@ import pytest
 import polygon
 from tests.support.files import DATA, engine, four_bar
 from tests.support.homework import kinds, only
+from tests.support.sweeps import sweep
 
 NAMES = ["Student One", "Élève Deux", '=HYPERLINK("x") <b>&{1}', "../../Four"]
 RANGES = {
@@ -69,6 +70,7 @@ def test_typed_answers_are_marked_by_each_students_own_variant(write):
     assert only(polygon.check(folder, typed={"v_B": second}, student="Élève Deux"))["verdict"] == "correct"
 
 
+@sweep
 def test_variants_are_seeded_and_survive_a_longer_roster(write):
     before = changes(assign(write, ENGINE, NAMES[:2])[0])
     assert changes(assign(write, ENGINE, NAMES[:2], "again")[0]) == before
@@ -105,6 +107,7 @@ def test_ranges_that_cannot_work_are_refused_and_nothing_is_written(write, tmp_p
     assert not (tmp_path / "out").exists()
 
 
+@sweep
 def test_a_stored_assignment_and_its_printed_sheet_are_still_marked(tmp_path):
     stored = DATA / "format-1" / "assignment"
     found = only(polygon.check(stored, stored / "simulated.jpg"))

@@ -8,6 +8,7 @@ import pytest
 import polygon
 from tests.support.files import engine
 from tests.support.homework import kinds, only
+from tests.support.sweeps import sweep
 
 # Measured from real hand drawings.
 PRINTED = {
@@ -145,6 +146,7 @@ def test_a_bad_rubric_is_an_error_and_not_a_review(options, words):
         mark("four-bar", {"v_C": 1}, **options)
 
 
+@sweep
 def test_values_that_are_wrong_at_random_are_seldom_given_a_name():
     dice, exact = random.Random(5), {"v_S": 0.6356, "a_S": 1.671, "alpha_RS": 2.80}
     problem, named = polygon.load("slotted-lever"), []

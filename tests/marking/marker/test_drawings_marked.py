@@ -14,6 +14,7 @@ import polygon
 from tests.support import examples, pupil
 from tests.support.files import toml
 from tests.support.homework import kinds, only
+from tests.support.sweeps import quick
 
 
 def svg(segments):
@@ -33,6 +34,7 @@ def drawn(family, mistake):
             yield problem, pupil.plain_work(problem, seed, mistake)
 
 
+@quick("four-bar-None", "four-bar-sense-reversed")
 @pytest.mark.parametrize(
     ("family", "mistake"),
     [
@@ -86,6 +88,7 @@ def check(path, **options):
     return only(polygon.check(polygon.load("slotted-lever", ask="v_Q,a_Q"), path, **options))
 
 
+@quick(1)
 @pytest.mark.parametrize("order", ["pcs", "psc", "link", "tangential first"])
 def test_components_may_be_in_any_order_and_the_coriolis_part_on_either_side(write, order):
     assert check(write(svg(lever(order=order)[0]), "right.svg"))["verdict"] == "correct"
@@ -113,6 +116,7 @@ def test_half_the_work_is_not_correct_unless_only_that_half_is_marked(write):
     assert check(work, diagram="velocity")["verdict"] == "correct"
 
 
+@quick(1)
 @pytest.mark.parametrize("size", [0.01, 1, 40])
 def test_a_dxf_is_marked_at_any_size(write, size):
     document, text = ezdxf.new("R12"), io.StringIO()
@@ -135,6 +139,7 @@ def test_geogebra_points_are_marked_by_their_labels_alone(write, tmp_path, corio
     assert (tmp_path / "out/students/work/marked.jpg").read_bytes().startswith(b"\xff\xd8")
 
 
+@quick("hydraulic-boom")
 @pytest.mark.parametrize("name", ["stephenson-triad", "hydraulic-boom", "geared-five-bar", "swivel-trunnion"])
 def test_our_own_sheet_is_correct_and_that_of_the_reversed_driver_is_not(tmp_path, name):
     problem = polygon.load(name)
@@ -146,6 +151,7 @@ def test_our_own_sheet_is_correct_and_that_of_the_reversed_driver_is_not(tmp_pat
     assert kinds(only(polygon.check(other, tmp_path / "own.svg")))[0] == "sense-reversed"
 
 
+@quick(1)
 @pytest.mark.parametrize("changes", [{"angle": 50}, {"OP": 150}, {"RS": 90}])
 def test_another_students_variant_is_never_correct(write, changes):
     work = write(svg(ruled(pupil.plain_work(examples.slotted_lever(), 1, None))), "work.svg")

@@ -15,6 +15,7 @@ from polygon.marking.readers.paper import mapped
 from tests.support import examples, homework, pupil
 from tests.support.files import DATA
 from tests.support.homework import kinds, only, saved
+from tests.support.sweeps import quick, sweep
 
 LEVER = polygon.load("slotted-lever")
 ASSIGNMENT = DATA / "format-1" / "assignment"
@@ -25,6 +26,7 @@ def photo():
     return Image.open(io.BytesIO(examples.photo()))
 
 
+@sweep
 @pytest.mark.parametrize("worksheet", [False, True], ids=["plain", "worksheets"])
 def test_a_quick_subset_of_the_simulated_pages(worksheet):
     families = pupil.HELD_OUT + pupil.TUNING
@@ -35,6 +37,7 @@ def test_a_quick_subset_of_the_simulated_pages(worksheet):
     assert counts["named"] >= counts["found"] - 1 > 0
 
 
+@quick("upside-down.png-<lambda>")
 @pytest.mark.parametrize(
     ("name", "change"),
     [
@@ -71,6 +74,7 @@ def test_the_marked_picture_carries_nothing_of_the_photos_file(write, photo, tmp
     assert np.sum((red > 130) & (green < 80) & (blue > 120)) > 500
 
 
+@sweep
 def test_hints_leave_the_right_construction_off_the_picture(write, photo, tmp_path):
     work = write(saved(photo, "JPEG"), "mine.jpg")
     for hints in (False, True):
@@ -95,6 +99,7 @@ def huge_png():
     return b"\x89PNG\r\n\x1a\n" + b"".join(chunks)
 
 
+@quick("<lambda>-damaged0", "<lambda>-damaged1", "<lambda>-too few", "<lambda>-64 megapixels", "<lambda>-501 pages")
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
@@ -137,6 +142,7 @@ def test_a_velocity_polygon_alone_cannot_tell_which_way_is_up(write):
     assert "Which way up" in found["reasons"][0]
 
 
+@sweep
 def test_one_students_diagrams_may_be_on_two_pages_and_a_pile_is_a_submission_a_page(write, photo):
     work = pupil.plain_work(examples.slotted_lever(), 4, "coriolis-halved")
     assert work.paper == (210, 297)
@@ -169,6 +175,7 @@ def test_four_corner_marks_give_true_millimetres(worksheet):
     assert abs(found.conjugate() + 210j - places).max() < 0.5
 
 
+@quick(1)
 @pytest.mark.parametrize(
     ("hidden", "verdict", "reason"),
     [

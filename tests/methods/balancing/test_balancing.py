@@ -9,6 +9,7 @@ import pytest
 
 import polygon
 from tests.support.homework import only
+from tests.support.sweeps import quick
 
 HIDDEN = [
     ("A.mass A.angle", False),
@@ -24,6 +25,7 @@ HIDDEN = [
 ]
 
 
+@quick(10)
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize(("hidden", "planes"), HIDDEN)
 def test_what_is_hidden_of_a_balanced_shaft_is_found_again(solve, seed, hidden, planes):

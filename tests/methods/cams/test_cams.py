@@ -11,6 +11,7 @@ import pytest
 import shapely
 
 import polygon
+from tests.support.sweeps import quick
 
 LAWS = ("uniform velocity", "simple harmonic", "uniform acceleration", "cycloidal")
 
@@ -115,6 +116,7 @@ def random_cam(seed):
     return {"cam": cam, "follower": follower}, 1 if (x < 0) == (side == "above") else -1
 
 
+@quick(4)
 @pytest.mark.parametrize("seed", range(48))
 def test_every_follower_recovers_its_lift_from_the_profile(solve, seed):
     tables, side = random_cam(seed)
@@ -146,6 +148,7 @@ BOOKS = [
 ]
 
 
+@quick(3)
 @pytest.mark.parametrize("tables", BOOKS)
 def test_so_do_the_books_cams(solve, tables):
     assert_rolls(tables, profile_of(solve(tables)))
@@ -208,6 +211,7 @@ def test_each_law_has_its_own_peaks(solve, stage, factors):
     assert found == [one and pytest.approx(one, rel=1e-9) for one in wanted]
 
 
+@quick(2)
 @pytest.mark.parametrize("seed", [0, 1, 2, 3, 9, 10, 17, 18, 26])
 def test_the_pressure_angle_the_face_and_the_curvature_follow_their_formulas(solve, seed):
     tables = random_cam(seed)[0]

@@ -7,7 +7,8 @@ import pytest
 import polygon
 from tests.support.files import assert_agree, engine, four_bar, narration, velocities
 from tests.support.growing import grow
-from tests.support.inspecting import linkages, pages_of, positions
+from tests.support.inspecting import linkages, pages_of, positions, solved
+from tests.support.sweeps import quick
 
 
 def twists(answers, mechanism):
@@ -39,6 +40,7 @@ def assert_are_centres(centres, expected, mechanism):
         assert error <= 1e-9 * fastest, centre
 
 
+@quick(8)
 @pytest.mark.parametrize("seed", range(120))
 def test_random_mechanisms_have_the_centres_and_speeds_of_an_independent_solver(write, seed):
     tables, oracle = grow(seed)
@@ -49,14 +51,16 @@ def test_random_mechanisms_have_the_centres_and_speeds_of_an_independent_solver(
     assert_agree(answers, velocities(oracle.answers()))
 
 
+@quick("four-bar", "slotted-lever")
 @pytest.mark.parametrize("name", linkages())
 def test_the_catalogue_agrees_with_its_polygons_all_the_way_round(name):
     for problem in positions(name):
-        answers, expected = (polygon.solve(problem, method).answers() for method in ("centres", "polygons"))
+        answers, expected = (solved(problem, method).answers() for method in ("centres", "polygons"))
         assert_are_centres(answers["centres"], expected, problem.mechanism)
         assert_agree(answers, velocities(expected))
 
 
+@quick(2)
 @pytest.mark.parametrize("seed", range(30))
 def test_the_needed_centres_alone_give_the_same_velocity(write, seed):
     tables, oracle = grow(seed)

@@ -8,7 +8,8 @@ from polygon.methods.curvature.conjugates import couplers
 from polygon.sheet.display import Arc, Dot, Stroke
 from tests.support.files import engine, four_bar, narration
 from tests.support.growing import grow
-from tests.support.inspecting import pages_of, positions
+from tests.support.inspecting import pages_of, positions, solved
+from tests.support.sweeps import quick
 
 METHODS = ("hartmann", "bobillier", "euler-savary", "cubic")
 
@@ -33,6 +34,7 @@ def assert_fits(answers, expected, point):
     assert found_bend(answers, point) == pytest.approx(wanted, rel=1e-9, abs=1e-9)
 
 
+@quick("crank rpr-hartmann")
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("groups", ["crank rrr", "crank rrp", "crank rpr", "ram", "crank rrr rrr", "crank rrr rrp"])
 def test_random_couplers_agree_with_the_curvature_of_the_differentiated_path(write, method, groups):
@@ -73,17 +75,19 @@ AWKWARD = {
 }
 
 
+@quick(10)
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("case", AWKWARD)
 def test_awkward_positions_get_the_right_limit(solve, method, case):
     assert_fits(solve(AWKWARD[case], method=method, point="E").answers(), solve(AWKWARD[case]).answers(), "E")
 
 
+@quick("trammel-euler-savary", "trammel-bobillier", "trammel-cubic")
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("name", ["trammel", "oscillating-cylinder", "oldham-coupling", "watt-linkage", "four-bar"])
 def test_every_moving_point_of_the_catalogues_couplers_all_the_way_round(method, name):
     for problem in positions(name)[::2]:
-        expected = polygon.solve(problem).answers()
+        expected = solved(problem).answers()
         for point, motion in expected["points"].items():
             if math.hypot(*motion["velocity"]) > 1e-6:
                 assert_fits(polygon.solve(problem, method, point=point).answers(), expected, point)
@@ -161,6 +165,7 @@ def curvature_and_its_rate(place, degrees, lengths):
     return float(cross / speed**3), float((terms[0] - terms[1]) / (abs(j) / speed**2 + abs(terms[1])))
 
 
+@quick(3)
 @pytest.mark.parametrize(
     ("lengths", "degrees"),
     [

@@ -9,6 +9,7 @@ import polygon
 from tests.support.files import assert_agree, engine, four_bar
 from tests.support.growing import grow
 from tests.support.inspecting import driven, linkages
+from tests.support.sweeps import quick
 
 
 def row(answers, index):
@@ -48,6 +49,7 @@ def assert_equals_solve(source, count):
         )
 
 
+@quick("four-bar", "slotted-lever", "hydraulic-boom", "rolling-wheel")
 @pytest.mark.parametrize("name", driven())
 def test_at_sampled_positions_a_cycle_equals_solve(name):
     assert_equals_solve(name, 7)
@@ -66,6 +68,7 @@ def test_a_worded_problems_cycle_passes_through_its_answers_and_moves_as_their_r
         assert (after - 2 * now + before) / tick**2 == pytest.approx(point["acceleration"], rel=1e-4, abs=1e-4)
 
 
+@quick(3)
 @pytest.mark.parametrize("seed", range(40))
 def test_random_mechanisms_start_as_the_oracle_says_and_move_as_their_velocities_do(write, seed):
     groups = [None, None, ["crank", "triad"], ["crank", "loop"], ["crank", "geared"], ["crank", "rrr", "rpr"]][seed % 6]

@@ -10,6 +10,7 @@ import polygon
 from polygon.cli import commands
 from polygon.methods.common.result import filled
 from tests.support.files import engine, four_bar
+from tests.support.sweeps import quick
 
 theta, omega, alpha, e = sympy.symbols("theta omega alpha e", real=True)
 r, rod = sympy.symbols("r l", positive=True)
@@ -30,6 +31,7 @@ def vanishes(expression):
     return sympy.reduced(above.expand(), [w**2 - square, c**2 + s**2 - 1], w, c)[1] == 0
 
 
+@quick(1)
 @pytest.mark.parametrize("method", ["polygons", "klein"])
 @pytest.mark.parametrize("offset", [0, e])
 def test_the_construction_gives_the_derivatives_of_the_pistons_position(solve, method, offset):
@@ -85,6 +87,7 @@ def leaves(exact, numbers, kind=None):
             yield from leaves(exact[key], numbers[key], key if isinstance(key, str) else kind)
 
 
+@quick(1)
 @pytest.mark.parametrize(
     ("name", "method", "changes", "values"),
     [

@@ -15,6 +15,7 @@ from polygon.sheet.display import Text
 from tests.support.growing import DYADS, grow
 from tests.support.homework import kinds, only
 from tests.support.inspecting import faults, pages_of
+from tests.support.sweeps import quick
 
 
 def cross(a, b):
@@ -92,6 +93,7 @@ def assert_in_equilibrium(problem, found, acting):
     return size
 
 
+@quick(5)
 @pytest.mark.parametrize("seed", range(70))
 def test_every_link_is_in_equilibrium_and_the_effort_is_that_of_virtual_work(write, seed):
     dice = random.Random(seed)
@@ -106,6 +108,7 @@ def test_every_link_is_in_equilibrium_and_the_effort_is_that_of_virtual_work(wri
         assert abs((on_rider(found, slider)[0] / along_guide(found, slider)).real) <= 1e-9 * size
 
 
+@quick(3)
 @pytest.mark.parametrize("mu", [0, 0.25])
 @pytest.mark.parametrize("kind", ["ram", "cylinder", "driven_rod"])
 @pytest.mark.parametrize("seed", range(10))
@@ -176,6 +179,7 @@ def test_a_driving_slider_has_a_triangle_of_load_reaction_and_effort(solve, tabl
     assert not faults(next(pages_of(solution).sheet()))
 
 
+@quick(6)
 @pytest.mark.parametrize("mu", [0, 0.097, 0.5])
 @pytest.mark.parametrize("speed", [1, 0, -1])
 @pytest.mark.parametrize("slope", [0, 12, 90, 168, 200, math.degrees(math.atan(0.5))])
@@ -243,6 +247,7 @@ def quoted_lengths(solution):
             yield float(paper) / (10 if ruler == "mm" else 1), scales, float(value), unit
 
 
+@quick("slider-crank", "four-bar-forces", "cam-flat-face", "balancing-planes")
 @pytest.mark.parametrize("name", catalogue())
 def test_a_headings_scale_turns_the_lengths_under_it_into_what_they_stand_for(name):
     problem = polygon.load(name)
@@ -271,6 +276,7 @@ def test_the_engines_forces_are_headed_by_the_scale_of_the_force_polygon():
     assert "101.3 mm, so F_Q = 50600 N" in text
 
 
+@quick(3)
 @pytest.mark.parametrize(
     "groups",
     [["crank", "triad"], ["coupler"], ["crank", "geared"], ["crank", "rrr", "crank", "rrr"], ["crank", "cam"]],

@@ -6,6 +6,7 @@ import pytest
 import shapely
 
 import polygon
+from tests.support.sweeps import quick
 
 
 def mesh(solve, **keys):
@@ -70,6 +71,7 @@ def by_formula(keys, teeth):
     return paths, (r * sin, big * sin if keys["type"] == "external" else math.inf)
 
 
+@quick(8)
 @pytest.mark.parametrize("seed", range(45))
 def test_a_random_pair_follows_the_formulas_and_its_teeth_touch_without_overlapping(solve, seed):
     keys = random_pair(seed)
@@ -228,6 +230,7 @@ def random_train(seed):
     return train(teeth, " ".join(meshes), speeds, **keys), equations, speeds, last
 
 
+@quick(10)
 @pytest.mark.parametrize("seed", range(40))
 def test_a_random_train_obeys_willis_in_its_table_its_triangles_and_its_torques(solve, seed):
     tables, equations, given, output = random_train(seed)

@@ -3,6 +3,7 @@ import pytest
 import polygon
 from tests.support.files import assert_agree, engine, narration
 from tests.support.growing import grow
+from tests.support.sweeps import quick
 
 
 def slider_cranks(count):
@@ -21,6 +22,7 @@ def test_random_slider_cranks_agree_with_an_independent_solver(solve):
         assert_agree(solve(tables, method="klein").answers(), oracle.answers())
 
 
+@quick(9)
 @pytest.mark.parametrize("offset", [0, 40])
 @pytest.mark.parametrize("angle", [0, 45, 89.999, 90, 90.1, 180, 270, "0 from IDC", "180 from IDC"])
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ import polygon
 from tests.support.files import DATA, assert_agree
 from tests.support.growing import DYADS, INPUTS, grow
 from tests.support.inspecting import driven, positions
+from tests.support.sweeps import quick
 
 EXPECTED = json.loads((DATA / "format-1" / "expected.json").read_text())
 CASES = list(EXPECTED)
@@ -21,6 +22,7 @@ def test_stored_problems_and_the_catalogue_match_the_reference_answers(solve, na
     assert_agree(solve(name).answers(), EXPECTED[name])
 
 
+@quick(6)
 @pytest.mark.parametrize(
     "name", sorted({path.stem for path in (DATA / "format-1").glob("*.toml")} - {*CASES, "every-key"})
 )
@@ -40,6 +42,7 @@ def test_a_stored_problem_with_every_key_opens_whole(solve):
     assert [len(answers[key]) for key in ("rubbing", "zero_acceleration", "relative")] == [1, 1, 1]
 
 
+@quick(5)
 @pytest.mark.parametrize("dyad", DYADS)
 @pytest.mark.parametrize("driver", INPUTS)
 def test_each_dyad_after_each_kind_of_driver_matches_the_oracle(solve, driver, dyad):
@@ -48,6 +51,7 @@ def test_each_dyad_after_each_kind_of_driver_matches_the_oracle(solve, driver, d
         assert_agree(solve(tables).answers(), oracle.answers())
 
 
+@quick(12)
 @pytest.mark.parametrize("seed", range(150))
 def test_random_chains_match_the_oracle(solve, seed):
     tables, oracle = grow(seed)
@@ -56,6 +60,7 @@ def test_random_chains_match_the_oracle(solve, seed):
     assert solution.notes == []
 
 
+@quick(2)
 @pytest.mark.parametrize("seed", range(12))
 def test_the_order_of_tables_and_keys_never_matters(solve, seed):
     def backwards(value):
@@ -66,6 +71,7 @@ def test_the_order_of_tables_and_keys_never_matters(solve, seed):
 
 
 # A replay does not find a group's trial value again. The cycle's tests difference those.
+@quick("four-bar", "slotted-lever", "slider-crank")
 @pytest.mark.parametrize("name", [name for name in driven() if name != "stephenson-triad"])
 def test_the_polygons_give_the_rates_of_change_of_the_space_diagram(name):
     """Each driver is moved on and back by a short time, and the positions are differenced."""

@@ -6,6 +6,7 @@ import pytest
 
 from tests.support.files import DATA
 from tests.support.growing import grow
+from tests.support.sweeps import quick
 
 EXPECTED = json.loads((DATA / "format-1" / "expected.json").read_text())
 
@@ -44,6 +45,7 @@ def test_a_link_that_only_translates_has_no_such_point(solve):
     assert "Zero acceleration on BC: none" in str(solution)
 
 
+@quick(5)
 @pytest.mark.parametrize("seed", range(25))
 def test_motion_relative_to_a_link_is_what_the_oracle_sees_from_it(solve, seed):
     tables, oracle = grow(seed)

@@ -7,10 +7,12 @@ import pytest
 import polygon
 from tests.support.files import assert_agree, four_bar, narration, real, velocities
 from tests.support.growing import grow
+from tests.support.sweeps import quick
 
 GROUPS = ["triad", "loop", "rrr triad rrp", "triad triad", "cam", "slot", "wheel", "geared", "rrr wheel rpr"]
 
 
+@quick(9)
 @pytest.mark.parametrize("seed", range(14))
 @pytest.mark.parametrize("groups", GROUPS)
 def test_random_mechanisms_agree_with_an_independent_solver(write, groups, seed):
@@ -160,6 +162,7 @@ def test_a_third_crank_that_fits_only_at_this_instant_makes_a_structure(solve):
         solve("locomotive-wheels", FE=500, angle=90, **{"fixed.F": [600, -200]})
 
 
+@quick(4)
 @pytest.mark.parametrize("seed", range(25))
 def test_a_mechanism_by_coordinates_has_the_same_motion(solve, seed):
     tables, oracle = grow(seed)

@@ -9,6 +9,7 @@ import pytest
 from polygon import PolygonError
 from tests.support.files import assert_agree, engine, four_bar
 from tests.support.oracle import Machine, Oracle
+from tests.support.sweeps import quick
 
 
 def four_bar_oracle(crank, coupler, rocker, frame, degrees, side=1, speed=10.0, acceleration=0.0, carried=None):
@@ -32,6 +33,7 @@ def engine_oracle(degrees, slant=0.0, offset=0.0, speed=10.0, acceleration=0.0):
     return Oracle(Machine({"O": 0j, "A": a, "B": b}, bodies, sliders, [("OA", speed, acceleration)])).answers()
 
 
+@quick(6)
 @pytest.mark.parametrize("offset", [0, 40])
 @pytest.mark.parametrize("slant", [0, 90, 89.95, 90.05, 180, 270])
 @pytest.mark.parametrize("angle", [0, 37, 90, 180, 270])

@@ -14,12 +14,14 @@ from tests.support.designing import GROUPS, design
 from tests.support.files import DATA, assert_agree, narration
 from tests.support.growing import Grower
 from tests.support.oracle import Oracle
+from tests.support.sweeps import quick
 
 
 def vectors(answers, key):
     return {name: complex(*point[key]) for name, point in answers["points"].items()}
 
 
+@quick(10)
 @pytest.mark.parametrize("group", GROUPS)
 @pytest.mark.parametrize("seed", range(20))
 def test_a_designed_mechanism_has_the_oracles_answers_or_is_at_a_toggle(solve, group, seed):
@@ -58,6 +60,7 @@ def gripper(seed):
     return tables, (-link - run, link - run), lambda x: 1j * way * (lift + math.sqrt(link**2 - (run + x) ** 2)) / 1000
 
 
+@quick(1)
 @pytest.mark.parametrize("seed", range(10))
 def test_a_bar_in_two_guides_keeps_its_assembly_over_its_whole_range(solve, write, seed):
     tables, (low, high), top = gripper(seed)
@@ -94,6 +97,7 @@ class Knitter(Grower):
             self.link(*(self.fresh_pin(plate) for plate in plates))
 
 
+@quick(1)
 @pytest.mark.parametrize("seed", range(4))
 def test_a_group_that_needs_two_trial_values_at_once_is_solved(solve, seed):
     for attempt in count():

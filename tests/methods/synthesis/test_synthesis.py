@@ -11,6 +11,7 @@ import pytest
 import polygon
 from polygon.problem.text.entry import Entry
 from polygon.problem.text.formula import read_formula
+from tests.support.sweeps import quick
 
 
 class Saved:
@@ -78,6 +79,7 @@ def assert_generates(saved, found, inputs, outputs):
     assert found["linkage"]["defects"] == wanted
 
 
+@quick(6)
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("slider", [False, True])
 @pytest.mark.parametrize(
@@ -116,6 +118,7 @@ GUIDING = [
 ]
 
 
+@quick(8)
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize(("task", "by", "count", "pivots"), GUIDING)
 def test_a_coupler_is_guided_through_its_positions(solve, tmp_path, task, by, count, pivots, seed):

@@ -13,6 +13,7 @@ from tests.support.files import DATA, assert_agree, engine, four_bar, narration,
 from tests.support.growing import grow
 from tests.support.inspecting import faults, pages_of
 from tests.support.rewording import reworded
+from tests.support.sweeps import quick, sweep
 
 WORDED = DATA / "worded"
 EXPECTED = json.loads((WORDED / "expected.json").read_text())
@@ -53,6 +54,7 @@ def test_each_worded_case_matches_its_independent_answers(solve, name):
         assert found == (expected if isinstance(expected, str) else pytest.approx(expected, rel=1e-8, abs=1e-9))
 
 
+@quick(2)
 @pytest.mark.parametrize("name", EXPECTED)
 def test_each_worded_case_has_a_sheet_and_steps_whose_labels_touch_nothing(solve, name, tmp_path):
     solution = solve(case(name))
@@ -61,6 +63,7 @@ def test_each_worded_case_has_a_sheet_and_steps_whose_labels_touch_nothing(solve
     assert "nan" not in f"{solution} {narration(solution)}".lower().split()
 
 
+@quick(3)
 @pytest.mark.parametrize("seed", range(60))
 def test_a_reworded_random_mechanism_has_the_original_answers(solve, seed):
     tables, oracle = grow(seed)
@@ -70,6 +73,7 @@ def test_a_reworded_random_mechanism_has_the_original_answers(solve, seed):
     assert solution.notes == []
 
 
+@quick(2)
 @pytest.mark.parametrize("group", ["triad", "loop", "wheel", "geared", "cam", "slot"])
 @pytest.mark.parametrize("seed", range(4))
 def test_groups_and_higher_pairs_can_be_reworded_too(solve, group, seed):
@@ -79,6 +83,7 @@ def test_groups_and_higher_pairs_can_be_reworded_too(solve, group, seed):
     assert_agree(real(solve(worded).answers(), oracle.answers()), oracle.answers())
 
 
+@quick(1)
 @pytest.mark.parametrize("seed", range(12))
 def test_centres_and_cycles_agree_with_a_reworded_mechanism(solve, write, seed):
     tables, oracle = grow(seed, ["crank", "rrr", "rrp"])
@@ -374,6 +379,7 @@ def test_an_ask_is_read_as_books_write_it(solve, ask, starred):
     assert f" {starred} = " in line
 
 
+@sweep
 def test_exact_answers_follow_the_facts_and_the_found_dimensions():
     exact = polygon.solve(polygon.load(case("no-frame")), exact=True).answers()["exact"]
     assert exact["links"]["DC"]["omega"]["text"] == "-30*sqrt(3)"

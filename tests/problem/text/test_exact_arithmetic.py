@@ -6,6 +6,7 @@ import sympy
 import polygon
 from polygon.methods.common.result import Request
 from polygon.methods.exact.formulas import formulas
+from tests.support.sweeps import quick
 
 
 def exact(write, tables):
@@ -16,6 +17,7 @@ def values(parts):
     return [sympy.parse_expr(part["text"]) for part in parts]
 
 
+@quick(1)
 @pytest.mark.parametrize(("unit", "metres"), [("mm", "1/1000"), ("см", "1/100"), ("in", "127/5000")])
 def test_a_four_bar_with_surd_lengths(write, unit, metres):
     tables = {

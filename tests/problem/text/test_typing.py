@@ -9,6 +9,7 @@ import polygon
 from polygon.problem.text.names import latin, plain_name
 from polygon.problem.text.source import catalogue, parse_tables
 from polygon.studio import editing
+from tests.support.sweeps import quick
 
 PLAIN = """title = "Four-bar"
 [fixed]
@@ -202,6 +203,7 @@ def test_the_advice_on_a_pistons_weight(answers):
     assert found["engine"]["series"]["inertia_force"] == pytest.approx(-due)
 
 
+@quick(6)
 @pytest.mark.parametrize(
     ("name", "line"),
     [

@@ -9,7 +9,8 @@ from polygon.sheet.display import Dot, Stroke, Text
 from polygon.sheet.style.notations import NOTATIONS
 from polygon.sheet.text.rich import primed
 from tests.support.files import four_bar
-from tests.support.inspecting import faults, ink, linkages, pages_of, positions
+from tests.support.inspecting import faults, ink, linkages, pages_of, positions, solved
+from tests.support.sweeps import quick
 
 
 def unexplained(page):
@@ -37,24 +38,27 @@ def unexplained(page):
     return found
 
 
+@quick("four-bar-khurmi", "slotted-lever-rattan", "slider-crank-norton")
+@pytest.mark.parametrize("notation", NOTATIONS)
 @pytest.mark.parametrize("name", linkages())
-def test_no_label_touches_a_label_a_line_or_the_edge_at_twelve_positions_in_every_notation(name):
-    solved = [(problem, polygon.solve(problem)) for problem in positions(name)]
-    for (problem, solution), notation in itertools.product(solved, NOTATIONS):
-        pages = pages_of(solution, notation=notation)
+def test_no_label_touches_a_label_a_line_or_the_edge_at_twelve_positions_in_every_notation(name, notation):
+    for problem in positions(name):
+        pages = pages_of(solved(problem), notation=notation)
         page = next(pages.sheet())
         assert faults(page) == [], (problem.mechanism.drivers, notation)
         assert pages.notes() == []
         assert notation != "khurmi" or unexplained(page) == []
 
 
+@quick("cam-offset-roller", "gear-mesh", "balancing-planes", "four-bar-forces", "synthesis-dyad")
 @pytest.mark.parametrize("name", [name for name in catalogue() if name not in linkages()])
 def test_nor_in_the_other_subjects(name):
     for problem in positions(name)[::4]:
-        pages = pages_of(polygon.solve(problem))
+        pages = pages_of(solved(problem))
         assert (faults(next(pages.sheet())), pages.notes()) == ([], [])
 
 
+@quick(4)
 @pytest.mark.parametrize("name", ["slotted-lever", "four-bar-offset-points", "hydraulic-boom", "swivel-trunnion"])
 @pytest.mark.parametrize(
     "options",
@@ -66,6 +70,7 @@ def test_nor_on_any_page_of_a_booklet(solve, name, options):
     assert [fault for page in pages.booklet() for fault in faults(page)] == []
 
 
+@quick(3)
 @pytest.mark.parametrize("options", [{}, {"compass": True, "portrait": True}, {"diagram": "space"}], ids=str)
 @pytest.mark.parametrize("name", [name for name in linkages() if polygon.load(name).method != "polygons"])
 def test_nor_in_the_booklet_of_any_other_method(solve, name, options):

@@ -10,6 +10,7 @@ from polygon import PolygonError
 from polygon.sheet.display import GLOW, Arc, Text
 from tests.support.files import engine
 from tests.support.inspecting import linkages, pages_of
+from tests.support.sweeps import quick, sweep
 
 ROUND = [1, 2, 2.5, 4, 5, 10]
 
@@ -18,6 +19,7 @@ def words(page):
     return " ".join(item.shape.plain for item in page.items if isinstance(item.shape, Text))
 
 
+@quick(8)
 @pytest.mark.parametrize("name", linkages())
 def test_scales_are_round_and_none_could_be_larger(solve, name):
     solution = solve(name)
@@ -134,6 +136,7 @@ def test_a_polygon_that_is_only_rounding_is_not_blown_up(solve):
     assert pages_of(solve(tables)).figure.scales["acceleration"] == pytest.approx(0.1)
 
 
+@sweep
 def test_answers_that_overflow_the_sheet_follow_it(write):
     solution = polygon.solve(polygon.load(write(chain(24)), ask="v_B11"))
     sheet, more = map(words, itertools.islice(pages_of(solution).sheet(), 2))
