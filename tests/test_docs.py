@@ -14,6 +14,7 @@ from polygon.methods import METHODS
 from polygon.problem.text.source import catalogue
 from tests.support import examples
 from tests.support.inspecting import linkages
+from tests.support.sweeps import quick
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -31,6 +32,7 @@ def run_console(block):
             Path(target).write_text(result.stdout, encoding="utf-8")
 
 
+@quick("README.md", "docs/tutorials/solve-a-problem.md")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch, write):
     monkeypatch.chdir(tmp_path)
