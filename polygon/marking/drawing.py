@@ -5,10 +5,15 @@ from typing import NamedTuple
 
 # Pixels to a millimetre, in a page that has been flattened from a photo.
 FINENESS = 5
+# The errors of a hand, as multiples of those of a careful one with a ruler and a set square.
+RULED, FREEHAND = 1.0, 2.4
 
 
 class Segment(NamedTuple):
-    """A straight stroke. One that is faint beside the rest of its page has a weight under 1."""
+    """A straight stroke. One that is faint beside the rest of its page has a weight under 1.
+
+    `heads` says whether an arrowhead was seen at its start, and at its end.
+    """
 
     start: complex
     end: complex
@@ -31,7 +36,9 @@ class Lettered(NamedTuple):
 class Drawing(NamedTuple):
     """Its places are true millimetres of paper if it is `measured`. Scales are in SI units to one of its own.
 
-    One that is `upright` has the problem's x axis along its own. Slack is any further doubt in its angles, in radians.
+    One that is `upright` surely has the problem's x axis along its own. Any other is only presumed to, until its
+    lines say otherwise. Slack is any further doubt in its angles, in radians. In one that `is_bold`, no ink is too
+    faint to be seen.
     """
 
     segments: Sequence[Segment]
@@ -40,3 +47,5 @@ class Drawing(NamedTuple):
     measured: bool = False
     upright: bool = True
     slack: float = 0.0
+    hand: float = RULED
+    is_bold: bool = False

@@ -8,7 +8,7 @@ from polygon.errors import PolygonError, SubmissionError, missing_extra, quoted
 from polygon.marking.assignments.assignment import varied
 from polygon.marking.drawing import Drawing
 from polygon.marking.jobs import Job, MarkingSettings, Outcome, ReviewPage, Submission
-from polygon.marking.judging.pages import judge_drawing
+from polygon.marking.judging.pages import judge_readings
 from polygon.marking.judging.placed import judge_placed
 from polygon.marking.judging.points import Judged
 from polygon.marking.judging.software import judge_software, page_sized
@@ -171,7 +171,9 @@ class _Marking:
                 part, owner, ReviewPage(None, Judged(review(photo.flaw or owner.doubt)), drawing, photo.page)
             )
         key, priors = self._key(owner), PagePriors(self.settings.scales if drawing.measured else {})
-        judged = self._by_hand(part, key, drawing, priors.scales) or judge_drawing(key, drawing, priors)
+        judged = self._by_hand(part, key, drawing, priors.scales) or judge_readings(
+            key, drawing, priors, photo.second, photo.fallback
+        )
         if photo.flaw and judged.marked.verdict == REVIEW and part not in self.job.placed:
             judged = judged._replace(marked=review(photo.flaw))
         return self._drawn(part, owner, ReviewPage(key, judged, drawing, photo.page))

@@ -1,7 +1,7 @@
 """The verdict on a page of lines: the marker's on its best reading, unless that reading is not to be relied on."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 from polygon.marking.drawing import Drawing
@@ -11,7 +11,7 @@ from polygon.marking.marker.diagnosis import Diagnosis, Fault
 from polygon.marking.marker.drawn import Work
 from polygon.marking.marker.key import Key
 from polygon.marking.marker.mistakes import RARE
-from polygon.marking.tracing import PagePriors, PageReading, read_page
+from polygon.marking.tracing import PagePriors, PageReading, is_upright, read_page
 from polygon.marking.tracing.beam_search import PolygonReading, leftover
 
 # How much likelier, as a logarithm, a reading with a mistake must be than one without.
@@ -20,8 +20,24 @@ _MARGIN = 3.0
 _EVIDENCE = 1.0
 # The log-likelihood that puts a diagram beyond doubt.
 _PLAINLY = 15.0
+# In millimetres: the shortest vector that must have its own stroke, how far it may lie beside that, and how much of it
+# may be blank.
+_VISIBLE, _BESIDE, _BLANK = 8.0, 2.0, 5.0
 
+Reader: TypeAlias = Callable[[], Drawing] | None
 Traces: TypeAlias = Mapping[str, PolygonReading]
+
+
+def judge_readings(key: Key, drawing: Drawing, priors: PagePriors, second: Reader, fallback: Reader) -> Judged:
+    """The verdict must stand when the picture is read a little differently. With none, another reader may find one."""
+    judged = judge_drawing(key, drawing, priors)
+    if judged.marked.verdict == REVIEW:
+        other = judge_drawing(key, fallback(), priors) if fallback else judged
+        return judged if other.marked.verdict == REVIEW else other
+    if second and judge_drawing(key, second(), priors).marked.verdict != judged.marked.verdict:
+        doubt = "The verdict changes when the picture is read a little differently."
+        return judged._replace(marked=judged.marked._replace(verdict=REVIEW, doubts=[doubt]))
+    return judged
 
 
 def judge_drawing(key: Key, drawing: Drawing, setting: PagePriors) -> Judged:
@@ -31,7 +47,9 @@ def judge_drawing(key: Key, drawing: Drawing, setting: PagePriors) -> Judged:
 
     def judged(page: PageReading, traces: Traces) -> tuple[Marked, Diagnosis]:
         polygons = {name: trace.polygon(key, setting.scales.get(name)) for name, trace in traces.items()}
-        return judge_work(key, Work(polygons, bool(setting.poles), drawing.slack, page.assembly), inferred=False)
+        return judge_work(
+            key, Work(polygons, bool(setting.poles), drawing.slack, page.assembly, drawing.hand), inferred=False
+        )
 
     page, best = pages[0], _best(key, pages[0])
     marked, diagnosis = judged(page, best)
@@ -39,12 +57,15 @@ def judge_drawing(key: Key, drawing: Drawing, setting: PagePriors) -> Judged:
         *_of_bearing(pages, best, drawing, diagnosis.faults),
         *_of_ink(key, page, best, setting, marked, diagnosis.faults),
     ]
+    doubts += _of_own_ink(key, page, best, drawing) if drawing.is_bold else ()
     doubts += () if drawing.upright else _of_paper(best, setting, diagnosis.faults)
     doubts += _of_faults(key, best, diagnosis.faults) if marked.verdict == WRONG else ()
     if marked.verdict != REVIEW and not doubts:
         rivals = _rivals(key, pages, wrong=marked.verdict == WRONG)[:3]
         if any(bool(judged(*rival)[1].faults) != bool(diagnosis.faults) for rival in rivals):
             doubts.append("The lines can be read in two ways, one right and one wrong.")
+    if not (drawing.upright or page.space or len(best) > 1) and is_upright(page.turn):
+        marked = marked._replace(notes=[*marked.notes, "The page was taken to be upright."])
     if doubts:
         marked = marked._replace(verdict=REVIEW, doubts=[*marked.doubts, *doubts])
     return Judged(marked, diagnosis, [_outline(*one) for one in best.items()], page.turn)
@@ -75,8 +96,12 @@ def _outline(diagram: str, trace: PolygonReading) -> Outline:
 def _of_bearing(pages: Sequence[PageReading], best: Traces, drawing: Drawing, faults: Sequence[Fault]) -> Iterator[str]:
     if drawing.upright or pages[0].space:
         return
-    if len(best) < 2:
-        yield "Which way up the page is cannot be told. Draw the space diagram on the same page."
+    reversed_ = any(fault.kind == "sense-reversed" for fault in faults)
+    if len(best) < 2 and (not is_upright(pages[0].turn) or (reversed_ and len(faults) == 1)):
+        yield (
+            "Which way up the page is cannot be told: upside down, the polygon would be that of the crank turned the "
+            "other way. Draw the space diagram on the same page."
+        )
     elif faults and any(other.space and other.space.log_likelihood > _PLAINLY for other in pages):
         yield "The polygons do not seem to go with the space diagram on the page."
 
@@ -102,6 +127,20 @@ def _of_ink(
         unexplained = leftover(page.ink, trace, [one for one in best.values() if one is not trace])
         if (own or any(goal.diagram == name for goal in key.needed)) and unexplained > (0.5 if vague else 1.0):
             yield f"Many lines in the {name} polygon are not explained by any step."
+
+
+def _of_own_ink(key: Key, page: PageReading, best: Traces, drawing: Drawing) -> Iterator[str]:
+    """No verdict may rest on a vector that was run over blank paper."""
+    for name, trace in best.items():
+        unseen = trace.unseen(key)
+        strokes = [
+            one for goal, found in trace.found if goal in key.needed and goal not in unseen for one in found.strokes
+        ]
+        for _, tail, head in [stroke for stroke in strokes if abs(stroke[2] - stroke[1]) > _VISIBLE]:
+            line = page.ink.joining(tail, head, _BESIDE * drawing.hand)
+            if not line or abs(head - tail) - line.inked(tail, head).bit_count() > _BLANK:
+                yield f"A vector of the {name} polygon does not lie on any one stroke."
+                break
 
 
 def _fits_better(key: Key, mistaken: PolygonReading, trace: PolygonReading) -> bool:

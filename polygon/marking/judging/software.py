@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from polygon.kernel.words import Symbol
-from polygon.marking.drawing import Drawing, Segment
+from polygon.marking.drawing import Drawing
 from polygon.marking.judging.lettering import lettered
 from polygon.marking.judging.pages import judge_drawing
 from polygon.marking.judging.points import Judged, Outline, judge_work
@@ -32,9 +32,9 @@ def page_sized(drawing: Drawing, scales: Mapping[str, float]) -> tuple[Drawing, 
     span = abs(complex(*(max(axis) - min(axis) for axis in ([z.real for z in places], [z.imag for z in places]))))
     zoom = 1.0 if (drawing.measured and 60 < span < 520) or not span else _PAGE / span
     scales = {name: one / zoom for name, one in {**drawing.scales, **(scales if drawing.measured else {})}.items()}
-    segments = [Segment(start * zoom, end * zoom) for start, end, _ in drawing.segments]
+    segments = [one._replace(start=one.start * zoom, end=one.end * zoom, weight=1.0) for one in drawing.segments]
     letters = [one._replace(at=one.at * zoom) for one in drawing.letters]
-    return drawing._replace(segments=segments, letters=letters), scales
+    return drawing._replace(segments=segments, letters=letters, is_bold=True), scales
 
 
 def judge_software(key: Key, drawing: Drawing, scales: Mapping[str, float]) -> Judged:

@@ -46,6 +46,7 @@ class Work(NamedTuple):
     printed: bool = False
     slack: float = 0.0
     assembly: int | None = None
+    hand: float = 1.0
 
 
 class _Vector(Claim):
@@ -246,4 +247,4 @@ def mark_work(key: Key, work: Work) -> Diagnosis:
     known = known_mistakes(key)
     if work.printed:
         del scales["space"]
-    return mark(drawing_error.shaky(key, scales, work.slack), evidence, known)
+    return mark(drawing_error.shaky(key, scales, work.slack, work.hand), evidence, known)

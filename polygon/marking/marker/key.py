@@ -84,7 +84,7 @@ def _with_polygons(problem: Problem) -> tuple[WorkedSolution, Sequence[VectorDia
     drawn = []
 
     def construct(one: Problem) -> WorkedSolution:
-        worked, polygons = with_polygons(one, Request())
+        worked, polygons = with_polygons(one, Request(needed=True))
         drawn.append(polygons)
         return worked
 

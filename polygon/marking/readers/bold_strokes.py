@@ -30,7 +30,7 @@ _BARB_LENGTHS = np.array([3.5, 4.5, 6, 8, 10.5, 14])
 
 
 class BoldStrokes(NamedTuple):
-    """In the picture's pixels, with y downwards. `bow` is the usual sag of the long ones, as a share of their length."""
+    """In the picture's pixels, with y downwards. `bow` is the long ones' usual sag, as a share of their length."""
 
     segments: list[Segment]
     width: float
@@ -150,7 +150,7 @@ def _arc(points: Any) -> tuple[Any, Any, Any]:
 
 
 def _chord(points: Any, width: float) -> tuple[complex, complex, float]:
-    """A stroke's ends and its bow. A freehand stroke is meant as its chord, and a ruled one as its best straight line."""
+    """A stroke's ends and its bow. A freehand one is meant as its chord, and a ruled one as its best straight line."""
     along, aside, arc = _arc(points)
     length, way = along[-1], (points[-1] - points[0]) / abs(points[-1] - points[0])
     # The skeleton bends where it runs into a junction.
@@ -172,9 +172,7 @@ def _inked(ink: InkMask, places: Any) -> Any:
 
 
 def _longest_break(ink: InkMask, start: complex, end: complex) -> int:
-    blank = ~_inked(ink, np.linspace(start, end, int(abs(end - start)) + 2))
-    edges = np.flatnonzero(np.diff(np.concatenate([[0], blank, [0]])))
-    return int((edges[1::2] - edges[::2]).max(initial=0))
+    return _longest_run(~_inked(ink, np.linspace(start, end, int(abs(end - start)) + 2)))
 
 
 def _end_of_ink(ink: InkMask, start: complex, end: complex) -> complex:
@@ -199,7 +197,7 @@ def _distinct(strokes: list[tuple[complex, complex]], width: float) -> Iterator[
 
 
 def _has_head(ink: InkMask, start: complex, tip: complex) -> bool:
-    """Whether two barbs, or the edges of a solid head, run back from near an end, alike on both sides, and then stop."""
+    """Whether two barbs, or the edges of a solid head, run back alike on both sides of an end, and then stop."""
     width, back = ink.width, (start - tip) / abs(start - tip)
     tips = (tip + back * width * np.arange(-2.0, 3.1, 0.7))[:, None, None, None, None]
     sides = np.exp(1j * _BARB_ANGLES[:, None] * np.array([1, -1]))[None, :, None, :, None]
@@ -207,4 +205,22 @@ def _has_head(ink: InkMask, start: complex, tip: complex) -> bool:
     barbs = _inked(ink, tips + back * sides * lengths * np.array([0.3, 0.5, 0.7, 0.85, 1.0])).all(axis=(3, 4))
     beyond = _inked(ink, tips + back * sides * lengths * np.array([1.9, 2.3])).all(axis=4).all(axis=3)
     clear_of_shaft = np.sin(_BARB_ANGLES)[:, None] * _BARB_LENGTHS > 0.95
-    return bool((barbs & ~beyond & clear_of_shaft & (width * _BARB_LENGTHS < abs(start - tip) / 2)).any())
+    fits = barbs & ~beyond & clear_of_shaft & (width * _BARB_LENGTHS < abs(start - tip) / 2)
+    return bool(fits.any()) or _has_narrow_head(ink, start, tip)
+
+
+def _has_narrow_head(ink: InkMask, start: complex, tip: complex) -> bool:
+    """A draughtsman's head is hardly wider than its line. It swells on both sides, for longer than a crossing would."""
+    reach = min(_BARB_LENGTHS[-1] * ink.width, abs(start - tip) / 2)
+    back, aside = (start - tip) / abs(start - tip), np.arange(0.5, 3 * ink.width)
+    along = tip + back * np.arange(abs(start - tip))
+    sides = [_inked(ink, along[:, None] + side * back * aside).cumprod(axis=1).sum(axis=1) for side in (1j, -1j)]
+    usual = [np.median(side) for side in sides]
+    swollen = np.all([side > own + 0.25 * sum(usual) for side, own in zip(sides, usual, strict=True)], axis=0)
+    swollen &= sides[0] + sides[1] < 5 * ink.width
+    return bool(_longest_run(swollen[: int(reach)]) > 1.6 * sum(usual))
+
+
+def _longest_run(flags: Any) -> int:
+    edges = np.flatnonzero(np.diff(np.concatenate([[0], flags, [0]])))
+    return int((edges[1::2] - edges[::2]).max(initial=0))

@@ -1,15 +1,16 @@
 """From a photo or a scan to a flat page, and the lines that are ruled on it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import cv2
 import numpy as np
 
 from polygon.errors import SubmissionError
-from polygon.marking.drawing import FINENESS, Drawing, Segment
+from polygon.marking.drawing import FINENESS, Drawing
 from polygon.marking.readers.corners import find_worksheet, flattened, read_code
+from polygon.marking.readers.inked_pictures import InkedPicture, read_inked
 from polygon.marking.readers.lines import find_lines, pencil
 from polygon.marking.readers.paper import View, find_paper, mapped, shrunk
 from polygon.marking.readers.pictures import Picture
@@ -19,6 +20,17 @@ _COARSEST = 1.9
 # The edge of the paper is not a line of the drawing.
 _BORDER = 2 * FINENESS
 _MARKS = 32 * FINENESS
+# In pixels: the least that a picture's shorter and longer sides may be, and the most that bold ink is read at.
+_FEWEST, _LONGEST = (60, 200), 2600
+# A picture with fewer pixels than this, or that is so many times as long as it is wide, is not of a whole page.
+_SMALL, _STRIP = 0.9e6, 2.4
+# The share of its pixels that are the same as their neighbours, in a picture that a program drew.
+_EVEN = 0.8
+# In millimetres: a stroke that is wider than this is no pencil's.
+_THICK = 0.9
+_LARGEST_PAGE = 40e6
+# Between pages that are set side by side, in pixels; and the least doubt in the angles of such photos, in radians.
+_GUTTER, _ASKEW = 10 * FINENESS, 0.015
 
 
 class Photo(NamedTuple):
@@ -32,43 +44,125 @@ class Photo(NamedTuple):
     flaw: str = ""
     # For a worksheet: the picture as it was taken, and where the paper is in it, for reading fine marks.
     original: tuple[Any, View] | None = None
+    # The same page read a little differently, which must give the same verdict; and read in quite another way, for
+    # when there is none.
+    second: Callable[[], Drawing] | None = None
+    fallback: Callable[[], Drawing] | None = None
 
 
 def read_photo(picture: Picture) -> Photo:
     cv2.setNumThreads(1)
     pixels = picture.pixels
-    if min(pixels.shape[:2]) < 300 or max(pixels.shape[:2]) > 6 * min(pixels.shape[:2]):
-        raise SubmissionError(f"the picture is {pixels.shape[1]} by {pixels.shape[0]} pixels, too few to show a page.")
-    worksheet = find_worksheet(pixels)
-    if worksheet and not worksheet.measured:
-        flaw = "only two of the worksheet's four corner marks can be seen. Photograph the whole sheet."
-        return Photo(shrunk(pixels, 1400)[0], Drawing([]), True, read_code(pixels, worksheet), flaw)
-    view = worksheet or find_paper(picture)
+    if min(pixels.shape[:2]) < _FEWEST[0] or max(pixels.shape[:2]) < _FEWEST[1]:
+        raise SubmissionError(
+            f"the picture is {pixels.shape[1]} by {pixels.shape[0]} pixels, too few to show a drawing."
+        )
+    if worksheet := find_worksheet(pixels):
+        return _worksheet(pixels, worksheet)
+    is_small = pixels.shape[0] * pixels.shape[1] < _SMALL or max(pixels.shape[:2]) > _STRIP * min(pixels.shape[:2])
+    if (is_small or _is_screenshot(pixels)) and (photo := _as_it_is(picture, any_ink=is_small)):
+        return photo
+    if is_small:
+        return Photo(shrunk(pixels, 1400)[0], Drawing([]), flaw="the picture is blank, or too faint to read.")
+    return _photographed(picture)
+
+
+def _is_screenshot(pixels: Any) -> bool:
+    """No camera gives so many pixels that are just the same as the next."""
+    rows = pixels[::7]
+    return bool(
+        np.mean((rows[:, 1:] == rows[:, :-1]).all(axis=2)) > _EVEN and np.mean(rows[1:] == rows[:-1]) > _EVEN / 2
+    )
+
+
+def _as_it_is(picture: Picture, *, any_ink: bool) -> Photo | None:
+    """A crop or a screenshot, which has no perspective, and no paper to give its size."""
+    pixels, by = shrunk(picture.pixels, _LONGEST)
+    is_sized = bool(picture.per_mm and 150 < max(picture.pixels.shape[:2]) / picture.per_mm < 450)
+    presumed = picture.per_mm / by if picture.per_mm and is_sized else max(pixels.shape[:2]) / 297
+    if (inked := read_inked(pixels, presumed, any_ink=any_ink)) is None:
+        return None
+    photo = _inked(pixels, inked, measured=is_sized and inked.per_mm == presumed, slack=0.0)
+    # The pencil's reader sees no arrowheads, and so could not tell a dimension line from a vector.
+    if any_ink or inked.per_mm != presumed or any(all(one.heads) for one in photo.drawing.segments):
+        return photo
+    return photo._replace(fallback=lambda: _pencil_lines(photo.page, photo.drawing))
+
+
+def _inked(pixels: Any, inked: InkedPicture, *, measured: bool, slack: float) -> Photo:
+    zoom = FINENESS / inked.per_mm
+    if zoom**2 * pixels.shape[0] * pixels.shape[1] > _LARGEST_PAGE:
+        raise SubmissionError("its lines are too small beside the rest of the picture. Crop it to the drawing.")
+    page = cv2.resize(pixels, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA if zoom < 1 else cv2.INTER_CUBIC)
+    drawing = inked.drawing()._replace(measured=measured, slack=slack)
+    return Photo(page, drawing, second=lambda: drawing._replace(segments=inked.second_reading().segments))
+
+
+def _pencil_lines(page: Any, like: Drawing) -> Drawing:
+    return like._replace(segments=find_lines(pencil(page)), is_bold=False)
+
+
+def _photographed(picture: Picture) -> Photo:
+    """Ruled pencil is followed along its ridges. Freehand or thick pen has none that are straight and narrow."""
+    pixels, view = picture.pixels, find_paper(picture)
     page, fineness = _flat(pixels, view)
-    dark = pencil(page)
-    dark *= _shown(pixels.shape, view, dark.shape)
-    drawing = Drawing(find_lines(dark), measured=view.measured, upright=bool(worksheet), slack=view.slack)
-    # A worksheet's solid corner marks and code would pass for blurred lines.
-    middle = slice(_MARKS, -_MARKS) if worksheet else slice(None)
-    code, flaw = worksheet and read_code(pixels, worksheet), _flaw(page[middle], dark[middle], fineness)
-    return Photo(_evened(page), drawing, bool(worksheet), code, flaw, (pixels, worksheet) if worksheet else None)
+    shown, even = _shown(pixels.shape, view, page.shape[:2]), _evened(page)
+    inked = read_inked(np.where(shown[:, :, None], even, np.uint8(246)), FINENESS, any_ink=False)
+    if inked and (inked.is_freehand or inked.strokes.width > _THICK * FINENESS or inked.per_mm != FINENESS):
+        return _inked(even, inked, measured=view.measured and inked.per_mm == FINENESS, slack=view.slack)
+    dark = pencil(page) * shown
+    drawing = Drawing(find_lines(dark), measured=view.measured, upright=False, slack=view.slack)
+    photo = Photo(even, drawing, flaw=_flaw(page, dark, fineness, is_held=not _is_screenshot(pixels)))
+    if inked:
+        bold = inked.drawing()._replace(measured=view.measured, slack=view.slack)
+        return photo._replace(fallback=lambda: bold)
+    return photo
+
+
+def _worksheet(pixels: Any, view: View) -> Photo:
+    if not view.measured:
+        flaw = "only two of the worksheet's four corner marks can be seen. Photograph the whole sheet."
+        return Photo(shrunk(pixels, 1400)[0], Drawing([]), True, read_code(pixels, view), flaw)
+    page, fineness = _flat(pixels, view)
+    dark = pencil(page) * _shown(pixels.shape, view, page.shape[:2])
+    drawing = Drawing(find_lines(dark), measured=True, slack=view.slack)
+    # Its solid corner marks and code would pass for blurred lines.
+    flaw = _flaw(page[_MARKS:-_MARKS], dark[_MARKS:-_MARKS], fineness, is_held=not _is_screenshot(pixels))
+    return Photo(_evened(page), drawing, True, read_code(pixels, view), flaw, (pixels, view))
 
 
 def side_by_side(photos: Sequence[Photo]) -> Photo:
     """Several pages as one, which presumes that they are the same way up."""
     height = max(photo.page.shape[0] for photo in photos)
     pages = [
-        np.pad(photo.page, ((height - len(photo.page), 0), (0, 0), (0, 0)), constant_values=255) for photo in photos
+        np.pad(photo.page, ((height - len(photo.page), 0), (0, _GUTTER), (0, 0)), constant_values=255)
+        for photo in photos
     ]
-    lefts = np.cumsum([0, *(page.shape[1] / FINENESS for page in pages[:-1])])
-    segments = [
-        Segment(start + float(left), end + float(left), weight)
-        for photo, left in zip(photos, lefts, strict=True)
-        for start, end, weight in photo.drawing.segments
-    ]
-    measured, slack = all(photo.drawing.measured for photo in photos), max(photo.drawing.slack for photo in photos)
-    drawing = Drawing(segments, measured=measured, upright=False, slack=max(slack, 0.015))
-    return Photo(np.hstack(pages), drawing, flaw=photos[0].flaw if all(photo.flaw for photo in photos) else "")
+    lefts = [float(left) for left in np.cumsum([0, *(page.shape[1] / FINENESS for page in pages[:-1])])]
+
+    def joined(drawings: Sequence[Drawing]) -> Drawing:
+        segments = [
+            one._replace(start=one.start + left, end=one.end + left)
+            for drawing, left in zip(drawings, lefts, strict=True)
+            for one in drawing.segments
+        ]
+        # Photos are each a little askew in their own way.
+        slack = max(max(one.slack, _ASKEW) if one.slack else 0.0 for one in drawings)
+        measured, is_bold = all(one.measured for one in drawings), all(one.is_bold for one in drawings)
+        hand = max(one.hand for one in drawings)
+        return Drawing(segments, measured=measured, upright=False, slack=slack, hand=hand, is_bold=is_bold)
+
+    def other(readings: Sequence[Callable[[], Drawing] | None]) -> Callable[[], Drawing] | None:
+        pairs = list(zip(readings, photos, strict=True))
+        return (lambda: joined([read() if read else one.drawing for read, one in pairs])) if any(readings) else None
+
+    return Photo(
+        np.hstack(pages),
+        joined([photo.drawing for photo in photos]),
+        flaw=photos[0].flaw if all(photo.flaw for photo in photos) else "",
+        second=other([photo.second for photo in photos]),
+        fallback=other([photo.fallback for photo in photos]),
+    )
 
 
 def _flat(pixels: Any, view: View) -> tuple[Any, float]:
@@ -97,7 +191,7 @@ def _shown(shape: Sequence[int], view: View, size: Sequence[int]) -> Any:
     return cv2.erode(shown, np.ones((2 * _BORDER + 1,) * 2, np.uint8), borderValue=(0,))
 
 
-def _flaw(page: Any, dark: Any, fineness: float) -> str:
+def _flaw(page: Any, dark: Any, fineness: float, *, is_held: bool) -> str:
     if np.quantile(page[::9, ::9], 0.9) < 40:
         return "the picture is too dark. Take it again in better light."
     if fineness < _COARSEST:
@@ -110,5 +204,5 @@ def _flaw(page: Any, dark: Any, fineness: float) -> str:
     if np.quantile(fine, 0.9995) < 0.04 and np.quantile(smudges, 0.998) < 0.012 * np.median(grey):
         return "the page is blank, or too faint to read."
     if np.quantile(fine, 0.999) < 1.33 * np.quantile(broad, 0.999) or np.quantile(fine, 0.9995) < 0.04:
-        return "the picture is blurred. Take it again, holding the camera still."
+        return "the picture is blurred. Take it again, holding the camera still." if is_held else ""
     return ""

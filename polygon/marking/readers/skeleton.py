@@ -19,15 +19,11 @@ _AROUND = ((-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1))
 
 
 class InkMask(NamedTuple):
-    """One of its pixels is `zoom` times smaller than the picture's. `width` is the usual stroke's, in its own pixels.
-
-    `level` is the darkness of the usual stroke, from 0 to 1.
-    """
+    """It has `zoom` pixels to one of the picture's. `width` is the usual stroke's, in its own pixels."""
 
     mask: Any
     width: float
     zoom: float
-    level: float
 
 
 def darkness(pixels: Any) -> Any:
@@ -41,24 +37,31 @@ def darkness(pixels: Any) -> Any:
     return cv2.divide(cv2.subtract(paper, grey), cv2.max(paper, np.full_like(paper, 40)), dtype=cv2.CV_32F)
 
 
+def ink_level(dark: Any) -> float:
+    """The darkness of the middle of the usual stroke, or zero if there is no ink."""
+    marked = dark[dark > _FAINTEST]
+    return float(np.quantile(marked, 0.9)) if marked.size > 50 else 0.0
+
+
 def ink_mask(dark: Any, share: float) -> InkMask | None:
     """Ink is what is darker than this share of the darkest ink beside it."""
-    marked = dark[dark > _FAINTEST]
-    if marked.size < 50:
+    if not (level := ink_level(dark)):
         return None
-    level = float(np.quantile(marked, 0.9))
     width = _usual_width(_threshold(dark, level, share, 7))
     zoom = 1.0 if _THIN <= width <= _THICK else _WORKING_WIDTH / width
     zoom = min(zoom, (_MOST_PIXELS / dark.size) ** 0.5)
     if zoom != 1:
         dark = cv2.resize(dark, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC if zoom > 1 else cv2.INTER_AREA)
     mask = _threshold(cv2.GaussianBlur(dark, (0, 0), 0.6), level, share, 2 * round(width * zoom) + 1)
-    return InkMask(mask, max(_usual_width(mask), 2.0), zoom, level)
+    return InkMask(mask, max(_usual_width(mask), 2.0), zoom)
 
 
 def _threshold(dark: Any, level: float, share: float, beside: int) -> Any:
     darkest = cv2.dilate(dark, np.ones((beside, beside), np.uint8))
-    return ((dark > share * darkest) & (darkest > max(_FAINTEST, 0.3 * level))).astype(np.uint8)
+    # A thin line is fainter than its own solid arrowhead, and must not break there.
+    return ((dark > share * np.minimum(darkest, 0.7 * level)) & (darkest > max(_FAINTEST, 0.3 * level))).astype(
+        np.uint8
+    )
 
 
 def _usual_width(mask: Any) -> float:

@@ -13,6 +13,7 @@ from polygon.marking.marker.key import Key, place
 from polygon.marking.marker.mistakes import COMMON, speed_of, times
 from polygon.marking.tracing import page_registration
 from polygon.marking.tracing.beam_search import BeamSearch, PolygonReading, SearchBudget
+from polygon.marking.tracing.dimension_lines import without_dimensions
 from polygon.marking.tracing.ink import Ink, unit
 from polygon.marking.tracing.page_registration import Registration
 from polygon.marking.tracing.strokes import Spot
@@ -22,6 +23,8 @@ _SEEDS = 8
 _THERE, _BEARING = 7.0, 8.0
 # The cost of a polygon that does not start from its printed pole.
 _MOVED = 12.0
+# The cost of a page that is not the way up that its picture has, and how far it may lean and still be that way up.
+_TURNED, _NEARLY_UPRIGHT = 3.0, math.radians(12)
 _TURN = math.radians(1.5)
 # A space diagram has short links, set out by protractor, and their directions are that much less sure.
 _SHORT_LINKS = 1.4
@@ -57,16 +60,20 @@ class _Orientation(NamedTuple):
 
 def read_page(key: Key, drawing: Drawing, setting: PagePriors) -> list[PageReading]:
     """The ways to read a page, best first."""
-    ink, pages = Ink.of(drawing.segments), list[PageReading]()
+    ink, pages = Ink.of(without_dimensions(drawing.segments), is_bold=drawing.is_bold), list[PageReading]()
     if not ink.lines:
         return pages
     effort = SearchBudget()
     for bearing in _bearings(key, ink, drawing, setting):
-        pages.append(_PageReader(key, ink.turned(bearing.turn), drawing.slack, setting, bearing, effort).read())
+        pages.append(_PageReader(key, ink.turned(bearing.turn), drawing, setting, bearing, effort).read())
         best = max(pages, key=lambda page: page.score)
-        if effort.left <= 0 or (_is_plain(key, best) and (drawing.upright or best.space)):
+        if effort.left <= 0 or (_is_plain(key, best) and (is_upright(best.turn) or best.space)):
             break
     return sorted(pages, key=lambda page: -page.score)
+
+
+def is_upright(turn: complex) -> bool:
+    return abs(cmath.phase(turn)) < _NEARLY_UPRIGHT
 
 
 def _is_plain(key: Key, page: PageReading) -> bool:
@@ -81,14 +88,21 @@ def _reading(key: Key, assembly: int | None, reading: PerturbedReading | None = 
     return reading if assembly is None else reading.but(key.assemblies[assembly][1])
 
 
+def _moves_a_needed_point(key: Key, assembly: int) -> bool:
+    needed, other = key.rests_on(*(goal.fix.point for goal in key.needed)), _reading(key, assembly)
+    shifts = (
+        abs(place(other[goal.fix.point]) - place(goal.fix.point.value)) / (key.span(goal.diagram) or 1)
+        for goal in key.needed
+    )
+    return all(needed >> side.index & 1 for side in key.assemblies[assembly][1]) and max(shifts) > 1e-6
+
+
 def _bearings(key: Key, ink: Ink, drawing: Drawing, setting: PagePriors) -> Iterator[_Orientation]:
     """The likeliest ways up, from the space diagram, and failing that from the polygons themselves."""
     assemblies = [None, *range(min(len(key.assemblies), 7))]
-    turn, needed = math.hypot(_TURN, drawing.slack), key.rests_on(*(goal.fix.point for goal in key.needed))
+    turn = math.hypot(_TURN * drawing.hand, drawing.slack)
     # Without a space diagram of the student's own, another assembly only shows if it moves a point that is needed.
-    telling = [
-        one for one in assemblies if one is None or all(needed >> side.index & 1 for side in key.assemblies[one][1])
-    ][:4]
+    telling = [one for one in assemblies if one is None or _moves_a_needed_point(key, one)][:4]
     if setting.poles:
         yield from (_Orientation(1, assembly, 0.0 if assembly is None else -_MOVED - COMMON) for assembly in telling)
         return
@@ -113,9 +127,12 @@ def _bearings(key: Key, ink: Ink, drawing: Drawing, setting: PagePriors) -> Iter
                 abs(one.turn - old.turn) > turn or one.assembly != old.assembly for old in tried
             ):
                 tried.append(one)
-                yield one if one.space else one._replace(score=-COMMON * (one.assembly is not None))
+                score = one.score if one.space else 0.0 if one.assembly is None else -COMMON
+                yield one._replace(score=score if is_upright(one.turn) else score - _TURNED)
 
     yield from fresh(found, 2)
+    if not drawing.upright:
+        yield from fresh([_Orientation(1, None, 0.0)], 1)
     found = []
     for assembly in telling:
         price = COMMON * (assembly is not None)
@@ -136,17 +153,17 @@ def _bearings(key: Key, ink: Ink, drawing: Drawing, setting: PagePriors) -> Iter
 
 class _PageReader:
     def __init__(
-        self, key: Key, ink: Ink, slack: float, setting: PagePriors, bearing: _Orientation, effort: SearchBudget
+        self, key: Key, ink: Ink, drawing: Drawing, setting: PagePriors, bearing: _Orientation, effort: SearchBudget
     ) -> None:
         self.effort = effort
         self.key, self.ink, self.setting, self.bearing = key, ink, setting, bearing
-        self.turn = math.hypot(_TURN, slack)
+        self.turn, self.hand = math.hypot(_TURN * drawing.hand, drawing.slack), drawing.hand
         scales = {
             name: scale
             for name, scale in drawing_error.usual_scales(key).items()
             if name != "space" or not setting.poles
         }
-        self.shaky = _reading(key, bearing.assembly, drawing_error.shaky(key, scales, slack))
+        self.shaky = _reading(key, bearing.assembly, drawing_error.shaky(key, scales, drawing.slack, drawing.hand))
 
     def read(self) -> PageReading:
         key, bearing = self.key, self.bearing
@@ -190,14 +207,18 @@ class _PageReader:
         return [trace.scaled(per_mm).but({speed: times(speed, sense * factor)}) for per_mm, factor in ways]
 
     def _follow(self, diagram: str, readings: Sequence[PerturbedReading], ink: Ink) -> list[PolygonReading]:
-        key, follower = self.key, BeamSearch(self.key, ink, diagram, self.shaky, self.effort)
+        key, follower = self.key, BeamSearch(self.key, ink, diagram, self.shaky, self.effort, self.hand)
         stated, pole = self.setting.scales.get(diagram), self.setting.poles.get(diagram)
         traces: list[PolygonReading] = []
         if stated and pole is not None:
             traces = follower.follow(
                 PolygonReading(one, Spot(pole, 0.6), stated, basis=n) for n, one in enumerate(readings)
             )
-        further = chain(self._whole(diagram, readings[0], ink), self._astray(diagram, readings[0], ink))
+        further = chain(
+            self._whole(diagram, readings[0], ink),
+            self._from_pole(diagram, readings[0], ink),
+            self._astray(diagram, readings[0], ink),
+        )
         for seeds in (self._seeds(diagram, readings, ink), further if pole is None else ()):
             sound = traces and traces[0].is_sound(key) and (not traces[0].mistake_cost or pole is None)
             if not sound and (self.effort.left > 0 or not traces):
@@ -225,7 +246,18 @@ class _PageReader:
         for one in page_registration.anywhere(
             ink, page_registration.polygon_figure(self.key, reading, diagram), self.turn, 3, level=True
         ):
-            yield PolygonReading(reading, Spot(one.origin, 1.2), 1 / abs(one.factor))
+            if not ink.is_bold:
+                yield PolygonReading(reading, Spot(one.origin, 1.2), 1 / abs(one.factor))
+            elif (pole := ink.corner_near(one.origin)) is not None:
+                yield PolygonReading(reading, Spot(pole), 1 / abs(one.factor))
+
+    def _from_pole(self, diagram: str, reading: PerturbedReading, ink: Ink) -> Iterator[PolygonReading]:
+        """Poles and scales from the other known vectors that start at the pole, for when the first is not drawn."""
+        chains = [one for goal in self.key.goals_of(diagram)[1:] if goal in self.key.needed for one in goal.fix.chains]
+        known = [one[0] for one in chains if one[0].term.size and not abs(place(one[0].tail.value))]
+        for vector in [place(reading[one.head]) for one in known[:2] if ink.is_bold]:
+            for pole, head in page_registration.arrows(ink, vector, self.turn)[:_SEEDS]:
+                yield PolygonReading(reading, Spot(pole), abs(vector) / abs(head - pole))
 
     def _astray(self, diagram: str, reading: PerturbedReading, ink: Ink) -> Iterator[PolygonReading]:
         """Poles and scales for a polygon whose first vector is in the wrong direction, from the lines at its ends."""

@@ -12,13 +12,15 @@ from polygon.marking.marker.drawn import Polygon
 from polygon.marking.marker.key import Goal, Key, aimed, fixed, place, point_at
 from polygon.marking.marker.mistakes import FACTORS, RARE, has_shape, share_of, whole_length
 from polygon.marking.tracing.findings import Finding, Scene, by_crossing, by_image, by_laying
-from polygon.marking.tracing.ink import Claims, Ink, log_likelihood
+from polygon.marking.tracing.ink import REACH, Claims, Ink, log_likelihood
 from polygon.marking.tracing.strokes import Spot, Wanted
 from polygon.methods.polygons.terms import DrawnTerm
 
 _WIDTH, _DEPTH = 14, 15.0
 _CHILDREN = 12
 _STEPS = 260
+# The log-likelihood of an arrowhead at the end of a vector, against its being there by chance.
+_ARROWHEAD = 1.5
 # How far past each end a line is often ruled, in millimetres.
 _OVERSHOOT = 20
 
@@ -90,8 +92,10 @@ class SearchBudget:
 class BeamSearch:
     """`shaky` tells how far each direction may be out."""
 
-    def __init__(self, key: Key, ink: Ink, diagram: str, shaky: PerturbedReading, effort: SearchBudget) -> None:
-        self.effort = effort
+    def __init__(
+        self, key: Key, ink: Ink, diagram: str, shaky: PerturbedReading, effort: SearchBudget, hand: float
+    ) -> None:
+        self.effort, self.hand = effort, hand
         self.key, self.ink, self.goals = key, ink, key.goals_of(diagram)
         ways = {one.locus: place(shaky[one.locus].direction) for goal in self.goals for one in goal.drawn}
         self.turns = {
@@ -123,7 +127,7 @@ class BeamSearch:
         if not (sized and drawn.term.size):
             return Wanted(way, self.turns[drawn.locus])
         factors = tuple((factor, cost) for factor, (_, cost) in FACTORS[drawn.term.symbol.part].items())
-        return Wanted(way, self.turns[drawn.locus], trace.reading[drawn.size] / trace.per_mm, factors)
+        return Wanted(way, self.turns[drawn.locus], trace.reading[drawn.size] / trace.per_mm, factors, self.hand)
 
     def _scene(self, trace: PolygonReading, goal: Goal) -> Scene:
         fix = goal.fix
@@ -176,7 +180,13 @@ class BeamSearch:
         for start in {spot.at for spot in (scene.others[0], *scene.starts)}:
             if line := self.ink.joining(start, point.at, max(1.2, 1.5 * point.sigma)):
                 inked.append((line, line.inked(start, point.at)))
-        return finding._replace(inked=(*finding.inked, *inked))
+        ends = [end for _, tail, head in finding.strokes if abs(head - tail) > 2 * REACH for end in (tail, head)]
+        tips = {
+            round(tip.real / 5) + 1j * round(tip.imag / 5)
+            for tip in self.ink.tips
+            if any(abs(tip - end) < REACH for end in ends)
+        }
+        return finding._replace(inked=(*finding.inked, *inked), cost=finding.cost - _ARROWHEAD * len(tips))
 
     def _children(self, trace: PolygonReading, goal: Goal) -> list[PolygonReading]:
         findings = self._findings(trace, goal)

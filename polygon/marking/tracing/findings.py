@@ -7,13 +7,15 @@ from itertools import combinations, permutations, product
 from typing import NamedTuple, TypeAlias
 
 from polygon.marking.marker.mistakes import COMMON, IMAGES, RARE
-from polygon.marking.tracing.ink import Ink, Ruled, cost_of, cross, skew
+from polygon.marking.tracing.ink import Ink, Ruled, cross, skew
 from polygon.marking.tracing.strokes import ANYHOW, PRICKED, UNMARKED, Laid, Locus, Spot, Wanted, lay, loci
 
 # No step is supposed to have more than two mistakes in it.
 _MOST_MISTAKE_COST = 2 * ANYHOW + 0.5
 _WRONG_START = RARE + 1
 _KEPT = 9
+# The cost of a vector from the pole that is not drawn, and how far out its end may be, as a share of its length.
+_UNDRAWN, _UNDRAWN_ERROR = 4.0, 0.02
 # How far past its two ends the line of an unknown vector is usually ruled, in millimetres.
 _OVERSHOOT = 4.0
 
@@ -88,11 +90,11 @@ def _starts(scene: Scene, chain: int, *, astray: bool) -> list[_Path]:
     return [_Path(own), *(_Path(spot, (), _WRONG_START, _WRONG_START, -_WRONG_START) for spot in others)]
 
 
-def _finding(point: Spot, paths: Sequence[_Path], cost: float, mistake_cost: float) -> Finding:
+def _finding(ink: Ink, point: Spot, paths: Sequence[_Path], cost: float, mistake_cost: float) -> Finding:
     legs = [leg for path in paths for leg in path.legs]
     return Finding(
         point,
-        cost + sum(cost_of(one.lacking) for _, _, one in legs),
+        cost + sum(ink.cost_of_lacking(one.lacking) for _, _, one in legs),
         mistake_cost,
         tuple((one.line, one.ink) for _, _, one in legs if one.line),
         tuple((slot, sign * one.vector) for slot, sign, one in legs if one.marked and abs(one.vector) > 6),
@@ -108,8 +110,19 @@ def by_laying(scene: Scene) -> Iterator[Finding]:
     for rank, order in enumerate(permutations(slots) if len(slots) < 5 else [slots]):
         for start in _starts(scene, 0, astray=not rank):
             for path in _paths(scene, start, order, scene.onward):
-                found = _finding(path.end, [path], path.cost + 0.5 * bool(rank), path.mistake_cost)
+                found = _finding(scene.ink, path.end, [path], path.cost + 0.5 * bool(rank), path.mistake_cost)
                 yield found._replace(seen=any(one.marked for _, _, one in path.legs[-1:]) and not found.lacking)
+    yield from _by_arrowhead(scene)
+
+
+def _by_arrowhead(scene: Scene) -> Iterator[Finding]:
+    """A point's own vector from the pole is sometimes left undrawn, when a chain of others ends at the point."""
+    (start,), pole = scene.starts, scene.others[0]
+    vector = sum((one.length or 0.0) * one.way for one in scene.chains[0])
+    sigma = math.hypot(PRICKED, _UNDRAWN_ERROR * scene.chains[0][0].hand * abs(vector)) if scene.chains[0] else 0.0
+    for tip in scene.ink.tips if sigma and start.at == pole.at and abs(vector) > 12 * PRICKED else ():
+        if (error := abs(tip - start.at - vector) / sigma) < 3 and not scene.ink.joining(pole.at, tip):
+            yield Finding(Spot(tip, 2 * PRICKED), _UNDRAWN + error**2 / 2, seen=True)
 
 
 def _layouts(scene: Scene) -> Iterator[tuple[list[tuple[tuple[Slot, int], ...]], float]]:
@@ -188,6 +201,7 @@ def _crossed(
         moved = [(slot, one) for side, path in enumerate(paths) for slot, _, one in path.legs if slot[0] != side]
         hidden = any(slot not in scene.movable and one.line in (None, first.line, second.line) for slot, one in moved)
         found = _finding(
+            scene.ink,
             Spot(corner),
             paths,
             cost + own + UNMARKED * len(between) + sum(p.cost + one.cost for p, one in halves),
@@ -231,7 +245,7 @@ def _with_unknown(ink: Ink, found: Finding, slot: Slot, locus: Locus, end: compl
         lacking = min(lacking, length - twin.inked(locus.tail, end).bit_count())
         lacking *= lacking > 8
     found = found._replace(
-        cost=found.cost + cost_of(lacking),
+        cost=found.cost + ink.cost_of_lacking(lacking),
         lacking=found.lacking + lacking,
         strokes=(*found.strokes, (slot, locus.tail, end)),
     )

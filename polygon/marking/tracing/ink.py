@@ -5,7 +5,7 @@ Worth is in the marker's currency: the logarithm of how much likelier a line is 
 
 import cmath
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -16,6 +16,8 @@ from polygon.marking.drawing import Segment
 REACH, _GAP = 2.5, 12.0
 SHORTEST = 3.5
 _MOST_LINES = 700
+# How many times as much a missing stroke costs where none could be too faint to see.
+_NEVER_FAINT = 1.5
 _SHALLOW = math.sin(math.radians(7))
 
 # The millimetres of each line that have been explained, as bits, by the line's number.
@@ -83,9 +85,9 @@ def skew(first: complex, second: complex) -> float:
 
 def _joined(segments: Sequence[Segment]) -> Iterator[tuple[complex, complex, list[Segment]]]:
     """Each long stroke gathers the shorter ones that carry it on."""
-    starts, ends = (np.array([segment[end] for segment in segments], complex) for end in (0, 1))
+    starts, ends = np.array([one.ends for one in segments], complex).reshape(-1, 2).T
     free = np.ones(len(segments), bool)
-    for index, (start, end, _) in enumerate(segments):
+    for index, (start, end) in enumerate(one.ends for one in segments):
         if not free[index]:
             continue
         length = abs(end - start)
@@ -104,10 +106,20 @@ def _joined(segments: Sequence[Segment]) -> Iterator[tuple[complex, complex, lis
 
 
 class Ink:
-    """Lines that are `taken` belong to another diagram. They keep their numbers, and are never offered."""
+    """Lines that are `taken` belong to another diagram. They keep their numbers, and are never offered.
 
-    def __init__(self, lines: Sequence[Ruled], taken: frozenset[int] = frozenset()) -> None:
-        self.lines, self.taken = lines, taken
+    `tips` are those of the arrowheads that were seen. If the ink `is_bold`, what is not seen was not drawn.
+    """
+
+    def __init__(
+        self,
+        lines: Sequence[Ruled],
+        taken: frozenset[int] = frozenset(),
+        tips: Sequence[complex] = (),
+        *,
+        is_bold: bool = False,
+    ) -> None:
+        self.lines, self.taken, self.tips, self.is_bold = lines, taken, tips, is_bold
         self.free = [line for line in lines if line.number not in taken]
         self.origins, self.ways = (np.array([line[field] for line in lines], complex) for field in (1, 2))
         self.lengths, self.weights = (np.array([line[field] for line in lines], float) for field in (3, 4))
@@ -117,7 +129,7 @@ class Ink:
         self._near: dict[tuple[int, int], list[Ruled]] = {}
 
     @classmethod
-    def of(cls, segments: Iterable[Segment]) -> "Ink":
+    def of(cls, segments: Sequence[Segment], *, is_bold: bool = False) -> "Ink":
         ordered = sorted(
             (one for one in segments if abs(one.end - one.start) > 0.5), key=lambda one: -abs(one.end - one.start)
         )
@@ -130,19 +142,24 @@ class Ink:
             weight = max(piece.weight for piece, length in zip(pieces, lengths, strict=True) if length > lengths[0] / 3)
             if ink.bit_count() >= SHORTEST:
                 lines.append(line._replace(weight=weight, ink=ink))
-        return cls(lines[:_MOST_LINES])
+        tips = [end for one in ordered for end, has_head in zip(one.ends, one.heads, strict=True) if has_head]
+        return cls(lines[:_MOST_LINES], tips=tips[:_MOST_LINES], is_bold=is_bold)
 
     def turned(self, turn: complex) -> "Ink":
-        return Ink([line._replace(origin=line.origin * turn, way=line.way * turn) for line in self.lines])
+        lines = [line._replace(origin=line.origin * turn, way=line.way * turn) for line in self.lines]
+        return Ink(lines, tips=[tip * turn for tip in self.tips], is_bold=self.is_bold)
 
     def without(self, claims: Claims) -> "Ink":
         """One diagram's line may run on into another diagram, so what is left of it is kept if there is much."""
         lines = [line._replace(ink=line.ink & ~claims.get(line.number, 0)) for line in self.lines]
         spent = {n for n, own in claims.items() if lines[n].ink.bit_count() < min(1.2 * own.bit_count(), 50)}
-        return Ink(lines, self.taken | spent)
+        return Ink(lines, self.taken | spent, self.tips, is_bold=self.is_bold)
 
     def log_likelihood(self, claims: Claims) -> float:
         return sum([self.lines[number].weight * _WORTH[own.bit_count()] for number, own in claims.items()])
+
+    def cost_of_lacking(self, length: float) -> float:
+        return _NEVER_FAINT * cost_of(length) if self.is_bold else cost_of(length)
 
     def near(self, point: complex) -> list[Ruled]:
         """Lines that pass within about 4 mm of a point, and are inked not far from it."""
@@ -184,6 +201,11 @@ class Ink:
                 if (not other or other.length > 5) and len(found) < 14 and all(abs(at - one) > 0.7 for one in found):
                     found.append(at)
         return self._places[line.number]
+
+    def corner_near(self, point: complex) -> complex | None:
+        """The nearest crossing of two lines, or else the nearest end of one, if either is close by."""
+        found = [one for line in self.near(point) for one in self.stations(line) if abs(one.at - point) < 2 * REACH]
+        return min(found, key=lambda one: (not one.crossing, abs(one.at - point))).at if found else None
 
     def joining(self, start: complex, end: complex, within: float = 1.3) -> Ruled | None:
         """The line that is inked for most of the way from one point to another."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from polygon.kernel.perturbation import PerturbedReading
 from polygon.marking.marker.key import Key, place
-from polygon.marking.tracing.ink import Claims, Ink, log_likelihood, skew, unit
+from polygon.marking.tracing.ink import REACH, Claims, Ink, log_likelihood, skew, unit
 
 # In millimetres: the shortest stroke that sets a figure's size, and the sizes that a whole figure may have.
 _BASE, _SMALLEST, _LARGEST = 8.0, 22.0, 330.0
@@ -199,3 +199,16 @@ def spanning(
             if abs(head - tail) > max(2 * _BASE, 0.5 * line.length):
                 found.append((min(abs(head - tail), 60) + min(first.length, 30) + min(second.length, 30), tail, head))
     return [(tail, head) for _, tail, head in sorted(found, key=lambda one: -one[0])]
+
+
+def arrows(ink: Ink, vector: complex, turn: float) -> list[tuple[complex, complex]]:
+    """The tail and the head of each whole stroke that could be this vector at some scale, the longest first."""
+    lines = [line for line in ink.along(unit(vector), 3 * turn) if line.length > _BASE] if vector else []
+    found = []
+    for line in lines:
+        places = sorted(ink.places(line), key=lambda at: (at / vector).real)
+        # A stroke may run on past its tail, into a dot or another line.
+        tails = [at for at in places if abs(at - places[0]) < 3 * REACH]
+        heads = [at for at in places if abs(at - places[-1]) < REACH][:1]
+        found += [(tail, head) for tail, head in product(tails, heads) if abs(head - tail) > _BASE]
+    return found

@@ -11,6 +11,8 @@ from polygon.marking.tracing.ink import Ink, Ruled, cost_of, log_likelihood, ske
 PRICKED = 0.5
 # The costs of a length or direction that no known mistake gives, and of a head that nothing on the page marks.
 ANYHOW, UNMARKED = 6.5, 1.2
+# In bold ink, every vector that can be seen at all ends at an arrowhead or a crossing.
+_UNMARKED_IN_BOLD = 7.0
 _SIGMAS, _WIDEST = 3.2, 4.5
 _KEPT = 7
 
@@ -27,6 +29,7 @@ class Wanted(NamedTuple):
     turn: float
     length: float | None = None
     factors: tuple[tuple[float, float], ...] = ()
+    hand: float = 1.0
 
     def reversed(self) -> "Wanted":
         return self._replace(way=-self.way)
@@ -102,7 +105,7 @@ def lay(ink: Ink, tail: Spot, wanted: Wanted, onward: Sequence[Wanted]) -> list[
     assert wanted.length is not None
     lengths = [(factor * wanted.length, mistake_cost) for factor, mistake_cost in ((1.0, 0.0), *wanted.factors)]
     sizes = [
-        (size, mistake_cost, 0.5 + 0.025 * abs(size))
+        (size, mistake_cost, 0.5 + 0.025 * math.sqrt(wanted.hand) * abs(size))
         for size, mistake_cost in lengths
         if not mistake_cost or abs(size - wanted.length) > 2
     ]
@@ -121,7 +124,8 @@ def lay(ink: Ink, tail: Spot, wanted: Wanted, onward: Sequence[Wanted]) -> list[
         for size, mistake_cost, sigma in sizes if right else ():
             if abs(size) > 3:
                 head = Spot(foot + size * way, math.hypot(tail.sigma, sigma))
-                found.append(Laid(tail.at, head, cost + mistake_cost + UNMARKED, mistake_cost, line))
+                unmarked = _UNMARKED_IN_BOLD if ink.is_bold and abs(size) > 6 else UNMARKED
+                found.append(Laid(tail.at, head, cost + mistake_cost + unmarked, mistake_cost, line))
         for at, crossing in ink.stations(line):
             length = ((at - foot) / way).real
             leads = crossing and any(skew(crossing.way, one.way) < _SIGMAS * one.turn for one in onward)

@@ -48,14 +48,19 @@ def with_polygons(problem: Problem, request: Request) -> tuple[WorkedSolution, t
     """The construction, and its two polygons for those who would follow their steps."""
     space, notes = assemble(problem)
     asks = spelt_out(problem, request, "velocity", "acceleration")
-    results, polygons = draw_polygons(space, asks)
+    results, polygons = draw_polygons(space, asks, needed=request.needed)
     if not space.problem.finds and not problem.asks:
         notes.append("No speed is given, so there are no polygons. For those, add a speed under [drivers].")
     return WorkedSolution(space.board, results, notes + mark_asked(space, asks)), polygons
 
 
-def draw_polygons(space: SpaceDiagram, asks: list[Symbol]) -> tuple[dict[str, Any], tuple[VectorDiagram, ...]]:
-    """With no speed given there are no polygons, and a free link may have only the first."""
+def draw_polygons(
+    space: SpaceDiagram, asks: list[Symbol], *, needed: bool = False
+) -> tuple[dict[str, Any], tuple[VectorDiagram, ...]]:
+    """With no speed given there are no polygons, and a free link may have only the first.
+
+    With `needed`, nothing rests on a link's free end that is not asked about, such as the elbow of a bent crank.
+    """
     mechanism, kind = space.mechanism, classify(space)
     if not space.problem.finds:
         return motion_results(space) | kind, ()
@@ -67,7 +72,9 @@ def draw_polygons(space: SpaceDiagram, asks: list[Symbol]) -> tuple[dict[str, An
     ]
     seen = [pair for pair in dict.fromkeys(seen) if pair not in sliding]
 
-    velocity = VelocityPolygon(space, VectorEquations(mechanism, space.plan))
+    named = {name for ask in asks for name in (ask.of, ask.relative_to)}
+    free_ends = [point for point, bodies in mechanism.carriers.items() if len(bodies) == 1 and point not in named]
+    velocity = VelocityPolygon(space, VectorEquations(mechanism, space.plan, unneeded=free_ends if needed else ()))
     velocity.routes.look_from(seen)
     draw_polygon(velocity)
     for point, link in seen:

@@ -5,7 +5,7 @@ slides along guides. A point is found by one route that is wholly known, by two 
 leg each, or as an image.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
@@ -87,9 +87,15 @@ class CoincidentPoint(NamedTuple):
 
 
 class VectorEquations:
-    def __init__(self, mechanism: Mechanism, plan: Plan, earlier: "VectorEquations | None" = None) -> None:
-        """Coincident points keep the names that they have on any `earlier` routes."""
+    def __init__(
+        self, mechanism: Mechanism, plan: Plan, earlier: "VectorEquations | None" = None, unneeded: Collection[str] = ()
+    ) -> None:
+        """Coincident points keep the names that they have in any `earlier` equations.
+
+        No other point is found from one that is `unneeded`, if it can be found directly.
+        """
         self.mechanism, self.plan = mechanism, plan
+        self._unneeded: Collection[str] = earlier._unneeded if earlier else unneeded
         self.tasks: list[Task] = []
         self._opened: list[int] = []
         self.coincident: dict[str, CoincidentPoint] = {}
@@ -279,6 +285,7 @@ class VectorEquations:
                 start = anchor if anchor in points and not link.lies_on_an_end(anchor) else link.first
                 self.find(start, body)
                 self.find(end := link.other(start), body)
-                self.base[body] = start, end
+                if end not in self._unneeded:
+                    self.base[body] = start, end
             for other in points:
                 self.find(other, body)

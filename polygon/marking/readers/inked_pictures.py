@@ -1,0 +1,82 @@
+"""A picture in bold ink as a drawing. Its working scale comes from its strokes, as it may show any part of a page."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from polygon.marking.drawing import FREEHAND, RULED, Drawing, Segment
+from polygon.marking.readers import skeleton
+from polygon.marking.readers.bold_strokes import BoldStrokes, find_strokes
+
+# Ink is first taken to be what is darker than this share of the ink beside it, and then for a second opinion this.
+_SHARES = 0.5, 0.36
+# Fainter ink than this, from 0 to 1, is pencil.
+_BOLD = 0.42
+# Strokes that bow by more than this share of their length were not ruled.
+_BOWED = 0.004
+# In millimetres: the lengths that the long strokes of a drawing usually have, and what any others are brought to.
+_USUAL, _WORKING = (42.0, 130.0), 75.0
+# A stroke that runs along this share of a picture's side, square to it, is a frame or a banner.
+_FRAME = 0.85
+
+
+class InkedPicture(NamedTuple):
+    """`per_mm` is how many of the picture's pixels make a millimetre of its drawing."""
+
+    dark: Any
+    strokes: BoldStrokes
+    per_mm: float
+
+    @property
+    def is_freehand(self) -> bool:
+        return self.strokes.bow > _BOWED
+
+    def drawing(self) -> Drawing:
+        return self._drawing(self.strokes)
+
+    def second_reading(self) -> Drawing:
+        """With other pixels taken for ink, as saving the picture another way would make them."""
+        ink = skeleton.ink_mask(self.dark, _SHARES[1])
+        return self._drawing(find_strokes(ink)) if ink else Drawing([])
+
+    def _drawing(self, strokes: BoldStrokes) -> Drawing:
+        height = self.dark.shape[0]
+
+        def on_page(place: complex) -> complex:
+            return complex(place.real, height - place.imag) / self.per_mm
+
+        own = _unframed(strokes.segments, self.dark.shape)
+        segments = [one._replace(start=on_page(one.start), end=on_page(one.end)) for one in own]
+        return Drawing(segments, upright=False, hand=FREEHAND if self.is_freehand else RULED, is_bold=True)
+
+
+def read_inked(pixels: Any, per_mm: float, *, any_ink: bool) -> InkedPicture | None:
+    """The presumed scale is kept if the strokes are of a usual length at it. Pencil is left alone, unless `any_ink`."""
+    dark = skeleton.darkness(pixels)
+    if not any_ink and skeleton.ink_level(dark) < _BOLD:
+        return None
+    ink = skeleton.ink_mask(dark, _SHARES[0])
+    if ink is None or not (strokes := find_strokes(ink)).segments:
+        return None
+    length = long_stroke(_unframed(strokes.segments, dark.shape))
+    if length and not _USUAL[0] < length / per_mm < _USUAL[1]:
+        per_mm = length / _WORKING
+    return InkedPicture(dark, strokes, per_mm)
+
+
+def long_stroke(segments: Sequence[Segment]) -> float:
+    """The length of a drawing's longer strokes. Those with arrowheads are surest to be vectors."""
+    arrows = [one for one in segments if any(one.heads)]
+    lengths = sorted((abs(one.end - one.start) for one in (arrows if len(arrows) > 1 else segments)), reverse=True)
+    return float(np.median([length for length in lengths[:7] if length > lengths[0] / 4])) if lengths else 0.0
+
+
+def _unframed(segments: Sequence[Segment], shape: Sequence[int]) -> list[Segment]:
+    def is_frame(one: Segment) -> bool:
+        run = one.end - one.start
+        is_square = min(abs(run.real), abs(run.imag)) < math.radians(0.5) * abs(run)
+        return is_square and not any(one.heads) and max(abs(run.real) / shape[1], abs(run.imag) / shape[0]) > _FRAME
+
+    return [one for one in segments if not is_frame(one)]
