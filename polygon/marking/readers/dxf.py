@@ -1,21 +1,16 @@
-"""The straight lines of a DXF drawing.
+"""The straight lines of a DXF drawing."""
 
-Only ezdxf's tags and geometry are used. Its documents refuse files that CAD programs open, and set no limit on work.
-"""
-
-import io
 import math
 import struct
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from itertools import pairwise, product
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from polygon.errors import SubmissionError, missing_extra
 from polygon.marking import limits
 from polygon.marking.drawing import Drawing, Segment
-from polygon.marking.readers import archives, markup
-from polygon.marking.readers.file_types import BINARY_DXF
+from polygon.marking.readers import archives, dxf_records
+from polygon.marking.readers.dxf_records import DAMAGED, DxfFile, DxfRecord, Xyz, number
 from polygon.marking.readers.strokes import BOW, NO_LINES, Strokes, straight
 
 if TYPE_CHECKING:
@@ -23,46 +18,6 @@ if TYPE_CHECKING:
 
 # By the value of $INSUNITS.
 _MILLIMETRES = {1: 25.4, 2: 304.8, 4: 1.0, 5: 10.0, 6: 1000.0, 7: 1e6, 9: 0.0254, 10: 914.4, 13: 1e-3, 14: 100.0}
-_MOST_TAGS = 700_000
-_DAMAGED = "the DXF is damaged or cut short. Save it again from the CAD program."
-
-_Vector = tuple[float, float, float]
-
-
-@dataclass
-class _Record:
-    """An entity or a table's entry: its tags in order, and the first of each group code."""
-
-    kind: str
-    tags: list[tuple[int, Any]] = field(default_factory=list)
-    first: dict[int, Any] = field(default_factory=dict)
-    vertices: list["_Record"] = field(default_factory=list)
-
-    def number(self, code: int, default: float = 0.0) -> float:
-        return _number(self.first.get(code, default))
-
-    def flag(self, bits: int) -> bool:
-        return bool(int(self.number(70)) & bits)
-
-    def name(self, code: int) -> str:
-        return str(self.first.get(code, "0")).upper()
-
-    def point(self, code: int) -> _Vector:
-        return self.number(code), self.number(code + 10), self.number(code + 20)
-
-    def points(self, code: int) -> list[_Vector]:
-        xs, ys, zs = ([_number(value) for at, value in self.tags if at == code + step] for step in (0, 10, 20))
-        return list(zip(xs, ys, zs if len(zs) == len(xs) else [0.0] * len(xs), strict=True))
-
-
-@dataclass
-class _File:
-    units: int = 0
-    model: list[_Record] = field(default_factory=list)
-    paper: list[_Record] = field(default_factory=list)
-    blocks: dict[str, tuple[_Vector, list[_Record]]] = field(default_factory=dict)
-    frozen: set[str] = field(default_factory=set)
-    off: set[str] = field(default_factory=set)
 
 
 def read(data: bytes) -> Drawing:
@@ -74,7 +29,7 @@ def read(data: bytes) -> Drawing:
     except ImportError:
         raise SubmissionError(missing_extra("reading DXF", "cad")) from None
     try:
-        file = _sorted(_records(data))
+        file = dxf_records.parse(data)
         layouts = [records for name, (_, records) in file.blocks.items() if name[1:].startswith("PAPER_SPACE")]
         walk = _EntityWalk(file)
         for space in (file.model, file.paper, *layouts):
@@ -83,75 +38,21 @@ def read(data: bytes) -> Drawing:
             if segments := walk.space(space, Matrix44.scale(size or 1.0)):
                 return Drawing(segments, measured=size is not None)
     except (DXFError, ValueError, TypeError, LookupError, ArithmeticError, struct.error):
-        raise SubmissionError(_DAMAGED) from None
+        raise SubmissionError(DAMAGED) from None
     raise SubmissionError(NO_LINES)
 
 
-def _number(value: Any) -> float:
-    # Some exporters write the decimal comma of their computer's language.
-    return float(value.replace(",", ".") if isinstance(value, str) else value)
-
-
-def _records(data: bytes) -> Iterator[_Record]:
-    from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
-
-    if data.startswith(BINARY_DXF):
-        tags = binary_tags_loader(data)
-    else:
-        tags = ascii_tags_loader(io.StringIO(markup.decode(data).replace("\r\r\n", "\n").rstrip(), newline=None))
-    record = _Record("")
-    for count, (code, value) in enumerate(tags):
-        if count > _MOST_TAGS:
-            raise SubmissionError("the DXF has too many parts to mark. Save the diagrams alone in a new file.")
-        value = value.strip()[:256] if isinstance(value, str) else value
-        if code == 0:
-            yield record
-            record = _Record(value.upper())
-        else:
-            record.tags.append((code, value))
-            record.first.setdefault(code, value)
-    yield record
-
-
-def _sorted(records: Iterator[_Record]) -> _File:
-    file, section, counter = _File(), "", Strokes()
-    block: list[_Record] = []
-    owner = _Record("")
-    for record in records:
-        counter.spend(2)
-        if record.kind == "SECTION":
-            section = record.name(2)
-            for (_, name), (_, value) in pairwise(record.tags):
-                file.units = int(_number(value)) if name == "$INSUNITS" else file.units
-        elif record.kind == "ENDSEC" and section == "ENTITIES":
-            return file
-        elif record.kind == "LAYER" and section == "TABLES":
-            if record.flag(1):
-                file.frozen.add(record.name(2))
-            if record.number(62) < 0:
-                file.off.add(record.name(2))
-        elif record.kind == "BLOCK":
-            block = []
-            file.blocks[record.name(2)] = record.point(10), block
-        elif record.kind == "VERTEX":
-            owner.vertices.append(record)
-        elif section in ("BLOCKS", "ENTITIES"):
-            owner = record
-            (block if section == "BLOCKS" else file.paper if record.number(67) else file.model).append(record)
-    raise SubmissionError(_DAMAGED)
-
-
 class _EntityWalk:
-    def __init__(self, file: _File) -> None:
+    def __init__(self, file: DxfFile) -> None:
         self.file, self.strokes = file, Strokes()
         self.points: list[complex] = []
 
-    def space(self, records: list[_Record], to_page: "Matrix44") -> list[Segment]:
+    def space(self, records: list[DxfRecord], to_page: "Matrix44") -> list[Segment]:
         self.points = []
         self.visit(records, to_page, "0", 0)
         return self.strokes.finished(self.points)
 
-    def visit(self, records: list[_Record], to_page: "Matrix44", inherited: str, depth: int) -> None:
+    def visit(self, records: list[DxfRecord], to_page: "Matrix44", inherited: str, depth: int) -> None:
         self.strokes.spend(depth=depth)
         for record in records:
             self.strokes.spend(1 + len(record.tags) // 4 + 2 * len(record.vertices))
@@ -165,7 +66,7 @@ class _EntityWalk:
             elif layer not in self.file.off:
                 self.entity(record, to_page)
 
-    def insert(self, record: _Record, to_page: "Matrix44", layer: str, depth: int) -> None:
+    def insert(self, record: DxfRecord, to_page: "Matrix44", layer: str, depth: int) -> None:
         from ezdxf.math import Matrix44
 
         if record.name(2) not in self.file.blocks:
@@ -180,7 +81,7 @@ class _EntityWalk:
             step = Matrix44.translate(column * record.number(44), row * record.number(45), 0)
             self.visit(records, sized @ step @ placed, layer, depth + 1)
 
-    def entity(self, record: _Record, to_page: "Matrix44") -> None:
+    def entity(self, record: DxfRecord, to_page: "Matrix44") -> None:
         match record.kind:
             case "LINE":
                 self.strokes.join(_flat(to_page, [record.point(10), record.point(11)]))
@@ -196,7 +97,7 @@ class _EntityWalk:
                     if code == 10:
                         bulges.append(0.0)
                     elif code == 42 and bulges:
-                        bulges[-1] = _number(value)
+                        bulges[-1] = number(value)
                 self.polyline(record, _flat(_plane(record) @ to_page, record.points(10)), bulges)
             # The flags are those of a fitted spline and the two kinds of mesh. One in 3D has no plane of its own.
             case "POLYLINE" if not record.flag(4 | 16 | 64):
@@ -217,7 +118,7 @@ class _EntityWalk:
                 elif controls and straight(controls):
                     self.strokes.add(controls[0], controls[-1])
 
-    def polyline(self, record: _Record, corners: list[complex], bulges: list[float]) -> None:
+    def polyline(self, record: DxfRecord, corners: list[complex], bulges: list[float]) -> None:
         ring = corners + corners[:1] if record.flag(1) else corners
         for (start, end), bulge in zip(pairwise(ring), bulges, strict=False):
             # A bulge is the arc's height over half its chord.
@@ -225,24 +126,24 @@ class _EntityWalk:
                 self.strokes.add(start, end)
 
 
-def _leaders(record: _Record) -> Iterator[list[_Vector]]:
+def _leaders(record: DxfRecord) -> Iterator[list[Xyz]]:
     """Each line of a multileader runs from its arrowhead to the landing that is given before it."""
-    landing, line = _Record(""), _Record("")
-    into = _Record("")
+    landing, line = DxfRecord(""), DxfRecord("")
+    into = DxfRecord("")
     for code, value in record.tags:
         if (code, value) == (302, "LEADER{"):
-            into = landing = _Record("")
+            into = landing = DxfRecord("")
         elif (code, value) == (304, "LEADER_LINE{"):
-            into = line = _Record("")
+            into = line = DxfRecord("")
         elif code == 305:
             yield line.points(10) + ([landing.point(10)] if 10 in landing.first else [])
-            into = line = _Record("")
+            into = line = DxfRecord("")
         else:
             into.tags.append((code, value))
             into.first.setdefault(code, value)
 
 
-def _plane(record: _Record) -> "Matrix44":
+def _plane(record: DxfRecord) -> "Matrix44":
     """A flat entity has axes of its own. Mirroring one often just turns them over."""
     from ezdxf.math import OCS, Matrix44
 
@@ -251,5 +152,5 @@ def _plane(record: _Record) -> "Matrix44":
     return Matrix44.ucs(axes.ux, axes.uy, axes.uz)
 
 
-def _flat(to_page: "Matrix44", points: list[_Vector]) -> list[complex]:
+def _flat(to_page: "Matrix44", points: list[Xyz]) -> list[complex]:
     return [complex(point.x, point.y) for point in to_page.transform_vertices(points)]
