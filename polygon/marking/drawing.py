@@ -13,6 +13,7 @@ class Segment(NamedTuple):
     start: complex
     end: complex
     weight: float = 1.0
+    heads: tuple[bool, bool] = (False, False)
 
     @property
     def ends(self) -> tuple[complex, complex]:

@@ -32,7 +32,7 @@ def page_sized(drawing: Drawing, scales: Mapping[str, float]) -> tuple[Drawing, 
     span = abs(complex(*(max(axis) - min(axis) for axis in ([z.real for z in places], [z.imag for z in places]))))
     zoom = 1.0 if (drawing.measured and 60 < span < 520) or not span else _PAGE / span
     scales = {name: one / zoom for name, one in {**drawing.scales, **(scales if drawing.measured else {})}.items()}
-    segments = [Segment(start * zoom, end * zoom) for start, end, _ in drawing.segments]
+    segments = [Segment(one.start * zoom, one.end * zoom, heads=one.heads) for one in drawing.segments]
     letters = [one._replace(at=one.at * zoom) for one in drawing.letters]
     return drawing._replace(segments=segments, letters=letters), scales
 

@@ -62,9 +62,9 @@ def side_by_side(photos: Sequence[Photo]) -> Photo:
     ]
     lefts = np.cumsum([0, *(page.shape[1] / FINENESS for page in pages[:-1])])
     segments = [
-        Segment(start + float(left), end + float(left), weight)
+        Segment(one.start + float(left), one.end + float(left), one.weight)
         for photo, left in zip(photos, lefts, strict=True)
-        for start, end, weight in photo.drawing.segments
+        for one in photo.drawing.segments
     ]
     measured, slack = all(photo.drawing.measured for photo in photos), max(photo.drawing.slack for photo in photos)
     drawing = Drawing(segments, measured=measured, upright=False, slack=max(slack, 0.015))

@@ -85,7 +85,7 @@ def _joined(segments: Sequence[Segment]) -> Iterator[tuple[complex, complex, lis
     """Each long stroke gathers the shorter ones that carry it on."""
     starts, ends = (np.array([segment[end] for segment in segments], complex) for end in (0, 1))
     free = np.ones(len(segments), bool)
-    for index, (start, end, _) in enumerate(segments):
+    for index, (start, end) in enumerate(one.ends for one in segments):
         if not free[index]:
             continue
         length = abs(end - start)
