@@ -1,6 +1,7 @@
 """The straight lines of a DXF drawing."""
 
 import math
+import re
 import struct
 from collections.abc import Iterator
 from itertools import pairwise, product
@@ -11,13 +12,15 @@ from polygon.marking import limits
 from polygon.marking.drawing import Drawing, Segment
 from polygon.marking.readers import archives, dxf_records
 from polygon.marking.readers.dxf_records import DAMAGED, DxfFile, DxfRecord, Xyz, number
-from polygon.marking.readers.strokes import BOW, NO_LINES, Strokes, straight
+from polygon.marking.readers.strokes import BOW, NO_LINES, ONLY_BACKGROUND, Strokes, straight
 
 if TYPE_CHECKING:
     from ezdxf.math import Matrix44
 
 # By the value of $INSUNITS.
 _MILLIMETRES = {1: 25.4, 2: 304.8, 4: 1.0, 5: 10.0, 6: 1000.0, 7: 1e6, 9: 0.0254, 10: 914.4, 13: 1e-3, 14: 100.0}
+# A dimension keeps its lines and arrows in a block of its own, which some exporters insert as well.
+_DIMENSION_BLOCK = re.compile(r"\*D\d*")
 
 
 def read(data: bytes) -> Drawing:
@@ -39,18 +42,21 @@ def read(data: bytes) -> Drawing:
                 return Drawing(segments, measured=size is not None)
     except (DXFError, ValueError, TypeError, LookupError, ArithmeticError, struct.error):
         raise SubmissionError(DAMAGED) from None
-    raise SubmissionError(NO_LINES)
+    raise SubmissionError(ONLY_BACKGROUND if walk.background else NO_LINES)
 
 
 class _EntityWalk:
     def __init__(self, file: DxfFile) -> None:
         self.file, self.strokes = file, Strokes()
         self.points: list[complex] = []
+        self.background = False
 
     def space(self, records: list[DxfRecord], to_page: "Matrix44") -> list[Segment]:
-        self.points = []
+        self.points, self.strokes.segments, self.strokes.shapes = [], [], []
         self.visit(records, to_page, "0", 0)
-        return self.strokes.finished(self.points)
+        segments = self.strokes.finished(self.points)
+        self.background |= bool(self.strokes.segments)
+        return segments
 
     def visit(self, records: list[DxfRecord], to_page: "Matrix44", inherited: str, depth: int) -> None:
         self.strokes.spend(depth=depth)
@@ -69,7 +75,7 @@ class _EntityWalk:
     def insert(self, record: DxfRecord, to_page: "Matrix44", layer: str, depth: int) -> None:
         from ezdxf.math import Matrix44
 
-        if record.name(2) not in self.file.blocks:
+        if record.name(2) not in self.file.blocks or _DIMENSION_BLOCK.fullmatch(record.name(2)):
             return
         (x, y, z), records = self.file.blocks[record.name(2)]
         sized = Matrix44.translate(-x, -y, -z) @ Matrix44.scale(*(record.number(code, 1) for code in (41, 42, 43)))
@@ -107,10 +113,14 @@ class _EntityWalk:
             case "LEADER":
                 corners = _flat(to_page, record.points(10))
                 if len(corners) == 2 or not record.number(72):
-                    self.strokes.join(corners)
+                    self.strokes.join(corners, head_first=bool(record.number(71, 1)))
+            # The corners are stored in a zigzag, and a triangle repeats one or leaves out the last.
+            case "SOLID" | "TRACE":
+                stored = [record.point(code) for code in (10, 11, 13, 12) if code in record.first]
+                self.strokes.fill(list(dict.fromkeys(_flat(_plane(record) @ to_page, stored))))
             case "MULTILEADER" | "MLEADER":
                 for line in _leaders(record):
-                    self.strokes.join(_flat(to_page, line))
+                    self.strokes.join(_flat(to_page, line), head_first=True)
             case "SPLINE":
                 controls = _flat(to_page, record.points(10) or record.points(11))
                 if record.number(71) == 1:

@@ -115,7 +115,7 @@ class _Figure:
                     tail = self.place(inputs[0]) if command == "vector" and len(inputs) == 2 else 0j
                 else:
                     tail = self.place(start.attrib["exp"]) if "exp" in start.attrib else _point(start)
-                self.strokes.add(tail, tail + normal)
+                self.strokes.add(tail, tail + normal, (False, True))
             case "polyline" if command == "polyline" and not index:
                 self.strokes.join(map(self.place, inputs))
             # A polygon's sides are segments of their own, unless they were given no names.

@@ -8,12 +8,12 @@ from xml.etree.ElementTree import Element
 from polygon.errors import SubmissionError, quoted
 from polygon.marking import limits
 from polygon.marking.drawing import Drawing, Lettered
-from polygon.marking.readers import archives, arrows, markup, svg_shapes, svg_styles
-from polygon.marking.readers.strokes import NO_LINES, Strokes, sound
+from polygon.marking.readers import archives, arrows, markup, svg_pictures, svg_shapes, svg_styles
+from polygon.marking.readers.strokes import NO_LINES, ONLY_BACKGROUND, Strokes, sound
+from polygon.marking.readers.svg_markers import ArrowMarkers
 from polygon.marking.readers.svg_shapes import PIXELS, Affine, Edge, pair
 
 _GROUPS = ("svg", "g", "a", "switch")
-_SHAPES = ("path", "line", "polyline", "polygon", "rect")
 _PHOTO = "hand in the photo itself, as a JPEG or PNG."
 
 
@@ -28,6 +28,32 @@ class _Context(NamedTuple):
 
 
 def read(data: bytes) -> Drawing:
+    walk, measured = _walked(data)
+    segments = walk.strokes.finished()
+    if segments or walk.letters:
+        return Drawing(segments, walk.letters, walk.scales, measured)
+    if any(svg_pictures.is_linked(element) for element in {image.element for image in walk.images}):
+        raise SubmissionError(f"the SVG's picture is linked, and is not in the file, so {_PHOTO}")
+    if walk.images:
+        raise SubmissionError(f"the SVG holds only a photo, so {_PHOTO}")
+    raise SubmissionError(ONLY_BACKGROUND if walk.strokes.segments else NO_LINES)
+
+
+def wrapped_pictures(data: bytes) -> list[bytes]:
+    """The embedded raster pictures that an SVG shows, largest first. A linked one is never fetched.
+
+    One that is shown flipped, turned or stretched is given so, as a PNG. A file that is damaged or over a limit has
+    none, and `read` gives the reason.
+    """
+    try:
+        walk, _ = _walked(data)
+    except SubmissionError:
+        return []
+    return svg_pictures.embedded(walk.images)
+
+
+def _walked(data: bytes) -> tuple["_ElementWalk", bool]:
+    """All that the file shows, and whether it is in true millimetres."""
     data = _unpacked(data) if data.startswith(b"\x1f\x8b") else data
     if fault := archives.size_fault(len(data), limits.TEXT_BYTES):
         raise SubmissionError(f"{fault} If it holds a photo, {_PHOTO}" if b"data:image/" in data else fault)
@@ -40,9 +66,7 @@ def read(data: bytes) -> Drawing:
         walk.visit(root, page)
     except (ValueError, ArithmeticError) as error:
         raise SubmissionError(f"the SVG has a number that cannot be read, at {quoted(error)}. Save it again.") from None
-    if not walk.strokes.segments and not walk.letters:
-        raise SubmissionError(f"the SVG holds only a photo, so {_PHOTO}" if walk.photo else NO_LINES)
-    return Drawing(arrows.to_tips(walk.strokes.segments, walk.heads), walk.letters, walk.scales, measured)
+    return walk, measured
 
 
 def _unpacked(data: bytes) -> bytes:
@@ -72,8 +96,8 @@ class _ElementWalk:
         self.named = {element.get("id"): element for element in reversed(list(root.iter()))}
         self.letters: list[Lettered] = []
         self.scales: dict[str, float] = {}
-        self.heads: list[list[complex]] = []
-        self.photo = False
+        self.markers = ArrowMarkers(self.named, self.strokes.spend)
+        self.images: list[svg_pictures.ShownImage] = []
         self.shapes: dict[tuple[Element, complex], list[list[Edge]]] = {}
 
     def visit(self, element: Element, around: _Context, user: Element | None = None) -> None:
@@ -94,13 +118,14 @@ class _ElementWalk:
         if element.tag in _GROUPS or (element.tag == "symbol" and user is not None):
             self.group(element, here, user)
         elif element.tag == "use":
-            link = next((text for name, text in element.items() if name.rpartition(":")[2] == "href"), "")[:500].strip()
+            link = svg_shapes.link(element)[:500].strip()
             if link.startswith("#") and link[1:] in self.named:
                 moved = here.to_page.after(Affine(origin=pair(element, "x", "y", here.view)))
                 self.visit(self.named[link[1:]], here._replace(to_page=moved), element)
         elif svg_styles.visible(here.style):
-            self.photo |= element.tag == "image"
-            if element.tag in _SHAPES:
+            if element.tag == "image":
+                self.image(element, here)
+            elif element.tag in svg_shapes.SHAPES:
                 self.shape(element, here)
             elif element.tag in ("circle", "ellipse") and (names := element.get("data-point", "").split()):
                 self.strokes.spend(25 * len(names))
@@ -129,6 +154,13 @@ class _ElementWalk:
                 self.visit(child, here)
                 break
 
+    def image(self, element: Element, here: _Context) -> None:
+        """A size that is not given is the picture's own, but a size of nought hides it."""
+        given = [element.get(side, "").strip() not in ("", "auto") for side in ("width", "height")]
+        size = pair(element, "width", "height", here.view or 1 + 1j)
+        if all(side > 0 for side, is_given in zip((size.real, size.imag), given, strict=True) if is_given):
+            self.images.append(svg_pictures.ShownImage(element, here.to_page, size))
+
     def shape(self, element: Element, here: _Context) -> None:
         """A shape with no stroke is a letter or a tint, unless it is an arrow or the head of one."""
         stroked, filled = svg_styles.stroked(here.style), svg_styles.filled(here.style)
@@ -138,17 +170,18 @@ class _ElementWalk:
         runs = self.shapes[element, here.view]
         if not stroked and len(runs) > 2:
             return
+        at_start, at_end = (False, False) if element.tag == "rect" else self.markers.heads(here.style)
         for run in runs:
             corners = self.corners(run, here.to_page) if filled else []
             if spine := arrows.spine(corners, stroked=stroked):
-                self.strokes.add(*spine)
+                self.strokes.add(spine.start, spine.end, spine.heads)
                 continue
-            if len(corners) in (3, 4):
-                self.heads.append(corners)
+            self.strokes.fill(corners)
             for edge in run if stroked else ():
                 self.strokes.spend()
                 if edge.straight:
-                    self.strokes.add(here.to_page(edge.start), here.to_page(edge.end))
+                    heads = at_start and edge is runs[0][0], at_end and edge is runs[-1][-1]
+                    self.strokes.add(here.to_page(edge.start), here.to_page(edge.end), heads)
 
     def corners(self, run: list[Edge], to_page: Affine) -> list[complex]:
         if len(run) > arrows.MOST_CORNERS + 2 or not all(edge.straight for edge in run):

@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element
 from polygon.marking.readers.strokes import straight
 
 PIXELS = {"mm": 96 / 25.4, "cm": 96 / 2.54, "q": 96 / 101.6, "in": 96.0, "pt": 96 / 72, "pc": 16.0}
+SHAPES = ("path", "line", "polyline", "polygon", "rect")
 
 _NUMBER = r"[-+]?(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d++)?+"
 _LENGTH = re.compile(rf"\s*+({_NUMBER})\s*+([a-zA-Z%]*+)\s*+")
@@ -59,6 +60,10 @@ def length(text: str | None, whole: float = 0.0) -> float:
 
 def pair(element: Element, x: str, y: str, view: complex) -> complex:
     return complex(length(element.get(x), view.real), length(element.get(y), view.imag))
+
+
+def link(element: Element) -> str:
+    return next((text for name, text in element.items() if name.rpartition(":")[2] == "href"), "")
 
 
 def transform(text: str) -> Affine:

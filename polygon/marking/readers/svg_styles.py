@@ -1,10 +1,11 @@
-"""The few style properties that decide whether a shape shows, from attributes and simple style sheets."""
+"""The style properties that decide whether a shape shows and how it ends, from attributes and simple style sheets."""
 
 import re
 from collections.abc import Mapping
 from xml.etree.ElementTree import Element
 
-INHERITED = ("stroke", "stroke-width", "stroke-opacity", "fill", "fill-opacity", "visibility")
+_MARKERS = ("marker-start", "marker-end")
+INHERITED = ("stroke", "stroke-width", "stroke-opacity", "fill", "fill-opacity", "visibility", *_MARKERS)
 _READ = (*INHERITED, "display", "opacity")
 
 
@@ -59,9 +60,17 @@ def _nought(value: str | None) -> bool:
 
 
 def _plain(value: str) -> str:
-    return value.partition("!")[0].strip().lower()[:40]
+    """Keywords may be in either case, but the id in a link may not."""
+    value = value.partition("!")[0].strip()
+    return value[:200] if value.startswith("url(") else value.lower()[:40]
 
 
 def _declared(text: str) -> dict[str, str]:
-    parts = (part.partition(":") for part in text.split(";", 200))
-    return {name.strip().lower(): _plain(value) for name, _, value in parts if name.strip().lower() in _READ}
+    declared: dict[str, str] = {}
+    for part in text.split(";", 200):
+        name, _, value = part.partition(":")
+        if (name := name.strip().lower()) in _READ:
+            declared[name] = _plain(value)
+        elif name == "marker":
+            declared |= dict.fromkeys(_MARKERS, _plain(value))
+    return declared
