@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 from polygon.marking.drawing import Drawing
+from polygon.marking.judging.hand import hand_seen
 from polygon.marking.judging.points import SLIGHT, Judged, Outline, is_slight, judge_work
 from polygon.marking.judging.verdicts import CORRECT, REVIEW, WRONG, Marked, review
 from polygon.marking.marker.diagnosis import Diagnosis, Fault
@@ -45,11 +46,11 @@ def judge_drawing(key: Key, drawing: Drawing, setting: PagePriors) -> Judged:
     if not pages:
         return Judged(review("no polygon of this problem was found. Check that it is the right page and problem."))
 
+    hand = hand_seen(drawing, pages[0].ink, _best(key, pages[0]))
+
     def judged(page: PageReading, traces: Traces) -> tuple[Marked, Diagnosis]:
         polygons = {name: trace.polygon(key, setting.scales.get(name)) for name, trace in traces.items()}
-        return judge_work(
-            key, Work(polygons, bool(setting.poles), drawing.slack, page.assembly, drawing.hand), inferred=False
-        )
+        return judge_work(key, Work(polygons, bool(setting.poles), drawing.slack, page.assembly, hand), inferred=False)
 
     page, best = pages[0], _best(key, pages[0])
     marked, diagnosis = judged(page, best)

@@ -14,7 +14,7 @@ _LEADS = {"sub": "_", "sup": "^", "td": "\t", "th": "\t"}
 _LOOKS_LIKE_WORK = re.compile(r"[=≈]|\d\s*(?:[cm]?m|ft|in|rad|rpm|deg|k?N|kg)\b|\d\s*°|\d[.,]\d|https?:", re.IGNORECASE)
 
 
-class _Lines(HTMLParser):
+class _Paragraphs(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.pieces: list[str] = []
@@ -46,7 +46,7 @@ def read_online_text(data: bytes) -> str:
     """A line for each paragraph, without the heading that Canvas adds, which repeats the page's title."""
     if len(data) > limits.TEXT_BYTES:
         raise SubmissionError(f"the text is over {limits.TEXT_BYTES // 10**6} MB. Hand in only the answers.")
-    parser = _Lines()
+    parser = _Paragraphs()
     try:
         parser.feed(decode(data))
         parser.close()

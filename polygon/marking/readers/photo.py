@@ -108,13 +108,13 @@ def _photographed(picture: Picture) -> Photo:
     page, fineness = _flat(pixels, view)
     shown, even = _shown(pixels.shape, view, page.shape[:2]), _evened(page)
     inked = read_inked(np.where(shown[:, :, None], even, np.uint8(246)), FINENESS, any_ink=False)
-    if inked and (inked.is_freehand or inked.strokes.width > _THICK * FINENESS or inked.per_mm != FINENESS):
+    if inked and (inked.is_freehand or inked.strokes.width > _THICK * FINENESS):
         return _inked(even, inked, measured=view.measured and inked.per_mm == FINENESS, slack=view.slack)
     dark = pencil(page) * shown
     drawing = Drawing(find_lines(dark), measured=view.measured, upright=False, slack=view.slack)
     photo = Photo(even, drawing, flaw=_flaw(page, dark, fineness, is_held=not _is_screenshot(pixels)))
     if inked:
-        bold = inked.drawing()._replace(measured=view.measured, slack=view.slack)
+        bold = inked._replace(per_mm=FINENESS).drawing()._replace(measured=view.measured, slack=view.slack)
         return photo._replace(fallback=lambda: bold)
     return photo
 

@@ -220,7 +220,11 @@ class _PageReader:
             self._astray(diagram, readings[0], ink),
         )
         for seeds in (self._seeds(diagram, readings, ink), further if pole is None else ()):
-            sound = traces and traces[0].is_sound(key) and (not traces[0].mistake_cost or pole is None)
+            sound = (
+                traces
+                and traces[0].is_sound(key)
+                and not (traces[0].mistake_cost and (pole is not None or ink.is_bold))
+            )
             if not sound and (self.effort.left > 0 or not traces):
                 traces = sorted(traces + follower.follow(seeds), key=lambda one: -one.score)
         least = _THERE if pole is None else 0.0
