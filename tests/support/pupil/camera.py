@@ -16,11 +16,13 @@ def _project(homography, points):
     return (x + 1j * y) / w
 
 
-def _pose(paper, size, rng, zoom, wander):
+def _pose(paper, size, rng, zoom, wander, upright):
     """A homography from paper mm to pixels, with its tilt and rotation in degrees."""
     aligned = 90 * ((paper[0] > paper[1]) != (size[0] > size[1])) + rng.choice([0, 180])
     roll = rng.choice([aligned, aligned + 90, rng.uniform(0, 360)], p=[0.75, 0.1, 0.15]) + rng.normal(0, 3)
     tilt, way = rng.triangular(0, 6, 20), rng.uniform(0, math.tau)
+    if upright:
+        roll, tilt = rng.normal(0, 1.2), tilt / 2
     rotation = cv2.Rodrigues(math.radians(tilt) * np.array([math.cos(way), math.sin(way), 0]))[0]
     rotation = rotation @ cv2.Rodrigues(np.array([0, 0, math.radians(roll)]))[0] @ np.diag([1, -1, -1])
     focal = rng.uniform(24, 28) / 43.27 * math.hypot(*size)
@@ -41,18 +43,18 @@ def _inside(points, size, margin=0):
     return (points.real > gap) & (points.real < size[0] - gap) & (points.imag > gap) & (points.imag < size[1] - gap)
 
 
-def _frame(paper, size, rng, keep):
+def _frame(paper, size, rng, keep, upright):
     """A pose, and how many edges it loses. Edges may be lost only if there are points to keep in frame instead."""
     if keep is not None and rng.random() < 0.27:
         corners = np.array([0, paper[0], complex(*paper), 1j * paper[1]])
         edges = np.linspace(corners, np.roll(corners, 1), 12).T.ravel()
         for _ in range(400):
-            pose = _pose(paper, size, rng, rng.uniform(1.1, 1.4), 25)
+            pose = _pose(paper, size, rng, rng.uniform(1.1, 1.4), 25, upright)
             seen = _inside(_project(pose[0], edges), size).reshape(4, -1).mean(axis=1)
             lost = (seen < 0.2).sum()
             if lost in (1, 2) and (seen > 0.6).sum() == 4 - lost and _inside(_project(pose[0], keep), size, 0.01).all():
                 return *pose, lost
-    return *_pose(paper, size, rng, rng.uniform(0.85, 1), 6), 0
+    return *_pose(paper, size, rng, rng.uniform(0.85, 1), 6, upright), 0
 
 
 def _desk(size, rng):
@@ -93,9 +95,9 @@ def _jpeg(photo, quality):
     return cv2.imencode(".jpg", photo, [cv2.IMWRITE_JPEG_QUALITY, int(quality)])[1].tobytes()
 
 
-def photograph(sheet, paper, size, rng, keep=None):
+def photograph(sheet, paper, size, rng, keep=None, upright=False):
     """The JPEG, the homography from paper mm to its pixels (but for the curl), and a description."""
-    homography, tilt, roll, lost = _frame(paper, size, rng, keep)
+    homography, tilt, roll, lost = _frame(paper, size, rng, keep, upright)
     coarse, px = (size[0] // _COARSE, size[1] // _COARSE), sheet.shape[1] / paper[0]
     x, y = np.meshgrid(
         *((np.arange(cells) + 0.5) * side / cells - 0.5 for cells, side in zip(coarse, size, strict=True))

@@ -1,5 +1,6 @@
 """Random textbook problems, each as a problem file's tables and as the steps that the pupil follows."""
 
+import copy
 import itertools
 import math
 import random
@@ -60,6 +61,10 @@ class Problem:
     def carry(self, point, base, other, length, angle=0):
         self.put("points", point, {"on": base + other, "from": base, "distance": length, "angle": angle})
         self.steps.append(Image(point, base, other, length, angle))
+
+    def is_spare(self, step):
+        """Whether the step finds a carried point that no other step needs."""
+        return isinstance(step, Image) and not any(step.point in other[1:] for other in self.steps)
 
     def side(self):
         return self.dice.choice([-1, 1])
@@ -234,3 +239,11 @@ def problem(family, seed):
             it.put("assembly", step.point, [round(place.real), round(place.imag)])
     it.tables["ask"] = [f"{rate}_{step.point}" for rate in "va" for step in it.steps]
     return it
+
+
+def asking_less(problem):
+    """The same problem, but asking nothing about the carried points that no later step starts from."""
+    less = copy.deepcopy(problem)
+    spare = {step.point for step in problem.steps if problem.is_spare(step)}
+    less.tables["ask"] = [ask for ask in problem.tables["ask"] if ask.partition("_")[2] not in spare]
+    return less
