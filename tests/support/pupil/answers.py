@@ -1,6 +1,7 @@
 """A simulated answer with no stated scale, as bare vectors that any style can dress."""
 
 import copy
+import itertools
 from collections import defaultdict, namedtuple
 
 import numpy as np
@@ -102,6 +103,14 @@ def _change(wrong, right, point):
     return min(misfit, abs(wrong.points[point] - right.points[point])) / wrong.longest
 
 
+def _distinct(sketch):
+    """Whether no found point falls on another, which would look like unfinished work and not like a mistake."""
+    if not isinstance(sketch, Bare):
+        return True
+    points = [0, *(sketch.points[step.point] for step in sketch.problem.steps)]
+    return all(abs(one - other) > 0.03 * sketch.longest for one, other in itertools.combinations(points, 2))
+
+
 def _kinds(dice, mistake):
     """The kinds of mistake to try in turn. None stands for right work."""
     if mistake != ANY:
@@ -139,7 +148,7 @@ def _answer(problem, seed, mistake, diagrams, steadiness, span):
                 change = _change(wrong[slip.diagram], _draft(problem, hands, scales, None)[slip.diagram], slip.point)
             except Stuck:
                 continue
-            if change >= least:
+            if change >= least and all(_distinct(wrong[name]) for name in diagrams):
                 return Answer(problem, hand, {name: wrong[name] for name in diagrams}, slip, change)
     raise ValueError(f"{mistake} cannot be made visibly in this problem")
 

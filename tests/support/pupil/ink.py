@@ -2,7 +2,6 @@
 
 import functools
 import importlib.util
-import math
 import re
 from collections import namedtuple
 from pathlib import Path
@@ -62,7 +61,9 @@ def _set(image, mark, path, px):
 
 def render(marks, paper, px):
     """The marks on white paper of that size in mm, at that many pixels to a mm."""
-    size, finer = tuple(round(side * px) for side in paper), math.ceil(7 / px)
+    size = tuple(round(side * px) for side in paper)
+    # OpenCV's lines come only in whole pixels, so all but photographed sheets are drawn larger and then shrunk.
+    finer = 1 if px >= 7 else max(2, round(11 / px))
     canvas = np.full((size[1] * finer, size[0] * finer, 3), 255, np.uint8)
     places = [(mark, (mark.path.conjugate() + 1j * paper[1]) * px) for mark in marks]
     for mark, path in places:

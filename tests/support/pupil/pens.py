@@ -196,10 +196,14 @@ class Cad(Pen):
         lines = figure.vectors or [path for path in ruled if abs(path[1] - path[0]) > 21]
         marks, ink = [], np.concatenate([np.linspace(*line, 30) for line in lines] or [[0]])
         for start, end in lines:
-            if abs(end - start) > 3 * self.head and self.dice.random() < self.share:
-                out, middle = 1j * unit(end - start) * self.offset, np.linspace(start, end, 9)[1:-1, None]
-                out = max((out, -out), key=lambda way: np.abs(middle + way - ink).min(axis=1).mean())
-                marks += self._dimension(start, end, out * self.dice.uniform(0.85, 1.2))
+            if abs(end - start) < 3 * self.head or self.dice.random() > self.share:
+                continue
+            middle = np.linspace(start, end, 15)[3:-3, None]
+            outs = [1j * unit(end - start) * self.offset * by for by in (1, -1, 1.7, -1.7)]
+            # Nobody puts a number where it cannot be read.
+            out = next((out for out in outs if np.abs(middle + out - ink).min() > 4), None)
+            if out is not None:
+                marks += self._dimension(start, end, out)
                 ink = np.append(ink, np.linspace(start, end, 30) + out)
         return marks
 

@@ -182,7 +182,7 @@ def _tablet(it):
 
 
 def _dimensioned(it):
-    sheet = it.page(it.begin(Cad, 0.6, (50, 80)), (210, 297), 8, 4)
+    sheet = it.page(it.begin(Cad, 0.6, (60, 95)), (210, 297), 8, 4)
     image = it.picture(sheet, it.dice.uniform(950, 1650) / sheet.paper[0])
     return it.hand_in([image], it.dice.choice(["png", "palette png", "pdf"]))
 
@@ -237,7 +237,7 @@ def _velocity_alone(it):
 
 
 def _per_equation(it):
-    return _any_way(it, it.page(it.begin(it.dice.choice([Pen, Pen, Stylus, _plain_cad]), 0.7, (55, 75), apart=True)))
+    return _any_way(it, it.page(it.begin(it.dice.choice([Pen, Pen, Stylus, _plain_cad]), 0.7, (60, 90), apart=True)))
 
 
 _STYLES = {
