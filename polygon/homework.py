@@ -14,8 +14,8 @@ from polygon.sheet.options import Options
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from polygon.marking.classroom import ClassEntry, Standing
-    from polygon.marking.jobs import MarkingSettings
+    from polygon.marking.classroom import Standing
+    from polygon.marking.jobs import ClassEntry, MarkingSettings
 
 Place: TypeAlias = str | os.PathLike[str]
 Progress: TypeAlias = Callable[[int, int], object]
@@ -108,7 +108,7 @@ def check(
         submissions: The path or paths of what was handed in.
         folder: Where the reports and the gradebook are written.
         typed: Answers by their asks, as in {"v_C": "0.38 m/s"}.
-        student: Whose the one submission, or the typed answers, are.
+        student: Whose the files that are named, or the typed answers, are.
         roster: The path of the class's list, in place of the assignment's.
         hints: Whether to give hints and hold back the right answers.
         tolerance: A share of each value, such as "5%", in place of the usual tolerances.
@@ -125,6 +125,7 @@ def check(
     from polygon.marking.exports import gradebook_notes
     from polygon.marking.folders import make_folder, save_into
     from polygon.marking.job_cache import JobCache
+    from polygon.marking.jobs import ClassEntry
     from polygon.marking.pool import Pool
     from polygon.marking.readers.inbox import gather
     from polygon.marking.readers.typed import read_value
@@ -144,12 +145,12 @@ def check(
     if output:
         make_folder(output)
     fixes = corrections.Corrections(output, full)
-    if student and len(handed) == 1:
-        handed = [classroom.as_from(handed[0], student)]
+    if student and (len(handed) == 1 or (len(handed) == len(paths) and not typed)):
+        handed = [classroom.as_from(one, student) for one in handed]
     entries, notes = classroom.mark_class(handed, settings, output, fixes, Pool(executor, workers, progress))
     if typed:
         values = [read_value(name, cell) for name, cell in typed.items()]
-        entries.append(classroom.ClassEntry("typed", "", mark_typed(values, settings, student)))
+        entries.append(ClassEntry("typed", "", mark_typed(values, settings, student)))
     people = classroom.roster_of(entries, settings.roster)
     standings = classroom.standings(entries, people, hints=hints)
     # One student's own check is not a class from which all the others are missing.

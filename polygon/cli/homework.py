@@ -54,7 +54,9 @@ def assign(problem: str, changes: tuple[str, ...], roster: str, output: str, **o
 @click.option("--json", "as_json", is_flag=True, help="Print the verdicts as JSON.")
 @click.option("--hints", is_flag=True, help="Say what is wrong, and withhold the answers.")
 @click.option("--roster", metavar="FILE", help="The class, if there is no assignment's folder, or it has changed.")
-@click.option("--student", default="", metavar="NAME", help="Whose the one file or the typed answers are.")
+@click.option(
+    "--student", default="", metavar="NAME", help="Whose the files that are named, or the typed answers, are."
+)
 @click.option("--tolerance", metavar="N%", help="In place of the tolerances of a shaky pencil.")
 @click.option(
     "--weight", "weights", multiple=True, metavar="NAME=N", callback=pairs, help="As in acceleration=2 or v_C=3."

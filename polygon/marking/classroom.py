@@ -13,8 +13,10 @@ from polygon.errors import PolygonError, listed, quoted
 from polygon.marking.corrections import FILE, IGNORE, Correction, Corrections
 from polygon.marking.exports import Grade
 from polygon.marking.job_cache import JobCache
-from polygon.marking.jobs import FEW_PAGES, Job, MarkingSettings, Outcome, Submission
-from polygon.marking.judging.verdicts import REVIEW, Marked
+from polygon.marking.jobs import FEW_PAGES, ClassEntry, Form, Job, MarkingSettings, Outcome
+from polygon.marking.joining import Parts, is_complete, parts_of_one
+from polygon.marking.judging.placed import PlacedPoints
+from polygon.marking.judging.verdicts import REVIEW
 from polygon.marking.people.students import CANVAS, MOODLE, Roster, Student
 from polygon.marking.pool import Pool
 from polygon.marking.readers.file_types import signature
@@ -25,36 +27,6 @@ from polygon.marking.submissions import mark_job, unread
 MISSING = "missing"
 # Raised whenever the same work would get another mark, so that a folder's stored marks are made again.
 _RULES = 2
-
-
-class ClassEntry(NamedTuple):
-    """A submission with its place in the class. Its id stays the same for as long as its file does."""
-
-    id: str
-    file: str
-    submission: Submission
-    # Where the cache has its picture.
-    job: str = ""
-    number: int = 0
-    content: str = ""
-    canvas_id: str = ""
-    correction: Correction = Correction()
-    work: Job | None = None
-    # The keys of all the students whose mark it is, if a group handed it in.
-    members: tuple[str, ...] = ()
-
-    @property
-    def marked(self) -> Marked:
-        return self.correction.applied(self.submission.marked)
-
-    @property
-    def name(self) -> str:
-        return ", ".join(filter(None, (self.file, self.submission.part)))
-
-    @property
-    def owner(self) -> object:
-        """It is equal for all that one student, or one group, handed in."""
-        return self.members or self.submission.key or self.canvas_id or self.submission.student.casefold()
 
 
 class _Task(NamedTuple):
@@ -96,11 +68,7 @@ def _tasks(handed: Sequence[SubmittedFile], settings: MarkingSettings, correctio
         stems[stem] += 1
         if stems[stem] > 1:
             stem += f"x{stems[stem]}"
-        own = {
-            " ".join(name.split("-")[1:]): fix for name, fix in corrections.by_id.items() if name.split("-")[0] == stem
-        }
-        named = {part: fix.student for part, fix in own.items() if fix.student}
-        placed = {part: fix.placed for part, fix in own.items() if fix.placed}
+        named, placed = _decided(corrections, stem)
         name = one.folder if one.folder and not one.sender.system and folders[one.folder] == 1 else one.sender.name
         groups = (
             [range(1, pages + 1)] if pages <= FEW_PAGES else [range(page, page + 1) for page in range(1, pages + 1)]
@@ -111,8 +79,25 @@ def _tasks(handed: Sequence[SubmittedFile], settings: MarkingSettings, correctio
             yield _Task(job, content, stem, _digest(fingerprint, content, one.sender, decided)[:24])
 
 
+def _decided(corrections: Corrections, stem: str) -> tuple[dict[str, str], dict[str, PlacedPoints]]:
+    """Whose a person has said that each part of a file is, and the points that they have placed on it."""
+    own = {" ".join(name.split("-")[1:]): fix for name, fix in corrections.by_id.items() if name.split("-")[0] == stem}
+    named = {part: fix.student for part, fix in own.items() if fix.student}
+    return named, {part: fix.placed for part, fix in own.items() if fix.placed}
+
+
+def _joint_task(parts: Parts, corrections: Corrections) -> _Task:
+    first, *others = (entry.work for entry in parts.entries if entry.work)
+    stem = "s" + _digest([entry.id for entry in parts.entries])[:7]
+    named, placed = _decided(corrections, stem)
+    name = first.name if parts.known else first.handed.folder or first.name
+    job = Job(first.handed, name, (), True, named, placed, tuple(one.handed for one in others))
+    content = _digest(sorted(entry.content for entry in parts.entries))
+    return _Task(job, content, stem, _digest([entry.job for entry in parts.entries], name, named, placed)[:24])
+
+
 def as_from(handed: SubmittedFile, student: str) -> SubmittedFile:
-    return replace(handed, sender=Sender(student))
+    return replace(handed, sender=Sender(student, stated=True))
 
 
 def mark_class(
@@ -123,7 +108,32 @@ def mark_class(
     pool: Pool,
 ) -> tuple[list[ClassEntry], list[str]]:
     """Every submission in the order of the files, and notes. With a folder, each is stored as soon as it is marked."""
-    tasks, cache = list(_tasks(handed, settings, corrections)), folder and JobCache(folder)
+    run = partial(
+        _run, settings=settings, cache=JobCache(folder) if folder else None, corrections=corrections, pool=pool
+    )
+    entries, notes = run(list(_tasks(handed, settings, corrections)))
+    pieces = list(parts_of_one(entries))
+    tasks = [_joint_task(parts, corrections) for parts in pieces]
+    joint = {entry.id: entry for entry in run(tasks)[0]} if tasks else {}
+    for parts, task in zip(pieces, tasks, strict=True):
+        whole = joint.get(task.stem)
+        if whole and (parts.known or whole.is_corrected or is_complete(whole.marked)):
+            first, *others = (entry.id for entry in parts.entries)
+            whole = whole._replace(file=_together([entry.file for entry in parts.entries]))
+            entries = [whole if entry.id == first else entry for entry in entries if entry.id not in others]
+    if lost := corrections.by_id.keys() - {entry.id for entry in entries}:
+        notes.append(
+            f"{FILE} corrects {listed(map(quoted, sorted(lost)))}, which no file here is. Those rows are kept, and "
+            "not used."
+        )
+    covering = _covering_notes(entries)
+    notes += [f"{one.name} is taken as a covering note. {one.marked.doubts[0]}" for one in covering]
+    return [entry for entry in entries if not any(entry is one for one in covering)], notes
+
+
+def _run(
+    tasks: Sequence[_Task], settings: MarkingSettings, cache: JobCache | None, corrections: Corrections, pool: Pool
+) -> tuple[list[ClassEntry], list[str]]:
     outcomes = {task.entry: found for task in tasks if cache and (found := cache.find(task.entry))}
     notes = [f"{len(outcomes)} of {len(tasks)} were marked before, and are not marked again."] if outcomes else []
     waiting = list({task.entry: task for task in tasks if task.entry not in outcomes}.values())
@@ -146,20 +156,20 @@ def mark_class(
             entries.append(
                 ClassEntry(name, job.handed.name, one, entry, number, content, canvas_id, correction, job, members)
             )
-    if lost := corrections.by_id.keys() - {entry.id for entry in entries}:
-        notes.append(
-            f"{FILE} corrects {listed(map(quoted, sorted(lost)))}, which no file here is. Those rows are kept, and "
-            "not used."
-        )
-    covering = _covering_notes(entries)
-    notes += [f"{one.name} is taken as a covering note. {one.marked.doubts[0]}" for one in covering]
-    return [entry for entry in entries if not any(entry is one for one in covering)], notes
+    return entries, notes
+
+
+def _together(files: Sequence[str]) -> str:
+    """Several files' names as one, with a folder that they share given once."""
+    folder = PurePosixPath(files[0]).parent
+    others = (path.name if (path := PurePosixPath(file)).parent == folder else file for file in files[1:])
+    return " + ".join([files[0], *others])
 
 
 def _covering_notes(entries: Sequence[ClassEntry]) -> list[ClassEntry]:
     """Words with no answers in them, from someone who also handed in work."""
-    working = {entry.owner for entry in entries if not entry.submission.is_note}
-    notes = [entry for entry in entries if entry.submission.is_note and entry.correction == Correction()]
+    working = {entry.owner for entry in entries if entry.submission.form is not Form.NOTE}
+    notes = [entry for entry in entries if entry.submission.form is Form.NOTE and not entry.is_corrected]
     return [entry for entry in notes if entry.owner in working]
 
 

@@ -16,7 +16,8 @@ import numpy as np
 
 from polygon.marking.drawing import FINENESS
 from polygon.marking.marker.key import Key
-from polygon.marking.readers.photo import Photo, read_photo, side_by_side
+from polygon.marking.readers.pages import Photo, side_by_side
+from polygon.marking.readers.photo import read_photo
 from polygon.marking.readers.pictures import count_pages, read_picture
 from polygon.marking.tracing import PagePriors, PageReading, read_page
 from polygon.marking.tracing.dimension_lines import without_dimensions

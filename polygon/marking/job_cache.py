@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from polygon.marking.folders import save_into
-from polygon.marking.jobs import Outcome, Submission
+from polygon.marking.jobs import Form, Outcome, Submission
 from polygon.marking.judging.verdicts import Marked
 
 FORMAT = 1
@@ -22,7 +22,8 @@ class JobCache:
         try:
             data = json.loads((self.folder / f"{job}.json").read_bytes())
             submissions = [
-                Submission(**one | {"marked": Marked.from_json(one["marked"])}) for one in data["submissions"]
+                Submission(**one | {"marked": Marked.from_json(one["marked"]), "form": Form(one["form"])})
+                for one in data["submissions"]
             ]
             whole = all((self.folder / name).is_file() for name in data["pictures"])
             return (
@@ -42,7 +43,7 @@ class JobCache:
                 "key": one.key,
                 "variant": one.variant,
                 "marked": one.marked.as_json(),
-                "is_note": one.is_note,
+                "form": one.form,
             }
             for one in bare
         ]

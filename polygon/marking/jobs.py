@@ -3,9 +3,11 @@
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
+from enum import StrEnum
 from typing import Any, NamedTuple
 
 from polygon.marking.assignments.assignment import Assignment, stored
+from polygon.marking.corrections import Correction
 from polygon.marking.drawing import Drawing
 from polygon.marking.judging.placed import PlacedPoints
 from polygon.marking.judging.points import Judged
@@ -51,11 +53,18 @@ class ReviewPage(NamedTuple):
     poles: Mapping[str, complex] = {}
 
 
-class Submission(NamedTuple):
-    """`part` is a page or a row of its file. `key` is the student's on the roster, and is empty if they are on none.
+class Form(StrEnum):
+    """What a submission turned out to be. A note is only some words, such as "please see attached"."""
 
-    One that `is_note` is only some words, such as "please see attached".
-    """
+    TYPED = "typed"
+    DRAWN = "drawn"
+    WORKSHEET = "worksheet"
+    NOTE = "note"
+    UNREAD = "unread"
+
+
+class Submission(NamedTuple):
+    """`part` is a page or a row of its file. `key` is the student's on the roster, and is empty if they are on none."""
 
     part: str
     student: str
@@ -64,7 +73,7 @@ class Submission(NamedTuple):
     variant: int | None = None
     picture: bytes = b""
     review_page: ReviewPage | None = None
-    is_note: bool = False
+    form: Form = Form.UNREAD
 
 
 class Job(NamedTuple):
@@ -77,6 +86,8 @@ class Job(NamedTuple):
     whole: bool = True
     named: Mapping[str, str] = {}
     placed: Mapping[str, PlacedPoints] = {}
+    # Further files of the same piece of work.
+    more: Sequence[SubmittedFile] = ()
 
 
 class Outcome(NamedTuple):
@@ -85,3 +96,37 @@ class Outcome(NamedTuple):
     submissions: Sequence[Submission]
     notes: Sequence[str] = ()
     lasting: bool = True
+
+
+class ClassEntry(NamedTuple):
+    """A submission with its place in the class. Its id stays the same for as long as its file does."""
+
+    id: str
+    file: str
+    submission: Submission
+    # Where the cache has its picture.
+    job: str = ""
+    number: int = 0
+    content: str = ""
+    canvas_id: str = ""
+    correction: Correction = Correction()
+    work: Job | None = None
+    # The keys of all the students whose mark it is, if a group handed it in.
+    members: tuple[str, ...] = ()
+
+    @property
+    def marked(self) -> Marked:
+        return self.correction.applied(self.submission.marked)
+
+    @property
+    def name(self) -> str:
+        return ", ".join(filter(None, (self.file, self.submission.part)))
+
+    @property
+    def is_corrected(self) -> bool:
+        return self.correction != Correction()
+
+    @property
+    def owner(self) -> object:
+        """It is equal for all that one student, or one group, handed in."""
+        return self.members or self.submission.key or self.canvas_id or self.submission.student.casefold()

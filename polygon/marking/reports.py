@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 
 from polygon.errors import counted, listed
 from polygon.marking import corrections
-from polygon.marking.classroom import ClassEntry, Standing
+from polygon.marking.classroom import Standing
 from polygon.marking.exports import as_csv, gradebook, gradescope
 from polygon.marking.folders import slug
 from polygon.marking.job_cache import JobCache
+from polygon.marking.jobs import ClassEntry
 from polygon.marking.judging.verdicts import CORRECT, REVIEW, WRONG, Marked
 from polygon.marking.judging.wording import KINDS
 from polygon.marking.people.students import Roster

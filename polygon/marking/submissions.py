@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from polygon.errors import PolygonError, SubmissionError, missing_extra, quoted
 from polygon.marking.assignments.assignment import varied
 from polygon.marking.drawing import Drawing
-from polygon.marking.jobs import Job, MarkingSettings, Outcome, ReviewPage, Submission
+from polygon.marking.jobs import FEW_PAGES, Form, Job, MarkingSettings, Outcome, ReviewPage, Submission
+from polygon.marking.joining import is_begun, is_complete
 from polygon.marking.judging.pages import judge_readings
 from polygon.marking.judging.placed import judge_placed
 from polygon.marking.judging.points import Judged
@@ -21,16 +22,18 @@ from polygon.marking.readers.inbox import SubmittedFile
 from polygon.marking.readers.markup import decode
 from polygon.marking.readers.online_text import is_covering_note, read_online_text
 from polygon.marking.readers.senders import Sender
+from polygon.marking.readers.svg import wrapped_pictures
 from polygon.marking.readers.typed import NoAnswersError, Row, Value, read_table
 from polygon.marking.tracing import PagePriors
 from polygon.methods.registry import Marking, own_method
 from polygon.problem import Problem
 
 if TYPE_CHECKING:
-    from polygon.marking.readers.photo import Photo
+    from polygon.marking.readers.pages import Photo
 
 # In characters. More words than this may be the work itself.
 _LONGEST_NOTE = 600
+_TYPED = ("table", "html")
 
 
 def mark_job(job: Job, settings: MarkingSettings) -> Outcome:
@@ -64,22 +67,42 @@ class _Marking:
     def submissions(self, notes: list[str]) -> Iterator[Submission]:
         name, data = self.job.handed.name, self.job.handed.read()
         form = kind(name, data)
-        if form == "html":
-            yield from self._typed("answers.txt", read_online_text(data).encode(), notes)
-        elif form == "table":
-            yield from self._typed(name, data, notes)
+        if self.job.more:
+            yield self._joined([self.job.handed, *self.job.more])
+        elif form in _TYPED:
+            yield from self._typed(*_as_table(name, data), notes)
         elif form in ("picture", "pdf"):
             yield from self._pictures(data)
         else:
-            drawing = import_module(f"polygon.marking.readers.{form}").read(data)
-            if not (owner := self.owners.sender("")).doubt:
-                key, (drawing, scales) = self._key(owner), page_sized(drawing, self.settings.scales)
-                judged = self._by_hand("", key, drawing._replace(upright=False), scales) or judge_software(
-                    key, drawing, scales
-                )
-                yield self._drawn("", owner, ReviewPage(key, judged, drawing))
-            else:
-                yield self.submission("", owner, review(owner.doubt))
+            yield self._software(form, data)
+
+    def _joined(self, files: Sequence[SubmittedFile]) -> Submission:
+        """They are all typed, or all drawn."""
+        contents = [(one.name, one.read()) for one in files]
+        if kind(*contents[0]) in _TYPED:
+            rows = [row for content in contents for row in read_table(*_as_table(*content))[0]]
+            values = [value for row in rows for value in row.values]
+            return self.row("", values, Asked.PROBLEM, (), self.owners.sender("", rows[0].variant))
+        return self._photo("", _side_by_side(contents))
+
+    def _software(self, form: str, data: bytes) -> Submission:
+        """An SVG whose own lines give no verdict may only be the wrapping of a picture."""
+        try:
+            found = self._lines(import_module(f"polygon.marking.readers.{form}").read(data))
+        except SubmissionError:
+            if not (pictures := _wrapped(form, data)):
+                raise
+        else:
+            if found.marked.verdict != REVIEW or not (pictures := _wrapped(form, data)):
+                return found
+        return self._photo("", _side_by_side([("", one) for one in pictures]))
+
+    def _lines(self, drawing: Drawing) -> Submission:
+        if (owner := self.owners.sender("")).doubt:
+            return self.submission("", owner, review(owner.doubt))
+        key, (drawing, scales) = self._key(owner), page_sized(drawing, self.settings.scales)
+        judged = self._by_hand("", key, drawing._replace(upright=False), scales) or judge_software(key, drawing, scales)
+        return self._drawn("", owner, ReviewPage(key, judged, drawing))
 
     def _typed(self, name: str, data: bytes, notes: list[str]) -> Iterator[Submission]:
         try:
@@ -88,7 +111,9 @@ class _Marking:
             text = "" if data.startswith(b"PK") else decode(data)
             is_note = not data.startswith(b"PK") and len(text) < _LONGEST_NOTE and is_covering_note(text)
             why = f"there are no answers in it, only {quoted(' '.join(text.split()))}." if is_note else str(error)
-            yield self.submission("", self.owners.sender(""), review(why))._replace(is_note=is_note)
+            yield self.submission("", self.owners.sender(""), review(why))._replace(
+                form=Form.NOTE if is_note else Form.UNREAD
+            )
             return
         notes += remarks
         yield from self._rows(rows)
@@ -122,15 +147,13 @@ class _Marking:
     def row(self, part: str, values: Sequence[Value], asked: Asked, columns: Sequence[str], owner: Owner) -> Submission:
         if owner.doubt:
             return self.submission(part, owner, review(owner.doubt))
-        return self.submission(
-            part, owner, judge_values(self._problem(owner), values, columns, self.settings.standard, asked)
-        )
+        marked = judge_values(self._problem(owner), values, columns, self.settings.standard, asked)
+        return self.submission(part, owner, marked)._replace(form=Form.TYPED)
 
     def _pictures(self, data: bytes) -> Iterator[Submission]:
-        try:
-            from polygon.marking.readers.photo import read_photo, side_by_side
-        except ImportError:
-            raise SubmissionError(missing_extra("Reading photos", "photos")) from None
+        _need_photos()
+        from polygon.marking.readers.pages import side_by_side
+        from polygon.marking.readers.photo import read_photo
         from polygon.marking.readers.pictures import count_pages, read_picture
 
         if not count_pages(data):
@@ -148,15 +171,11 @@ class _Marking:
         # Pages are one student's work unless they are worksheets, or each has a first polygon of its own.
         plain = [photo for photo in photos.values() if not photo.is_worksheet]
         if len(plain) == len(photos) and plain:
-            # Points are only ever placed on the pages side by side, since one that is whole needs no review.
-            if "" in self.job.placed:
-                yield self._photo("", side_by_side(plain))
-                return
-            alone = [self._photo("", photo) for photo in plain]
-            begun = [one for one in alone if _is_begun(one.marked)]
-            if len(begun) < 2:
-                whole = [one for one in begun if one.marked.verdict != REVIEW and not one.marked.doubts]
-                yield whole[0] if whole else self._photo("", side_by_side(plain))
+            # Points are only ever placed on the pages side by side, since one that is complete needs no review.
+            alone = [] if "" in self.job.placed else [self._photo("", photo) for photo in plain]
+            if len(begun := [one for one in alone if is_begun(one.marked)]) < 2:
+                complete = [one for one in begun if is_complete(one.marked)]
+                yield complete[0] if complete else self._photo("", side_by_side(plain))
                 return
         yield from (self._photo(part, photo) for part, photo in photos.items())
 
@@ -164,7 +183,7 @@ class _Marking:
         if photo.is_worksheet:
             from polygon.marking.worksheets import mark_worksheet
 
-            return self._drawn(part, *mark_worksheet(photo, part, self.owners))
+            return self._drawn(part, *mark_worksheet(photo, part, self.owners))._replace(form=Form.WORKSHEET)
         owner, drawing = self.owners.sender(part), photo.drawing
         if owner.doubt:
             return self._drawn(
@@ -183,7 +202,7 @@ class _Marking:
 
     def _drawn(self, part: str, owner: Owner, review_page: ReviewPage) -> Submission:
         found = self.submission(part, owner, review_page.judged.marked)._replace(
-            review_page=review_page if self.settings.review_pages else None
+            review_page=review_page if self.settings.review_pages else None, form=Form.DRAWN
         )
         if not self.settings.pictures:
             return found
@@ -195,6 +214,38 @@ class _Marking:
         )
 
 
-def _is_begun(marked: Marked) -> bool:
-    """Whether a page has a velocity polygon. Any other lines may pass for one that starts wrongly."""
-    return marked.verdict != REVIEW or any(one.standing == "right" for one in marked.credits[:1])
+def _as_table(name: str, data: bytes) -> tuple[str, bytes]:
+    return ("answers.txt", read_online_text(data).encode()) if kind(name, data) == "html" else (name, data)
+
+
+def _need_photos() -> None:
+    try:
+        import_module("polygon.marking.readers.photo")
+    except ImportError:
+        raise SubmissionError(missing_extra("Reading photos", "photos")) from None
+
+
+def _wrapped(form: str, data: bytes) -> list[bytes]:
+    return wrapped_pictures(data)[:FEW_PAGES] if form == "svg" else []
+
+
+def _side_by_side(files: Sequence[tuple[str, bytes]]) -> "Photo":
+    _need_photos()
+    from polygon.marking.readers.pages import side_by_side
+
+    return side_by_side([page for name, data in files for page in _pages(name, data)])
+
+
+def _pages(name: str, data: bytes) -> list["Photo"]:
+    """Any file of drawings, as pages that can be set side by side."""
+    from polygon.marking.readers.pages import as_page
+    from polygon.marking.readers.photo import read_photo
+    from polygon.marking.readers.pictures import count_pages, read_picture
+
+    form = kind(name, data)
+    if form in ("picture", "pdf"):
+        return [read_photo(read_picture(data, number + 1)) for number in range(count_pages(data))]
+    pages = [page for picture in _wrapped(form, data) for page in _pages("", picture)]
+    if pages:
+        return pages
+    return [as_page(page_sized(import_module(f"polygon.marking.readers.{form}").read(data), {})[0])]

@@ -9,7 +9,7 @@ from polygon.marking.judging.points import Judged
 from polygon.marking.judging.verdicts import REVIEW, review
 from polygon.marking.marker.key import Key
 from polygon.marking.owners import Owner, Owners
-from polygon.marking.readers.photo import Photo
+from polygon.marking.readers.pages import Photo
 from polygon.marking.tracing import PagePriors
 
 

@@ -9,8 +9,8 @@ from polygon import homework
 from polygon.errors import PolygonError
 from polygon.homework import Marks
 from polygon.marking import corrections
-from polygon.marking.classroom import ClassEntry
 from polygon.marking.folders import save_into
+from polygon.marking.jobs import ClassEntry
 from polygon.marking.reports import headline
 from polygon.marking.rerun import read_run
 from polygon.marking.submissions import mark_job

@@ -12,6 +12,7 @@ from polygon.marking.marker.diagnosis import Diagnosis, Fault
 from polygon.marking.marker.drawn import Work, mark_work
 from polygon.marking.marker.key import Key
 
+ONLY_VELOCITY = "Only the velocity polygon was found, and marked."
 SLIGHT = "A vector is just outside the tolerance, which may come from the reading of the page."
 # A slip of no known kind that is out by less than this many tolerances may be the reader's own.
 _CLEARLY = 1.4
@@ -72,7 +73,7 @@ def judge_work(key: Key, work: Work, *, inferred: bool) -> tuple[Marked, Diagnos
         points = listed(key.narrator.plain(goal.fix.point) for goal in unseen if goal.diagram == diagram)
         lost = f"{points} could not be found in the {diagram} polygon."
         doubts.append(lost if diagram in polygons else f"No {diagram} polygon was found.")
-    notes = ["Only the velocity polygon was found, and marked."] if len(needed) < len(key.needed) else []
+    notes = [ONLY_VELOCITY] if len(needed) < len(key.needed) else []
     if unscaled := [name for name, polygon in polygons.items() if not polygon.stated]:
         what = f"the {unscaled[0]} polygon" if len(unscaled) == 1 else "the polygons"
         notes.append(f"No scale is known for {what}, so shapes were checked and magnitudes were not.")

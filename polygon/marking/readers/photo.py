@@ -1,8 +1,8 @@
 """From a photo or a scan to a flat page, and the lines that are ruled on it."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any
 
 import cv2
 import numpy as np
@@ -12,6 +12,7 @@ from polygon.marking.drawing import FINENESS, Drawing
 from polygon.marking.readers.corners import find_worksheet, flattened, read_code
 from polygon.marking.readers.inked_pictures import InkedPicture, read_inked
 from polygon.marking.readers.lines import find_lines, pencil
+from polygon.marking.readers.pages import Photo
 from polygon.marking.readers.paper import View, find_paper, mapped, shrunk
 from polygon.marking.readers.pictures import Picture
 
@@ -29,25 +30,6 @@ _EVEN = 0.8
 # In millimetres: a stroke that is wider than this is no pencil's.
 _THICK = 0.9
 _LARGEST_PAGE = 40e6
-# Between pages that are set side by side, in pixels; and the least doubt in the angles of such photos, in radians.
-_GUTTER, _ASKEW = 10 * FINENESS, 0.015
-
-
-class Photo(NamedTuple):
-    """The page at `FINENESS` pixels a millimetre. `code` is a worksheet's assignment and variant, if it was read."""
-
-    page: Any
-    drawing: Drawing
-    is_worksheet: bool = False
-    code: tuple[str, int] | None = None
-    # What to blame if nothing is found on it.
-    flaw: str = ""
-    # For a worksheet: the picture as it was taken, and where the paper is in it, for reading fine marks.
-    original: tuple[Any, View] | None = None
-    # The same page read a little differently, which must give the same verdict; and read in quite another way, for
-    # when there is none.
-    second: Callable[[], Drawing] | None = None
-    fallback: Callable[[], Drawing] | None = None
 
 
 def read_photo(picture: Picture) -> Photo:
@@ -129,40 +111,6 @@ def _worksheet(pixels: Any, view: View) -> Photo:
     # Its solid corner marks and code would pass for blurred lines.
     flaw = _flaw(page[_MARKS:-_MARKS], dark[_MARKS:-_MARKS], fineness, is_held=not _is_screenshot(pixels))
     return Photo(_evened(page), drawing, True, read_code(pixels, view), flaw, (pixels, view))
-
-
-def side_by_side(photos: Sequence[Photo]) -> Photo:
-    """Several pages as one, which presumes that they are the same way up."""
-    height = max(photo.page.shape[0] for photo in photos)
-    pages = [
-        np.pad(photo.page, ((height - len(photo.page), 0), (0, _GUTTER), (0, 0)), constant_values=255)
-        for photo in photos
-    ]
-    lefts = [float(left) for left in np.cumsum([0, *(page.shape[1] / FINENESS for page in pages[:-1])])]
-
-    def joined(drawings: Sequence[Drawing]) -> Drawing:
-        segments = [
-            one._replace(start=one.start + left, end=one.end + left)
-            for drawing, left in zip(drawings, lefts, strict=True)
-            for one in drawing.segments
-        ]
-        # Photos are each a little askew in their own way.
-        slack = max(max(one.slack, _ASKEW) if one.slack else 0.0 for one in drawings)
-        measured, is_bold = all(one.measured for one in drawings), all(one.is_bold for one in drawings)
-        hand = max(one.hand for one in drawings)
-        return Drawing(segments, measured=measured, upright=False, slack=slack, hand=hand, is_bold=is_bold)
-
-    def other(readings: Sequence[Callable[[], Drawing] | None]) -> Callable[[], Drawing] | None:
-        pairs = list(zip(readings, photos, strict=True))
-        return (lambda: joined([read() if read else one.drawing for read, one in pairs])) if any(readings) else None
-
-    return Photo(
-        np.hstack(pages),
-        joined([photo.drawing for photo in photos]),
-        flaw=photos[0].flaw if all(photo.flaw for photo in photos) else "",
-        second=other([photo.second for photo in photos]),
-        fallback=other([photo.fallback for photo in photos]),
-    )
 
 
 def _flat(pixels: Any, view: View) -> tuple[Any, float]:

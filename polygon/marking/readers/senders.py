@@ -22,6 +22,12 @@ class Sender(NamedTuple):
     id: str = ""
     system: str = ""
     folder: str = ""
+    # Whether a person said whose it is.
+    stated: bool = False
+
+    @property
+    def is_certain(self) -> bool:
+        return self.stated or bool(self.system)
 
 
 def sender(names: Sequence[str], own: str, folder: str) -> Sender:
