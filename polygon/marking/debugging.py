@@ -15,10 +15,9 @@ import cv2
 import numpy as np
 
 from polygon.marking.drawing import FINENESS
+from polygon.marking.drawn_files import as_one_page
 from polygon.marking.marker.key import Key
-from polygon.marking.readers.pages import Photo, side_by_side
-from polygon.marking.readers.photo import read_photo
-from polygon.marking.readers.pictures import count_pages, read_picture
+from polygon.marking.readers.pages import Photo
 from polygon.marking.tracing import PagePriors, PageReading, read_page
 from polygon.marking.tracing.dimension_lines import without_dimensions
 from polygon.problem import read_problem
@@ -70,9 +69,8 @@ def _draw_reading(tracing: _Tracing, page: PageReading) -> None:
 
 
 def main(problem: str, pictures: Sequence[str], output: str) -> None:
-    files = [Path(picture).read_bytes() for picture in pictures]
-    photos = [read_photo(read_picture(data, page + 1)) for data in files for page in range(count_pages(data))]
-    pixels = debugging_picture(Key(read_problem(problem, {})), side_by_side(photos))
+    photo = as_one_page([(picture, Path(picture).read_bytes()) for picture in pictures])
+    pixels = debugging_picture(Key(read_problem(problem, {})), photo)
     cv2.imwrite(output, cv2.cvtColor(pixels, cv2.COLOR_RGB2BGR))
 
 

@@ -24,9 +24,9 @@ def is_complete(marked: Marked) -> bool:
 
 
 def is_begun(marked: Marked) -> bool:
-    """Whether a page has a velocity polygon. Any other lines may pass for one that starts wrongly."""
-    first = marked.credits[0].standing if marked.credits else "unseen"
-    return first == "right" or (marked.verdict != REVIEW and first != "unseen")
+    """Whether a page has a whole velocity polygon. Any other lines may pass for a part of one, or a wrong one."""
+    standings = {one.standing for one in marked.credits if one.name.startswith("v_")}
+    return standings == {"right"} or (marked.verdict != REVIEW and bool(standings) and "unseen" not in standings)
 
 
 def parts_of_one(entries: Sequence[ClassEntry]) -> Iterator[Parts]:

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from polygon.errors import PolygonError, SubmissionError, missing_extra, quoted
+from polygon.errors import PolygonError, SubmissionError, quoted
 from polygon.marking.assignments.assignment import varied
 from polygon.marking.drawing import Drawing
-from polygon.marking.jobs import FEW_PAGES, Form, Job, MarkingSettings, Outcome, ReviewPage, Submission
+from polygon.marking.drawn_files import as_one_page, need_photos, wrapped_in
+from polygon.marking.jobs import Form, Job, MarkingSettings, Outcome, ReviewPage, Submission
 from polygon.marking.joining import is_begun, is_complete
 from polygon.marking.judging.pages import judge_readings
 from polygon.marking.judging.placed import judge_placed
@@ -22,7 +23,6 @@ from polygon.marking.readers.inbox import SubmittedFile
 from polygon.marking.readers.markup import decode
 from polygon.marking.readers.online_text import is_covering_note, read_online_text
 from polygon.marking.readers.senders import Sender
-from polygon.marking.readers.svg import wrapped_pictures
 from polygon.marking.readers.typed import NoAnswersError, Row, Value, read_table
 from polygon.marking.tracing import PagePriors
 from polygon.methods.registry import Marking, own_method
@@ -83,19 +83,19 @@ class _Marking:
             rows = [row for content in contents for row in read_table(*_as_table(*content))[0]]
             values = [value for row in rows for value in row.values]
             return self.row("", values, Asked.PROBLEM, (), self.owners.sender("", rows[0].variant))
-        return self._photo("", _side_by_side(contents))
+        return self._photo("", as_one_page(contents))
 
     def _software(self, form: str, data: bytes) -> Submission:
         """An SVG whose own lines give no verdict may only be the wrapping of a picture."""
         try:
             found = self._lines(import_module(f"polygon.marking.readers.{form}").read(data))
         except SubmissionError:
-            if not (pictures := _wrapped(form, data)):
+            if not (pictures := wrapped_in(form, data)):
                 raise
         else:
-            if found.marked.verdict != REVIEW or not (pictures := _wrapped(form, data)):
+            if found.marked.verdict != REVIEW or not (pictures := wrapped_in(form, data)):
                 return found
-        return self._photo("", _side_by_side([("", one) for one in pictures]))
+        return self._photo("", as_one_page([("", one) for one in pictures]))
 
     def _lines(self, drawing: Drawing) -> Submission:
         if (owner := self.owners.sender("")).doubt:
@@ -151,7 +151,7 @@ class _Marking:
         return self.submission(part, owner, marked)._replace(form=Form.TYPED)
 
     def _pictures(self, data: bytes) -> Iterator[Submission]:
-        _need_photos()
+        need_photos()
         from polygon.marking.readers.pages import side_by_side
         from polygon.marking.readers.photo import read_photo
         from polygon.marking.readers.pictures import count_pages, read_picture
@@ -216,36 +216,3 @@ class _Marking:
 
 def _as_table(name: str, data: bytes) -> tuple[str, bytes]:
     return ("answers.txt", read_online_text(data).encode()) if kind(name, data) == "html" else (name, data)
-
-
-def _need_photos() -> None:
-    try:
-        import_module("polygon.marking.readers.photo")
-    except ImportError:
-        raise SubmissionError(missing_extra("Reading photos", "photos")) from None
-
-
-def _wrapped(form: str, data: bytes) -> list[bytes]:
-    return wrapped_pictures(data)[:FEW_PAGES] if form == "svg" else []
-
-
-def _side_by_side(files: Sequence[tuple[str, bytes]]) -> "Photo":
-    _need_photos()
-    from polygon.marking.readers.pages import side_by_side
-
-    return side_by_side([page for name, data in files for page in _pages(name, data)])
-
-
-def _pages(name: str, data: bytes) -> list["Photo"]:
-    """Any file of drawings, as pages that can be set side by side."""
-    from polygon.marking.readers.pages import as_page
-    from polygon.marking.readers.photo import read_photo
-    from polygon.marking.readers.pictures import count_pages, read_picture
-
-    form = kind(name, data)
-    if form in ("picture", "pdf"):
-        return [read_photo(read_picture(data, number + 1)) for number in range(count_pages(data))]
-    pages = [page for picture in _wrapped(form, data) for page in _pages("", picture)]
-    if pages:
-        return pages
-    return [as_page(page_sized(import_module(f"polygon.marking.readers.{form}").read(data), {})[0])]

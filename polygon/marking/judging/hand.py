@@ -4,11 +4,13 @@ import cmath
 import math
 import statistics
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from polygon.marking.drawing import FREEHAND, RULED, Drawing
 from polygon.marking.marker import drawing_error
 from polygon.marking.marker.key import place
 from polygon.marking.tracing.beam_search import PolygonReading
+from polygon.marking.tracing.dimension_lines import count_dimensions
 from polygon.marking.tracing.ink import Ink
 
 # A drawing program's lines are true, and its lengths are only rounded.
@@ -17,18 +19,32 @@ _PROGRAM = 0.45
 _TRUE, _MISTAKE = math.radians(0.4), math.radians(9)
 # The fewest strokes that tell anything, and in millimetres the shortest.
 _FEWEST, _SHORTEST = 5, 18.0
+# So many dimension lines show that a program set the lengths out, even if its angles were taken by eye.
+_DIMENSIONED = 3
 
 
-def hand_seen(drawing: Drawing, ink: Ink, traces: Mapping[str, PolygonReading]) -> float:
-    """As a multiple of a careful hand's errors. Ruled pencil is always given just those."""
-    turns = [turn for trace in traces.values() for turn in _turns(ink, trace) if abs(turn) < _MISTAKE]
+class Hand(NamedTuple):
+    """Its `errors` are a multiple of a careful hand's. Slack is any further doubt in its angles, in radians."""
+
+    errors: float
+    slack: float
+
+
+def hand_seen(drawing: Drawing, ink: Ink, traces: Mapping[str, PolygonReading]) -> Hand:
+    """Ruled pencil is always taken for a careful hand's."""
+    turns = [abs(turn) for trace in traces.values() for turn in _turns(ink, trace) if abs(turn) < _MISTAKE]
     if not drawing.is_bold or len(turns) < _FEWEST:
-        return drawing.hand
-    if max(map(abs, turns)) < _TRUE and drawing.hand == RULED and not drawing.slack:
-        return _PROGRAM
+        return Hand(drawing.hand, drawing.slack)
     # The median of a normal error's size is about two thirds of its standard deviation.
-    seen = 1.5 * statistics.median(map(abs, turns)) / drawing_error.SET_SQUARE
-    return min(max(seen, drawing.hand), 1.25 * FREEHAND)
+    usual = 1.5 * statistics.median(turns)
+    is_flat = drawing.hand == RULED and not drawing.slack
+    if (
+        is_flat
+        and usual < drawing_error.SET_SQUARE
+        and (max(turns) < _TRUE or count_dimensions(drawing.segments) >= _DIMENSIONED)
+    ):
+        return Hand(_PROGRAM, max(turns) / 2)
+    return Hand(min(max(usual / drawing_error.SET_SQUARE, drawing.hand), 1.25 * FREEHAND), drawing.slack)
 
 
 def _turns(ink: Ink, trace: PolygonReading) -> Iterator[float]:

@@ -35,10 +35,14 @@ def judge_readings(key: Key, drawing: Drawing, priors: PagePriors, second: Reade
     if judged.marked.verdict == REVIEW:
         other = judge_drawing(key, fallback(), priors) if fallback else judged
         return judged if other.marked.verdict == REVIEW else other
-    if second and judge_drawing(key, second(), priors).marked.verdict != judged.marked.verdict:
+    if second and _finds_faults(judge_drawing(key, second(), priors)) != _finds_faults(judged):
         doubt = "The verdict changes when the picture is read a little differently."
         return judged._replace(marked=judged.marked._replace(verdict=REVIEW, doubts=[doubt]))
     return judged
+
+
+def _finds_faults(judged: Judged) -> bool | None:
+    return bool(judged.diagnosis.faults) if judged.diagnosis else None
 
 
 def judge_drawing(key: Key, drawing: Drawing, setting: PagePriors) -> Judged:
@@ -50,7 +54,9 @@ def judge_drawing(key: Key, drawing: Drawing, setting: PagePriors) -> Judged:
 
     def judged(page: PageReading, traces: Traces) -> tuple[Marked, Diagnosis]:
         polygons = {name: trace.polygon(key, setting.scales.get(name)) for name, trace in traces.items()}
-        return judge_work(key, Work(polygons, bool(setting.poles), drawing.slack, page.assembly, hand), inferred=False)
+        return judge_work(
+            key, Work(polygons, bool(setting.poles), hand.slack, page.assembly, hand.errors), inferred=False
+        )
 
     page, best = pages[0], _best(key, pages[0])
     marked, diagnosis = judged(page, best)
@@ -103,8 +109,17 @@ def _of_bearing(pages: Sequence[PageReading], best: Traces, drawing: Drawing, fa
             "Which way up the page is cannot be told: upside down, the polygon would be that of the crank turned the "
             "other way. Draw the space diagram on the same page."
         )
-    elif faults and any(other.space and other.space.log_likelihood > _PLAINLY for other in pages):
+    elif faults and any(_contradicts(other, pages[0]) for other in pages):
         yield "The polygons do not seem to go with the space diagram on the page."
+
+
+def _contradicts(other: PageReading, best: PageReading) -> bool:
+    """Whether a space diagram is plainly on the page, another way up or put together another way."""
+    if not other.space or other.space.log_likelihood < _PLAINLY:
+        return False
+    if is_upright(other.turn) and is_upright(best.turn):
+        return other.assembly != best.assembly and other.score > best.score - _PLAINLY
+    return not is_upright(best.turn) or other.score > best.score - _PLAINLY
 
 
 def _of_ink(
@@ -138,9 +153,8 @@ def _of_own_ink(key: Key, page: PageReading, best: Traces, drawing: Drawing) -> 
             one for goal, found in trace.found if goal in key.needed and goal not in unseen for one in found.strokes
         ]
         for _, tail, head in [stroke for stroke in strokes if abs(stroke[2] - stroke[1]) > _VISIBLE]:
-            line = page.ink.joining(tail, head, _BESIDE * drawing.hand)
-            if not line or abs(head - tail) - line.inked(tail, head).bit_count() > _BLANK:
-                yield f"A vector of the {name} polygon does not lie on any one stroke."
+            if page.ink.blank(tail, head, _BESIDE * math.sqrt(drawing.hand)) > _BLANK:
+                yield f"A vector of the {name} polygon does not lie on any stroke."
                 break
 
 

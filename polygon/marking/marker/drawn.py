@@ -52,9 +52,9 @@ class Work(NamedTuple):
 class _Vector(Claim):
     """A point from its pole, or a known vector from its own tail."""
 
-    def __init__(self, key: Key, goal: Goal, drawn: DrawnTerm | None, seen: complex, doubt: float = _READING) -> None:
+    def __init__(self, key: Key, goal: Goal, drawn: DrawnTerm | None, seen: complex, doubt: float) -> None:
         self.key, self.goal, self.drawn, self.seen, self.tolerance = key, goal, drawn, seen, key.tolerance
-        self.doubt = max(doubt, _READING)
+        self.doubt = doubt
         self.head, self.scale = drawn.head if drawn else goal.fix.point, key.scales[goal.diagram]
         self.rests_on = key.rests_on(self.head)
 
@@ -229,18 +229,25 @@ class _Assembled(Evidence):
         return [diagnosis.then(COMMON, self.changes, self.fault)]
 
 
-def _claims(key: Key, goal: Goal, polygon: Polygon) -> Iterator[Claim]:
-    for drawn in goal.drawn:
-        if drawn.locus in polygon.parts:
-            yield (_Vector if drawn.term.size else _DrawnDirection)(key, goal, drawn, polygon.parts[drawn.locus])
+def _claims(key: Key, goal: Goal, polygon: Polygon, hand: float) -> Iterator[Claim]:
+    """A program's clean lines are also read more closely than a pencil's."""
+    care = min(hand, 1.0) ** 0.5
+    for drawn in [drawn for drawn in goal.drawn if drawn.locus in polygon.parts]:
+        seen = polygon.parts[drawn.locus]
+        yield (
+            _Vector(key, goal, drawn, seen, care * _READING)
+            if drawn.term.size
+            else _DrawnDirection(key, goal, drawn, seen)
+        )
     if goal.name in polygon.points:
-        yield _Vector(key, goal, None, polygon.points[goal.name], polygon.doubts.get(goal.name, 0.0))
+        doubt = max(polygon.doubts.get(goal.name, 0.0), care * _READING)
+        yield _Vector(key, goal, None, polygon.points[goal.name], doubt)
 
 
 def mark_work(key: Key, work: Work) -> Diagnosis:
     evidence: list[Evidence] = [] if work.assembly is None else [_Assembled(key, work.assembly)]
     for diagram, polygon in work.polygons.items():
-        claims = [claim for goal in key.goals_of(diagram) for claim in _claims(key, goal, polygon)]
+        claims = [claim for goal in key.goals_of(diagram) for claim in _claims(key, goal, polygon, work.hand)]
         if vectors := [claim for claim in claims if isinstance(claim, _Vector)]:
             evidence += [_Scale(key, polygon, vectors), *claims]
     scales = drawing_error.usual_scales(key) | {diagram: polygon.per_mm for diagram, polygon in work.polygons.items()}

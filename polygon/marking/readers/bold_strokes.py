@@ -11,7 +11,9 @@ import cv2
 import numpy as np
 
 from polygon.marking.drawing import Segment
-from polygon.marking.readers.skeleton import InkMask, chains
+from polygon.marking.readers.arrowheads import has_head
+from polygon.marking.readers.colours import by_colour
+from polygon.marking.readers.skeleton import InkMask, chains, is_inked, longest_run
 
 # A stroke may bow by this share of its length, and wander by this many widths.
 _BOW, _WANDER = 0.028, 0.45
@@ -24,9 +26,8 @@ _KINK = math.radians(7)
 # Parts that are smaller than this share of the largest are words, unless they are dashes.
 _WORDS = 0.12
 _MOST_PIECES = 4000
-# The half angles and the lengths of the arrowheads that are looked for.
-_BARB_ANGLES = np.radians([8, 11, 15, 20, 26, 33])
-_BARB_LENGTHS = np.array([3.5, 4.5, 6, 8, 10.5, 14])
+# How far a dot of another colour may cover the end of a stroke.
+_DOT = 2.5
 
 
 class BoldStrokes(NamedTuple):
@@ -37,25 +38,42 @@ class BoldStrokes(NamedTuple):
     bow: float
 
 
-def find_strokes(ink: InkMask) -> BoldStrokes:
-    pieces, dashes = _pieces(ink)
-    found, bows = [], []
-    for points, is_dashed in _joined(ink, pieces, dashes):
+class _Stroke(NamedTuple):
+    start: complex
+    end: complex
+    bow: float
+    heads: tuple[bool, bool]
+
+
+def find_strokes(ink: InkMask, pixels: Any) -> BoldStrokes:
+    """Those of each colour come first. The whole ink adds any that changes colour, or whose colour is too faint."""
+    found = [one for mask in by_colour(pixels, ink.mask) for one in _strokes(ink._replace(mask=mask), ink)]
+    found.sort(key=lambda one: -abs(one.end - one.start))
+    strokes = list(_distinct([*found, *_strokes(ink, ink)], len(found), ink.width))
+    segments = [
+        Segment((one.start + 0.5 + 0.5j) / ink.zoom, (one.end + 0.5 + 0.5j) / ink.zoom, heads=one.heads)
+        for one in strokes
+    ]
+    longest = sorted(strokes, key=lambda one: -abs(one.end - one.start))[:10]
+    return BoldStrokes(segments, ink.width / ink.zoom, float(np.median([one.bow for one in longest] or [0.0])))
+
+
+def _strokes(ink: InkMask, whole: InkMask) -> list[_Stroke]:
+    """The longest first. The ink may be one colour of the whole, and pass under the others."""
+    found = []
+    for points, is_dashed in _joined(whole, *_pieces(ink)):
         start, end, bow = _chord(points, ink.width)
         if abs(end - start) < (_SHORTEST_STROKE / 2) * ink.width:
             continue
+        heads = False, False
         if not is_dashed:
             start, end = _end_of_ink(ink, end, start), _end_of_ink(ink, start, end)
+            heads = has_head(ink, end, start), has_head(ink, start, end)
+        if ink is not whole:
+            start, end = _end_of_ink(whole, end, start, _DOT), _end_of_ink(whole, start, end, _DOT)
         if abs(end - start) >= _SHORTEST_STROKE * ink.width:
-            found.append((start, end))
-            bows.append(bow)
-    longest = sorted(range(len(found)), key=lambda index: -abs(found[index][1] - found[index][0]))
-    segments = []
-    for start, end in _distinct([found[index] for index in longest], ink.width):
-        heads = _has_head(ink, end, start), _has_head(ink, start, end)
-        segments.append(Segment((start + 0.5 + 0.5j) / ink.zoom, (end + 0.5 + 0.5j) / ink.zoom, heads=heads))
-    bow = float(np.median([bows[index] for index in longest[:10]])) if found else 0.0
-    return BoldStrokes(segments, ink.width / ink.zoom, bow)
+            found.append(_Stroke(start, end, bow, heads))
+    return sorted(found, key=lambda one: -abs(one.end - one.start))
 
 
 def _pieces(ink: InkMask) -> tuple[list[Any], Any]:
@@ -70,7 +88,8 @@ def _pieces(ink: InkMask) -> tuple[list[Any], Any]:
         is_small = spans[part] < min(_WORDS * largest, 25 * ink.width)
         for piece in _straight(chain, ink.width):
             length = abs(piece[-1] - piece[0])
-            if is_small and length > max(spans[part] - 2.2 * ink.width, 0.8 * ink.width):
+            is_dash = stats[part, cv2.CC_STAT_AREA] < 1.4 * ink.width * spans[part]
+            if is_small and is_dash and length > max(spans[part] - 2.2 * ink.width, 1.2 * ink.width):
                 found.append((length, piece, True))
             elif not is_small and length >= _SHORTEST_PIECE * ink.width:
                 found.append((length, piece, False))
@@ -128,9 +147,12 @@ def _next_piece(
         piece = pieces[index] if one[index].real < other[index].real else pieces[index][::-1]
         gap = abs(piece[0] - points[-1])
         is_dashed = (dashes[index] or dashes[last]) and gap < 1.3 * abs(runs[index]) + 2.5 * width
+        is_dashed = is_dashed and abs(near[index].imag) < 0.6 * width
         if not (is_dashed or _longest_break(ink, points[-1], piece[0]) <= _LONGEST_BREAK * width):
             continue
         longer = np.concatenate([points, piece])
+        if abs(longer[-1] - longer[0]) <= length:
+            continue
         along, aside, arc = _arc(longer)
         sag = abs(arc[0]) * (along[-1] / 2) ** 2
         if sag < _BOW * along[-1] + 0.3 * width and np.quantile(abs(aside - np.polyval(arc, along)), 0.93) < (
@@ -165,62 +187,32 @@ def _chord(points: Any, width: float) -> tuple[complex, complex, float]:
     return start, end, float(sag / length)
 
 
-def _inked(ink: InkMask, places: Any) -> Any:
-    rows, columns = np.round(places.imag).astype(int), np.round(places.real).astype(int)
-    inside = (rows >= 0) & (rows < ink.mask.shape[0]) & (columns >= 0) & (columns < ink.mask.shape[1])
-    return inside & (ink.mask[np.where(inside, rows, 0), np.where(inside, columns, 0)] > 0)
-
-
 def _longest_break(ink: InkMask, start: complex, end: complex) -> int:
-    return _longest_run(~_inked(ink, np.linspace(start, end, int(abs(end - start)) + 2)))
+    return longest_run(~is_inked(ink, np.linspace(start, end, int(abs(end - start)) + 2)))
 
 
-def _end_of_ink(ink: InkMask, start: complex, end: complex) -> complex:
+def _end_of_ink(ink: InkMask, start: complex, end: complex, most: float = _LONGEST_BLOT) -> complex:
     """A stroke runs on through its arrowhead or its junction, where the skeleton was lost."""
     way = (end - start) / abs(end - start)
-    inked = _inked(ink, end + way * np.arange(int(_LONGEST_BLOT * ink.width)))
+    inked = is_inked(ink, end + way * np.arange(int(most * ink.width)))
     run = len(inked) if inked.all() else int(np.argmin(inked))
     return end + way * max(run - ink.width / 2, 0.0)
 
 
-def _distinct(strokes: list[tuple[complex, complex]], width: float) -> Iterator[tuple[complex, complex]]:
-    """Without those that lie along a longer one, as the barb of a narrow arrowhead does. The longest come first."""
-    starts, ends = (np.array([stroke[end] for stroke in strokes], complex) for end in (0, 1))
+def _distinct(strokes: list[_Stroke], coloured: int, width: float) -> Iterator[_Stroke]:
+    """Without those that lie along an earlier one, as the barb of a narrow arrowhead does.
+
+    The first so many are coloured, and any later one that is mostly made of those is left out too.
+    """
+    places = np.linspace([one.start for one in strokes], [one.end for one in strokes], 20, axis=1).reshape(-1, 20)
+    covered = np.zeros(places.shape, bool)
     free = np.ones(len(strokes), bool)
-    for index, (start, end) in enumerate(strokes):
-        if free[index]:
-            length = abs(end - start)
-            first, last = ((places - start) / (end - start) * length for places in (starts, ends))
-            within = [(abs(z.imag) < width) & (z.real > -width) & (z.real < length + width) for z in (first, last)]
-            free &= ~(within[0] & within[1])
-            yield start, end
-
-
-def _has_head(ink: InkMask, start: complex, tip: complex) -> bool:
-    """Whether two barbs, or the edges of a solid head, run back alike on both sides of an end, and then stop."""
-    width, back = ink.width, (start - tip) / abs(start - tip)
-    tips = (tip + back * width * np.arange(-2.0, 3.1, 0.7))[:, None, None, None, None]
-    sides = np.exp(1j * _BARB_ANGLES[:, None] * np.array([1, -1]))[None, :, None, :, None]
-    lengths = (width * _BARB_LENGTHS)[None, None, :, None, None]
-    barbs = _inked(ink, tips + back * sides * lengths * np.array([0.3, 0.5, 0.7, 0.85, 1.0])).all(axis=(3, 4))
-    beyond = _inked(ink, tips + back * sides * lengths * np.array([1.9, 2.3])).all(axis=4).all(axis=3)
-    clear_of_shaft = np.sin(_BARB_ANGLES)[:, None] * _BARB_LENGTHS > 0.95
-    fits = barbs & ~beyond & clear_of_shaft & (width * _BARB_LENGTHS < abs(start - tip) / 2)
-    return bool(fits.any()) or _has_narrow_head(ink, start, tip)
-
-
-def _has_narrow_head(ink: InkMask, start: complex, tip: complex) -> bool:
-    """A draughtsman's head is hardly wider than its line. It swells on both sides, for longer than a crossing would."""
-    reach = min(_BARB_LENGTHS[-1] * ink.width, abs(start - tip) / 2)
-    back, aside = (start - tip) / abs(start - tip), np.arange(0.5, 3 * ink.width)
-    along = tip + back * np.arange(abs(start - tip))
-    sides = [_inked(ink, along[:, None] + side * back * aside).cumprod(axis=1).sum(axis=1) for side in (1j, -1j)]
-    usual = [np.median(side) for side in sides]
-    swollen = np.all([side > own + 0.25 * sum(usual) for side, own in zip(sides, usual, strict=True)], axis=0)
-    swollen &= sides[0] + sides[1] < 5 * ink.width
-    return bool(_longest_run(swollen[: int(reach)]) > 1.6 * sum(usual))
-
-
-def _longest_run(flags: Any) -> int:
-    edges = np.flatnonzero(np.diff(np.concatenate([[0], flags, [0]])))
-    return int((edges[1::2] - edges[::2]).max(initial=0))
+    for index, stroke in enumerate(strokes):
+        if free[index] and not (index >= coloured and covered[index].mean() > 0.6):
+            length = abs(stroke.end - stroke.start)
+            own = (places - stroke.start) / (stroke.end - stroke.start) * length
+            beside = (own.real > -width) & (own.real < length + width)
+            free &= ~(beside & (abs(own.imag) < width)).all(axis=1)
+            if index < coloured:
+                covered |= beside & (abs(own.imag) < 1.5 * width)
+            yield stroke

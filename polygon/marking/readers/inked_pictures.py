@@ -17,7 +17,7 @@ _BOLD = 0.42
 # Strokes that bow by more than this share of their length were not ruled.
 _BOWED = 0.004
 # In millimetres: the lengths that the long strokes of a drawing usually have, and what any others are brought to.
-_USUAL, _WORKING = (42.0, 130.0), 75.0
+_USUAL, _WORKING = (48.0, 130.0), 85.0
 # A stroke that runs along this share of a picture's side, square to it, is a frame or a banner.
 _FRAME = 0.85
 
@@ -25,6 +25,7 @@ _FRAME = 0.85
 class InkedPicture(NamedTuple):
     """`per_mm` is how many of the picture's pixels make a millimetre of its drawing."""
 
+    pixels: Any
     dark: Any
     strokes: BoldStrokes
     per_mm: float
@@ -39,7 +40,7 @@ class InkedPicture(NamedTuple):
     def second_reading(self) -> Drawing:
         """With other pixels taken for ink, as saving the picture another way would make them."""
         ink = skeleton.ink_mask(self.dark, _SHARES[1])
-        return self._drawing(find_strokes(ink)) if ink else Drawing([])
+        return self._drawing(find_strokes(ink, self.pixels)) if ink else Drawing([])
 
     def _drawing(self, strokes: BoldStrokes) -> Drawing:
         height = self.dark.shape[0]
@@ -58,18 +59,17 @@ def read_inked(pixels: Any, per_mm: float, *, any_ink: bool) -> InkedPicture | N
     if not any_ink and skeleton.ink_level(dark) < _BOLD:
         return None
     ink = skeleton.ink_mask(dark, _SHARES[0])
-    if ink is None or not (strokes := find_strokes(ink)).segments:
+    if ink is None or not (strokes := find_strokes(ink, pixels)).segments:
         return None
     length = long_stroke(_unframed(strokes.segments, dark.shape))
     if length and not _USUAL[0] < length / per_mm < _USUAL[1]:
         per_mm = length / _WORKING
-    return InkedPicture(dark, strokes, per_mm)
+    return InkedPicture(pixels, dark, strokes, per_mm)
 
 
 def long_stroke(segments: Sequence[Segment]) -> float:
-    """The length of a drawing's longer strokes. Those with arrowheads are surest to be vectors."""
-    arrows = [one for one in segments if any(one.heads)]
-    lengths = sorted((abs(one.end - one.start) for one in (arrows if len(arrows) > 1 else segments)), reverse=True)
+    """The length of a drawing's longer strokes."""
+    lengths = sorted((abs(one.end - one.start) for one in segments), reverse=True)
     return float(np.median([length for length in lengths[:7] if length > lengths[0] / 4])) if lengths else 0.0
 
 

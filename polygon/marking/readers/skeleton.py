@@ -117,3 +117,14 @@ def chains(mask: Any) -> Iterator[Any]:
         turns = np.flatnonzero(np.roll(points, 1) == np.roll(points, -1))
         if len(points) > 4:
             yield points[turns[0] : turns[1] + 1] if len(turns) > 1 else points
+
+
+def is_inked(ink: InkMask, places: Any) -> Any:
+    rows, columns = np.round(places.imag).astype(int), np.round(places.real).astype(int)
+    inside = (rows >= 0) & (rows < ink.mask.shape[0]) & (columns >= 0) & (columns < ink.mask.shape[1])
+    return inside & (ink.mask[np.where(inside, rows, 0), np.where(inside, columns, 0)] > 0)
+
+
+def longest_run(flags: Any) -> int:
+    edges = np.flatnonzero(np.diff(np.concatenate([[0], flags, [0]])))
+    return int((edges[1::2] - edges[::2]).max(initial=0))

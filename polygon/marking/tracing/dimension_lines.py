@@ -27,6 +27,10 @@ def without_dimensions(segments: Sequence[Segment]) -> list[Segment]:
     return list(kept.values())
 
 
+def count_dimensions(segments: Sequence[Segment]) -> int:
+    return sum(all(one.heads) for one in set(segments) - set(without_dimensions(segments)))
+
+
 def _remove_if_dimension(kept: dict[int, Segment], index: int, signs: int, corners: int) -> None:
     """It needs so many heads and extension lines, and may have so many places at which slanting lines end."""
     dimension = kept[index]

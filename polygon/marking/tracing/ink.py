@@ -18,6 +18,8 @@ SHORTEST = 3.5
 _MOST_LINES = 700
 # How many times as much a missing stroke costs where none could be too faint to see.
 _NEVER_FAINT = 1.5
+# The sine of the widest angle at which two strokes may be seen as one.
+_TOGETHER = math.sin(math.radians(9))
 _SHALLOW = math.sin(math.radians(7))
 
 # The millimetres of each line that have been explained, as bits, by the line's number.
@@ -201,6 +203,15 @@ class Ink:
                 if (not other or other.length > 5) and len(found) < 14 and all(abs(at - one) > 0.7 for one in found):
                     found.append(at)
         return self._places[line.number]
+
+    def blank(self, start: complex, end: complex, within: float) -> float:
+        """How many millimetres of a stroke have no ink beside them that runs its way. Lines may run together."""
+        places = np.linspace(start, end, round(abs(end - start)) + 1)
+        inked = np.zeros(len(places), bool)
+        for line in self.along(unit(end - start), _TOGETHER):
+            for index in np.flatnonzero(~inked & (abs(line.own(places).imag) < within)):
+                inked[index] = line.reaches(places[index], 0.5)
+        return float(np.count_nonzero(~inked))
 
     def corner_near(self, point: complex) -> complex | None:
         """The nearest crossing of two lines, or else the nearest end of one, if either is close by."""

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from polygon.marking.marker.mistakes import COMMON
-from polygon.marking.tracing.ink import Ink, Ruled, cost_of, log_likelihood, skew, unit
+from polygon.marking.tracing.ink import REACH, Ink, Ruled, cost_of, log_likelihood, skew, unit
 
 # In millimetres: how well a crossing is placed.
 PRICKED = 0.5
 # The costs of a length or direction that no known mistake gives, and of a head that nothing on the page marks.
 ANYHOW, UNMARKED = 6.5, 1.2
 # In bold ink, every vector that can be seen at all ends at an arrowhead or a crossing.
-_UNMARKED_IN_BOLD = 7.0
+_UNMARKED_IN_BOLD = 8.5
 _SIGMAS, _WIDEST = 3.2, 4.5
 _KEPT = 7
 
@@ -129,6 +129,7 @@ def lay(ink: Ink, tail: Spot, wanted: Wanted, onward: Sequence[Wanted]) -> list[
         for at, crossing in ink.stations(line):
             length = ((at - foot) / way).real
             leads = crossing and any(skew(crossing.way, one.way) < _SIGMAS * one.turn for one in onward)
+            leads = leads or (right and bool(crossing) and any(abs(tip - at) < REACH for tip in ink.tips))
             if right:
                 fits = [
                     (((length - size) / math.hypot(sigma, tail.sigma)) ** 2 / 2, mistake_cost)
