@@ -63,7 +63,7 @@ def _draw_reading(tracing: _Tracing, page: PageReading) -> None:
         tracing.dot(best.pole.at / page.turn, _INKED, f"{diagram} {best.score:.0f}")
         for goal, finding in best.found:
             for _, tail, head in finding.strokes:
-                colour = _INKED if page.ink.joining(tail, head) else _HEAD
+                colour = _INKED if page.ink.blank(tail, head, 2.0) < 5 else _HEAD
                 tracing.line(tail / page.turn, head / page.turn, colour, 3)
             tracing.dot(finding.point.at / page.turn, _INKED if finding.seen else _HEAD, goal.name.lower())
 

@@ -1,7 +1,7 @@
 """A student's drawing as any reader gives it. Places are complex numbers, with y upwards."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 # Pixels to a millimetre, in a page that has been flattened from a photo.
 FINENESS = 5
@@ -33,6 +33,13 @@ class Lettered(NamedTuple):
     diagram: str = ""
 
 
+class InkMap(NamedTuple):
+    """Which square millimetres of a page have ink in them, in rows from the bottom. `width` is the usual stroke's."""
+
+    squares: Any
+    width: float
+
+
 class Drawing(NamedTuple):
     """Its places are true millimetres of paper if it is `measured`. Scales are in SI units to one of its own.
 
@@ -49,3 +56,4 @@ class Drawing(NamedTuple):
     slack: float = 0.0
     hand: float = RULED
     is_bold: bool = False
+    ink_map: InkMap | None = None

@@ -30,7 +30,7 @@ def is_begun(marked: Marked) -> bool:
 
 
 def parts_of_one(entries: Sequence[ClassEntry]) -> Iterator[Parts]:
-    """Files of one kind, none of which is complete. Two that each have a velocity polygon are two attempts."""
+    """Files of one kind, none of which is complete. Two strangers' files that each have a velocity polygon are not."""
     groups: dict[tuple[object, ...], list[ClassEntry]] = defaultdict(list)
     for entry in entries:
         if entry.work and not entry.submission.part and entry.submission.form in (Form.TYPED, Form.DRAWN):
@@ -43,5 +43,6 @@ def parts_of_one(entries: Sequence[ClassEntry]) -> Iterator[Parts]:
             continue
         if form is Form.TYPED and is_known:
             yield Parts(own, True)
-        elif form is Form.DRAWN and len(own) <= 2 * FEW_PAGES and sum(is_begun(one.marked) for one in own) < 2:
+        may_be_one = is_known or sum(is_begun(one.marked) for one in own) < 2
+        if form is Form.DRAWN and len(own) <= 2 * FEW_PAGES and may_be_one:
             yield Parts(own, bool(is_known))

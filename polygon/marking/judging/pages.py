@@ -14,6 +14,7 @@ from polygon.marking.marker.key import Key
 from polygon.marking.marker.mistakes import RARE
 from polygon.marking.tracing import PagePriors, PageReading, is_upright, read_page
 from polygon.marking.tracing.beam_search import PolygonReading, leftover
+from polygon.marking.tracing.ink import Ink
 
 # How much likelier, as a logarithm, a reading with a mistake must be than one without.
 _MARGIN = 3.0
@@ -65,6 +66,7 @@ def judge_drawing(key: Key, drawing: Drawing, setting: PagePriors) -> Judged:
         *_of_ink(key, page, best, setting, marked, diagnosis.faults),
     ]
     doubts += _of_own_ink(key, page, best, drawing) if drawing.is_bold else ()
+    doubts += _of_bold_faults(key, page, best, diagnosis.faults) if drawing.is_bold and diagnosis.faults else ()
     doubts += () if drawing.upright else _of_paper(best, setting, diagnosis.faults)
     doubts += _of_faults(key, best, diagnosis.faults) if marked.verdict == WRONG else ()
     if marked.verdict != REVIEW and not doubts:
@@ -156,6 +158,29 @@ def _of_own_ink(key: Key, page: PageReading, best: Traces, drawing: Drawing) -> 
             if page.ink.blank(tail, head, _BESIDE * math.sqrt(drawing.hand)) > _BLANK:
                 yield f"A vector of the {name} polygon does not lie on any stroke."
                 break
+
+
+def _of_bold_faults(key: Key, page: PageReading, best: Traces, faults: Sequence[Fault]) -> Iterator[str]:
+    """Bold ink can all be seen, so a mistake is not believed while part of its polygon is unexplained."""
+    for name, trace in best.items():
+        own = [fault for fault in faults if fault.diagram == name and not fault.repeated]
+        blot = page.ink.bold.longest_blot if page.ink.bold else 0.0
+        if any(fault.kind.endswith("omitted") and abs(fault.due - fault.found) / trace.per_mm < blot for fault in own):
+            yield f"A short vector of the {name} polygon seems to be left out, but may be lost among its arrowheads."
+        elif len(own) > 1 and any(fault.kind == fault.vague for fault in own):
+            yield f"So much seems wrong in the {name} polygon that it may have been misread."
+        elif any(goal in key.needed for goal in trace.unseen(key)):
+            yield f"There seems to be a mistake, but not all of the {name} polygon could be followed."
+        elif trace.mistake_cost and _stops_short(page.ink, trace):
+            yield f"There seems to be a mistake, but an arrow of the {name} polygon is not explained by any step."
+
+
+def _stops_short(ink: Ink, trace: PolygonReading) -> bool:
+    """Whether the stroke of a vector goes on to an arrowhead at which no vector ends."""
+    points = [trace.pole.at, *(at for _, one in trace.found for at in (one.point.at, *one.corners))]
+    spare = [tip for tip in ink.tips if min(abs(tip - at) for at in points) > _VISIBLE]
+    lines = [ink.lines[number] for number, own in trace.claims.items() if own.bit_count() > _VISIBLE]
+    return any(abs(tip - end) < 1 for line in lines for end in (line.origin, line.at(line.length)) for tip in spare)
 
 
 def _fits_better(key: Key, mistaken: PolygonReading, trace: PolygonReading) -> bool:

@@ -4,9 +4,10 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import cv2
 import numpy as np
 
-from polygon.marking.drawing import FREEHAND, RULED, Drawing, Segment
+from polygon.marking.drawing import FREEHAND, RULED, Drawing, InkMap, Segment
 from polygon.marking.readers import skeleton
 from polygon.marking.readers.bold_strokes import BoldStrokes, find_strokes
 
@@ -27,6 +28,7 @@ class InkedPicture(NamedTuple):
 
     pixels: Any
     dark: Any
+    mask: Any
     strokes: BoldStrokes
     per_mm: float
 
@@ -50,7 +52,10 @@ class InkedPicture(NamedTuple):
 
         own = _unframed(strokes.segments, self.dark.shape)
         segments = [one._replace(start=on_page(one.start), end=on_page(one.end)) for one in own]
-        return Drawing(segments, upright=False, hand=FREEHAND if self.is_freehand else RULED, is_bold=True)
+        size = [max(round(side / self.per_mm), 1) for side in self.dark.shape[::-1]]
+        squares = cv2.resize(self.mask * np.uint8(255), size, interpolation=cv2.INTER_AREA)[::-1] > 0
+        hand, ink_map = FREEHAND if self.is_freehand else RULED, InkMap(squares, strokes.width / self.per_mm)
+        return Drawing(segments, upright=False, hand=hand, is_bold=True, ink_map=ink_map)
 
 
 def read_inked(pixels: Any, per_mm: float, *, any_ink: bool) -> InkedPicture | None:
@@ -64,7 +69,7 @@ def read_inked(pixels: Any, per_mm: float, *, any_ink: bool) -> InkedPicture | N
     length = long_stroke(_unframed(strokes.segments, dark.shape))
     if length and not _USUAL[0] < length / per_mm < _USUAL[1]:
         per_mm = length / _WORKING
-    return InkedPicture(pixels, dark, strokes, per_mm)
+    return InkedPicture(pixels, dark, ink.mask, strokes, per_mm)
 
 
 def long_stroke(segments: Sequence[Segment]) -> float:

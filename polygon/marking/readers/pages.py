@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import cv2
 import numpy as np
 
-from polygon.marking.drawing import FINENESS, Drawing
+from polygon.marking.drawing import FINENESS, Drawing, InkMap
 from polygon.marking.readers.paper import View
 
 # Between pages that are set side by side, in pixels; and the least doubt in the angles of such photos, in radians.
@@ -66,7 +66,8 @@ def side_by_side(photos: Sequence[Photo]) -> Photo:
         slack = max(max(one.slack, _ASKEW) if one.slack else 0.0 for one in drawings)
         measured, is_bold = all(one.measured for one in drawings), all(one.is_bold for one in drawings)
         hand = max(one.hand for one in drawings)
-        return Drawing(segments, measured=measured, upright=False, slack=slack, hand=hand, is_bold=is_bold)
+        ink_map = _joined_map([one.ink_map for one in drawings], lefts)
+        return Drawing(segments, (), {}, measured, False, slack, hand, is_bold, ink_map)
 
     def other(readings: Sequence[Callable[[], Drawing] | None]) -> Callable[[], Drawing] | None:
         pairs = list(zip(readings, photos, strict=True))
@@ -79,3 +80,14 @@ def side_by_side(photos: Sequence[Photo]) -> Photo:
         second=other([photo.second for photo in photos]),
         fallback=other([photo.fallback for photo in photos]),
     )
+
+
+def _joined_map(maps: Sequence[InkMap | None], lefts: Sequence[float]) -> InkMap | None:
+    placed = [(one, round(left)) for one, left in zip(maps, lefts, strict=True) if one]
+    if len(placed) < len(maps):
+        return None
+    height = max(len(one.squares) for one, _ in placed)
+    squares = np.zeros((height, max(left + one.squares.shape[1] for one, left in placed)), bool)
+    for one, left in placed:
+        squares[: len(one.squares), left : left + one.squares.shape[1]] |= one.squares
+    return InkMap(squares, float(np.median([one.width for one, _ in placed])))

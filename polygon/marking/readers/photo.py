@@ -81,7 +81,7 @@ def _inked(pixels: Any, inked: InkedPicture, *, measured: bool, slack: float) ->
 
 
 def _pencil_lines(page: Any, like: Drawing) -> Drawing:
-    return like._replace(segments=find_lines(pencil(page)), is_bold=False)
+    return like._replace(segments=find_lines(pencil(page)), is_bold=False, ink_map=None)
 
 
 def _photographed(picture: Picture) -> Photo:

@@ -13,6 +13,7 @@ from polygon.marking.marker.key import Key, place
 from polygon.marking.marker.mistakes import COMMON, speed_of, times
 from polygon.marking.tracing import page_registration
 from polygon.marking.tracing.beam_search import BeamSearch, PolygonReading, SearchBudget
+from polygon.marking.tracing.bold_ink import BoldInk
 from polygon.marking.tracing.dimension_lines import without_dimensions
 from polygon.marking.tracing.ink import Ink, unit
 from polygon.marking.tracing.page_registration import Registration
@@ -60,7 +61,8 @@ class _Orientation(NamedTuple):
 
 def read_page(key: Key, drawing: Drawing, setting: PagePriors) -> list[PageReading]:
     """The ways to read a page, best first."""
-    ink, pages = Ink.of(without_dimensions(drawing.segments), is_bold=drawing.is_bold), list[PageReading]()
+    segments, pages = without_dimensions(drawing.segments), list[PageReading]()
+    ink = Ink.of(segments, BoldInk.of(segments, drawing.ink_map) if drawing.is_bold else None)
     if not ink.lines:
         return pages
     effort = SearchBudget()
@@ -136,7 +138,8 @@ def _bearings(key: Key, ink: Ink, drawing: Drawing, setting: PagePriors) -> Iter
     found = []
     for assembly in telling:
         price = COMMON * (assembly is not None)
-        if drawing.upright:
+        # No camera turned a screenshot, so only its space diagram can say that it is not upright.
+        if drawing.upright or (drawing.ink_map and not drawing.slack):
             found.append(_Orientation(1, assembly, -price))
             continue
         for diagram in key.polygons:

@@ -19,6 +19,8 @@ from polygon.methods.polygons.terms import DrawnTerm
 _WIDTH, _DEPTH = 14, 15.0
 _CHILDREN = 12
 _STEPS = 260
+# Readings through the same points are still two if their scales differ by this share, as when one length is wrong.
+_OTHER_SCALE = 0.07
 # The log-likelihood of an arrowhead at the end of a vector, against its being there by chance.
 _ARROWHEAD = 1.5
 # How far past each end a line is often ruled, in millimetres.
@@ -79,7 +81,8 @@ class PolygonReading(NamedTuple):
         pairs = zip(self.found, other.found, strict=True)
         near = all(abs(one.point.at - two.point.at) < 1.5 for (_, one), (_, two) in pairs)
         alike = (self.basis, bool(self.mistake_cost)) == (other.basis, bool(other.mistake_cost))
-        return near and alike and abs(self.pole.at - other.pole.at) < 1.5
+        same_scale = abs(self.per_mm / other.per_mm - 1) < _OTHER_SCALE
+        return near and alike and same_scale and abs(self.pole.at - other.pole.at) < 1.5
 
 
 class SearchBudget:

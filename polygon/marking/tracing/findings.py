@@ -240,6 +240,8 @@ def _with_unknown(ink: Ink, found: Finding, slot: Slot, locus: Locus, end: compl
     line, length = locus.line, abs(end - locus.tail)
     lacking = length - (line.inked(locus.tail, end).bit_count() if line else 0)
     lacking = lacking if lacking > max(8.0, 0.3 * length) else 0.0
+    if lacking and ink.bold and ink.bold.hides(locus.tail, end):
+        lacking = 0.0
     # Of two lines that all but coincide, either may be this one.
     if line and lacking and (twin := ink.joining(locus.tail, end)):
         lacking = min(lacking, length - twin.inked(locus.tail, end).bit_count())

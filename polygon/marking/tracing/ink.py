@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from polygon.marking.drawing import Segment
+from polygon.marking.tracing.bold_ink import BoldInk
 
 # In millimetres: how far a stroke may stop short of a crossing, and the widest gap within one line.
 REACH, _GAP = 2.5, 12.0
@@ -108,20 +109,13 @@ def _joined(segments: Sequence[Segment]) -> Iterator[tuple[complex, complex, lis
 
 
 class Ink:
-    """Lines that are `taken` belong to another diagram. They keep their numbers, and are never offered.
-
-    `tips` are those of the arrowheads that were seen. If the ink `is_bold`, what is not seen was not drawn.
-    """
+    """Lines that are `taken` belong to another diagram. They keep their numbers, and are never offered."""
 
     def __init__(
-        self,
-        lines: Sequence[Ruled],
-        taken: frozenset[int] = frozenset(),
-        tips: Sequence[complex] = (),
-        *,
-        is_bold: bool = False,
+        self, lines: Sequence[Ruled], bold: BoldInk | None = None, taken: frozenset[int] = frozenset()
     ) -> None:
-        self.lines, self.taken, self.tips, self.is_bold = lines, taken, tips, is_bold
+        self.lines, self.bold, self.taken = lines, bold, taken
+        self.tips, self.is_bold = bold.tips if bold else (), bold is not None
         self.free = [line for line in lines if line.number not in taken]
         self.origins, self.ways = (np.array([line[field] for line in lines], complex) for field in (1, 2))
         self.lengths, self.weights = (np.array([line[field] for line in lines], float) for field in (3, 4))
@@ -131,7 +125,7 @@ class Ink:
         self._near: dict[tuple[int, int], list[Ruled]] = {}
 
     @classmethod
-    def of(cls, segments: Sequence[Segment], *, is_bold: bool = False) -> "Ink":
+    def of(cls, segments: Sequence[Segment], bold: BoldInk | None = None) -> "Ink":
         ordered = sorted(
             (one for one in segments if abs(one.end - one.start) > 0.5), key=lambda one: -abs(one.end - one.start)
         )
@@ -144,18 +138,17 @@ class Ink:
             weight = max(piece.weight for piece, length in zip(pieces, lengths, strict=True) if length > lengths[0] / 3)
             if ink.bit_count() >= SHORTEST:
                 lines.append(line._replace(weight=weight, ink=ink))
-        tips = [end for one in ordered for end, has_head in zip(one.ends, one.heads, strict=True) if has_head]
-        return cls(lines[:_MOST_LINES], tips=tips[:_MOST_LINES], is_bold=is_bold)
+        return cls(lines[:_MOST_LINES], bold)
 
     def turned(self, turn: complex) -> "Ink":
         lines = [line._replace(origin=line.origin * turn, way=line.way * turn) for line in self.lines]
-        return Ink(lines, tips=[tip * turn for tip in self.tips], is_bold=self.is_bold)
+        return Ink(lines, self.bold and self.bold.turned(turn))
 
     def without(self, claims: Claims) -> "Ink":
         """One diagram's line may run on into another diagram, so what is left of it is kept if there is much."""
         lines = [line._replace(ink=line.ink & ~claims.get(line.number, 0)) for line in self.lines]
         spent = {n for n, own in claims.items() if lines[n].ink.bit_count() < min(1.2 * own.bit_count(), 50)}
-        return Ink(lines, self.taken | spent, self.tips, is_bold=self.is_bold)
+        return Ink(lines, self.bold, self.taken | spent)
 
     def log_likelihood(self, claims: Claims) -> float:
         return sum([self.lines[number].weight * _WORTH[own.bit_count()] for number, own in claims.items()])
@@ -205,9 +198,9 @@ class Ink:
         return self._places[line.number]
 
     def blank(self, start: complex, end: complex, within: float) -> float:
-        """How many millimetres of a stroke have no ink beside them that runs its way. Lines may run together."""
+        """How many millimetres of a stroke are not on ink, nor beside a line that runs its way."""
         places = np.linspace(start, end, round(abs(end - start)) + 1)
-        inked = np.zeros(len(places), bool)
+        inked = self.bold.holds(places) if self.bold else np.zeros(len(places), bool)
         for line in self.along(unit(end - start), _TOGETHER):
             for index in np.flatnonzero(~inked & (abs(line.own(places).imag) < within)):
                 inked[index] = line.reaches(places[index], 0.5)

@@ -45,6 +45,8 @@ class Laid(NamedTuple):
     line: Ruled | None = None
     # Whether something on the page marks its head.
     marked: bool = False
+    # Whether it is too short to show as a line, and lies on ink.
+    hidden: bool = False
 
     @property
     def vector(self) -> complex:
@@ -56,7 +58,7 @@ class Laid(NamedTuple):
 
     @property
     def lacking(self) -> float:
-        return max(abs(self.vector) - self.ink.bit_count(), 0.0)
+        return 0.0 if self.hidden else max(abs(self.vector) - self.ink.bit_count(), 0.0)
 
     @property
     def heuristic(self) -> float:
@@ -118,6 +120,8 @@ def lay(ink: Ink, tail: Spot, wanted: Wanted, onward: Sequence[Wanted]) -> list[
         )
         for size, mistake_cost, sigma in sizes
     ]
+    if ink.bold:
+        found = [one._replace(hidden=ink.bold.hides(one.tail, one.head.at)) for one in found]
     for line, cost, right in _through(ink, tail, wanted):
         way = line.way * math.copysign(1, (line.way / wanted.way).real)
         foot = line.at(line.own(tail.at).real)
