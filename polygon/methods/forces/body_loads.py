@@ -1,7 +1,7 @@
 """Forces and couples as they stand on a board, and what is known so far to act on each body."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from polygon.kernel import Line, Move, Point
@@ -35,6 +35,18 @@ class Couple(NamedTuple):
     size: Move[float]
 
 
+class ActingLoads(NamedTuple):
+    forces: list[Force]
+    couples: list[Couple]
+
+
+class MomentSum(NamedTuple):
+    """The sum of some moments about a point, anticlockwise, and its working in words."""
+
+    total: Move[float]
+    working: str
+
+
 class BodyLoads:
     """A `steady` one makes the same moves at any position, so that its record can be read through a cycle."""
 
@@ -61,7 +73,7 @@ class BodyLoads:
     def clean_torque(self, torque: float) -> float:
         return torque if self.clean(torque / self.space.size) else 0.0
 
-    def put(self, body: str, load: Force | Couple) -> bool:
+    def add(self, body: str, load: Force | Couple) -> bool:
         """Let a force or a couple act on a body, if it is more than rounding."""
         size = abs(load.size.value) / (1 if isinstance(load, Force) else self.space.size)
         if not (self.steady or self.clean(size)):
@@ -72,9 +84,13 @@ class BodyLoads:
             self.couples[body].append(load)
         return True
 
-    def loads(self, bodies: Iterable[str]) -> tuple[list[Force], list[Couple]]:
-        own = list(bodies)
-        return [one for body in own for one in self.forces[body]], [one for body in own for one in self.couples[body]]
+    def on(self, bodies: Sequence[str]) -> ActingLoads:
+        """What acts on some bodies so far, in lists of its own."""
+        forces = [force for body in bodies for force in self.forces[body]]
+        return ActingLoads(forces, [couple for body in bodies for couple in self.couples[body]])
+
+    def act_on(self, bodies: Sequence[str]) -> bool:
+        return any(self.forces[body] or self.couples[body] for body in bodies)
 
     def negative(self, size: Move[float]) -> Move[float]:
         return self.board.calculate(lambda value: -value, size)
@@ -85,23 +101,22 @@ class BodyLoads:
         with self.board.aside():
             return self.board.measure(at, pivot, along=self.board.perpendicular(line, pivot))
 
-    def moment(
-        self, pivot: Move[Point], forces: Sequence[Force], couples: Sequence[Couple]
-    ) -> tuple[Move[float], object]:
-        """The sum of the moments about a point, and its working."""
-        board, parts, words = self.board, [one.size for one in couples], list[tuple[float, str]]()
+    def moment(self, pivot: Move[Point], acting: ActingLoads) -> MomentSum:
+        board, parts, words = self.board, [one.size for one in acting.couples], list[tuple[float, str]]()
         per_arm = self.torque_unit.size / self.unit.size
-        for force in forces:
+        for force in acting.forces:
             arm = self.arm(pivot, force.at, force.line)
             parts.append(board.calculate(lambda size, reach: size * reach, force.size, arm))
             if self.clean_torque(parts[-1].value):
                 sizes = f"{figures(abs(force.size.value) / self.unit.size)} × {figures(abs(arm.value) / per_arm)}"
                 words.append((parts[-1].value, sizes))
-        words += [(one.size.value, figures(abs(one.size.value) / self.torque_unit.size)) for one in couples]
+        words += [(one.size.value, figures(abs(one.size.value) / self.torque_unit.size)) for one in acting.couples]
         total = board.calculate(lambda *moments: sum(moments), *parts, 0.0)
         terms = "".join(f" {'+' if value > 0 else '−'} {text}" for value, text in words)
         result = self.torque_unit.measured(self.clean_torque(total.value))
-        return total, f"{terms.removeprefix(' + ').strip()} = {result}" if "×" in terms or len(words) > 1 else result
+        if "×" in terms or len(words) > 1:
+            return MomentSum(total, f"{terms.removeprefix(' + ').strip()} = {result}")
+        return MomentSum(total, result)
 
     def vector(self, force: Force) -> Vector:
         with self.board.aside():
@@ -129,7 +144,7 @@ class BodyLoads:
 
 def stated(answer: Answer) -> object:
     lead = ("Measure ", answer.measurement, ", so ") if answer.measurement else ""
-    return lead, answer.symbol, " = ", answer.value, answer.sense and " ", answer.sense
+    return lead, answer.symbol, " = ", answer.value, " " if answer.sense else "", answer.sense
 
 
 def owner_of(body: str) -> str | None:

@@ -7,12 +7,13 @@ from polygon.errors import ProblemError
 from polygon.kernel import Move
 from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Diagram
-from polygon.kernel.words import OnPaper, ScaleOf, Span, Symbol, figures
+from polygon.kernel.words import OnPaper, ScaleOf, Span, Symbol, Unit, figures
 from polygon.methods.common.asks import spelt_out
 from polygon.methods.common.rates import Rates
 from polygon.methods.common.result import Request, WorkedSolution, with_asks
-from polygon.methods.forces.applied_loads import gas_load, sliding_way, state_loading
+from polygon.methods.forces.applied_loads import gas_load, sliding_way
 from polygon.methods.forces.body_loads import BodyLoads, Couple, Force, stated
+from polygon.methods.forces.given import state_loading
 from polygon.methods.klein import draw_klein
 from polygon.methods.klein.steps import Klein
 from polygon.problem import Problem, usual_method
@@ -27,6 +28,11 @@ _NAMES = {
     "N": "side_thrust",
     "T": "crank_effort",
     "B": "bearing_load",
+}
+_WHEN_NEGATIVE = dict.fromkeys("LIP", "away from the crank") | {
+    "Q": "a pull",
+    "T": "against the turning",
+    "B": "outwards",
 }
 
 
@@ -52,34 +58,30 @@ class _Engine:
 
     def __init__(self, klein: Klein, velocity: Rates, acceleration: Rates) -> None:
         self.klein, self.velocity, self.acceleration, self.board = klein, velocity, acceleration, klein.board
-        self.bench = bench = BodyLoads(klein.space)
-        assert bench.loading.engine is not None
-        self.engine, self.mass = bench.loading.engine, sum(one.mass for one in bench.loading.masses)
-        self.diagram = Diagram("forces", "Force polygon", bench.unit)
-        self.gas, self.working = gas_load(bench, self.engine)
-        bench.typical = max(abs(self.gas.size.value), self.mass * (acceleration.typical + bench.loading.gravity))
+        self.loads = loads = BodyLoads(klein.space)
+        assert loads.loading.engine is not None
+        self.engine, self.mass = loads.loading.engine, sum(one.mass for one in loads.loading.masses)
+        self.diagram = Diagram("forces", "Force polygon", loads.unit)
+        self.gas, self.working = gas_load(loads, self.engine)
+        loads.typical = max(abs(self.gas.size.value), self.mass * (acceleration.typical + loads.loading.gravity))
         self.sizes: dict[str, Move[float]] = {}
-        state_loading(bench)
+        state_loading(loads)
 
     def answer(self, force: Force, *, drawn: bool = False) -> Answer:
         letter, diagram = force.symbol.of, self.diagram.name if drawn else self.klein.space.diagram.name
         self.sizes[_NAMES[letter]] = force.size
-        answer = self.bench.of_force(force, diagram, _TOPIC, drawn=drawn)
+        answer = self.loads.of_force(force, diagram, _TOPIC, drawn=drawn)
         # Its name says more than its angle would.
-        backwards = self.bench.clean(force.size.value) < 0 and {
-            "Q": "a pull",
-            "T": "against the turning",
-            "B": "outwards",
-        }.get(letter, "away from the crank")
-        answer = answer._replace(
-            sense=_NAMES[letter].replace("_", " ") + (f", {backwards}" if backwards and letter != "N" else "")
-        )
+        sense = _NAMES[letter].replace("_", " ")
+        if letter in _WHEN_NEGATIVE and self.loads.clean(force.size.value) < 0:
+            sense += f", {_WHEN_NEGATIVE[letter]}"
+        answer = answer._replace(sense=sense)
         self.board.answers.append(answer)
         return answer
 
     def effort(self) -> Force:
         """What is left of the gas load for the rod."""
-        bench, board, klein, gas, unit = self.bench, self.board, self.klein, self.gas, self.bench.unit
+        loads, board, klein, gas, unit = self.loads, self.board, self.klein, self.gas, self.loads.unit
         slider, inwards = (
             self.engine.piston,
             round((complex(*gas.line.value.direction) / complex(*klein.stroke.value.direction)).real),
@@ -99,12 +101,12 @@ class _Engine:
             text = "The reciprocating parts resist their acceleration with {f} = {mass} × {rate} = {size}."
             sizes = {
                 "rate": self.acceleration.unit.measured(abs(self.acceleration.clean(rate.value))),
-                "size": unit.measured(bench.clean(abs(inertia.size.value))),
+                "size": unit.measured(loads.clean(abs(inertia.size.value))),
             }
             board.say(text, f=inertia.symbol, mass=KILOGRAM.measured(self.mass), **sizes)
             way = sliding_way(klein.space, self.velocity, slider)
             drag = board.calculate(lambda sign, own, size: -sign * own * size, way, inwards, self.engine.resistance)
-            weight = board.given(-self.mass * bench.loading.gravity * gas.line.value.direction.y)
+            weight = board.given(-self.mass * loads.loading.gravity * gas.line.value.direction.y)
             parts = {
                 gas.symbol: gas.size,
                 inertia.symbol: inertia.size,
@@ -114,15 +116,12 @@ class _Engine:
             effort = gas._replace(symbol=Symbol("F", "P"), size=board.calculate(lambda *own: sum(own), *parts.values()))
             terms = [
                 (" + " if size.value > 0 else " − ", symbol)
-                for symbol, size in list(parts.items())[1:]
-                if bench.clean(size.value)
+                for symbol, size in parts.items()
+                if symbol != gas.symbol and loads.clean(size.value)
             ]
+            meanings = {Symbol("W", "R"): "their weight along the stroke", Symbol("R", "F"): "the resistance"}
             others = [
-                (symbol, f" is {what}. ")
-                for symbol, what in zip(
-                    list(parts)[2:], ("their weight along the stroke", "the resistance"), strict=True
-                )
-                if bench.clean(parts[symbol].value)
+                (symbol, f" is {what}. ") for symbol, what in meanings.items() if loads.clean(parts[symbol].value)
             ]
             text = "{others}Towards the crank, the piston effort is {f} = {gas}{terms} = {size}."
             board.say(
@@ -131,13 +130,13 @@ class _Engine:
                 f=effort.symbol,
                 gas=gas.symbol,
                 terms=tuple(terms),
-                size=unit.measured(bench.clean(effort.size.value)),
+                size=unit.measured(loads.clean(effort.size.value)),
             )
             self.answer(effort)
         return effort
 
     def results(self) -> dict[str, Any]:
-        bench, board, klein, effort = self.bench, self.board, self.klein, self.effort()
+        loads, board, klein, effort = self.loads, self.board, self.klein, self.effort()
         o, c, p, sense = klein.o, klein.c, klein.p, klein.driver.sense
         with board.aside():
             rod, crank, normal = board.rule(p, c), board.rule(c, o), board.perpendicular(effort.line, p)
@@ -160,7 +159,7 @@ class _Engine:
                 "guide square to the stroke, so lines in those directions close the triangle. {one}. {other}.",
                 scale=ScaleOf(self.diagram.name),
                 p=effort.symbol,
-                paper=OnPaper(bench.clean(abs(effort.size.value)), self.diagram.name),
+                paper=OnPaper(loads.clean(abs(effort.size.value)), self.diagram.name),
                 one=stated(self.answer(thrust, drawn=True)),
                 other=stated(self.answer(side, drawn=True)),
             )
@@ -184,28 +183,28 @@ class _Engine:
             "turning_moment": board.calculate(lambda t: t * sense, moment),
         }
         efforts = {
-            "driving_effort": {klein.crank: bench.negative(moment)},
-            "virtual_work": {klein.crank: bench.negative(check)},
+            "driving_effort": {klein.crank: loads.negative(moment)},
+            "virtual_work": {klein.crank: loads.negative(check)},
         }
         return {"engine": self.sizes | {"series": self.series(effort)}, **efforts}
 
     def moments(self, effort: Force, turning: Force) -> tuple[Move[float], Move[float]]:
         """The turning moment, and the same by virtual work: Klein's triangle is the velocity polygon turned through
         90°."""
-        bench, board, klein, length = self.bench, self.board, self.klein, self.klein.space.units.length
+        loads, board, klein, length = self.loads, self.board, self.klein, self.klein.space.units.length
         with board.step_in(klein.space.diagram, [klein.crank]):
             radius = board.measure(klein.o, klein.c)
             moment = board.calculate(lambda f, r, sense: f * r * sense, turning.size, radius, klein.driver.sense)
-            arm = bench.arm(klein.o, klein.m, effort.line)
+            arm = loads.arm(klein.o, klein.m, effort.line)
             check = board.calculate(lambda f, reach: f * reach, effort.size, arm)
             couples = Couple(Symbol("T", klein.crank), moment), Couple(Symbol("T", "vw"), check)
             answers = (
-                bench.of_couple(couples[0], _TOPIC, "the turning moment"),
-                bench.of_couple(couples[1], _TOPIC, "by virtual work"),
+                loads.of_couple(couples[0], _TOPIC, "the turning moment"),
+                loads.of_couple(couples[1], _TOPIC, "by virtual work"),
             )
             board.answers += answers
             board.ink(MarkKind.FOCUS, klein.o, klein.m, passing=True)
-            if bench.clean_torque(moment.value):
+            if loads.clean_torque(moment.value):
                 board.ink(MarkKind.COUPLE, klein.o, moment, label=couples[0].symbol, owner=klein.crank)
             board.say(
                 "The turning moment is {f} times the crank: {moment}. As a check, Klein's triangle is the "
@@ -225,9 +224,9 @@ class _Engine:
     def series(self, effort: Force) -> dict[str, Any] | None:
         """The books take the acceleration as ω²r (cos θ + cos 2θ / n), for a crank at steady speed on the line of
         stroke."""
-        bench, board, klein = self.bench, self.board, self.klein
+        loads, board, klein = self.loads, self.board, self.klein
         with board.aside():
-            aside = abs(bench.arm(klein.o, klein.p, effort.line).value) > 1e-9 * klein.space.size
+            aside = abs(loads.arm(klein.o, klein.p, effort.line).value) > 1e-9 * klein.space.size
             radius = board.measure(klein.o, klein.c)
             ahead = board.measure(klein.c, klein.o, along=effort.line)
         if aside or klein.driver.acceleration or not self.mass:
@@ -238,43 +237,24 @@ class _Engine:
         inertia = board.calculate(lambda m, a: -m * a, self.mass, rate)
         net = board.calculate(lambda p, exact, own: p - exact + own, effort.size, self.sizes["inertia_force"], inertia)
         found = {"acceleration": rate, "inertia_force": inertia, "piston_effort": net}
-        if bench.clean(effort.size.value):
+        if loads.clean(effort.size.value):
             scaled = ("rod_thrust", "side_thrust", "crank_effort", "bearing_load", "turning_moment")
             found |= {
                 name: board.calculate(lambda own, a, b: own * a / b, self.sizes[name], net, effort.size)
                 for name in scaled
             }
         exact = self.acceleration.slip[self.engine.piston].value
-        rows: list[tuple[Any, ...]] = [
-            (
-                Symbol("acceleration", klein.piston),
-                *map(self.acceleration.clean, (rate.value, exact)),
-                self.acceleration.unit,
-            )
-        ]
-        rows += [
-            (Symbol("F", letter), bench.clean(found[name].value), bench.clean(self.sizes[name].value), bench.unit)
-            for letter, name in _NAMES.items()
-            if letter in "IP"
-        ]
-        rows += [
-            (
-                Symbol("T", klein.crank),
-                *(bench.clean_torque(one[name].value) for one in (found, self.sizes)),
-                bench.torque_unit,
-            )
-            for name in ("turning_moment",)
-            if name in found
-        ]
-        for symbol, value, own, unit in rows:
-            words = f"against the exact {figures(abs(own) / unit.size, 4)}"
-            board.answers.append(
-                Answer(
-                    klein.space.diagram.name,
-                    (symbol,),
-                    f"{figures(abs(value) / unit.size, 4)}\u00a0{unit.symbol}",
-                    words,
-                    topic=_SERIES,
-                )
-            )
+        rates = self.acceleration
+        self._compare(Symbol("acceleration", klein.piston), rates.clean(rate.value), rates.clean(exact), rates.unit)
+        for letter in "IP":
+            by_series, drawn = found[_NAMES[letter]].value, self.sizes[_NAMES[letter]].value
+            self._compare(Symbol("F", letter), loads.clean(by_series), loads.clean(drawn), loads.unit)
+        if "turning_moment" in found:
+            by_series, drawn = (loads.clean_torque(sizes["turning_moment"].value) for sizes in (found, self.sizes))
+            self._compare(Symbol("T", klein.crank), by_series, drawn, loads.torque_unit)
         return found
+
+    def _compare(self, symbol: Symbol, by_series: float, exact: float, unit: Unit) -> None:
+        value = f"{figures(abs(by_series) / unit.size, 4)}\u00a0{unit.symbol}"
+        words = f"against the exact {figures(abs(exact) / unit.size, 4)}"
+        self.board.answers.append(Answer(self.klein.space.diagram.name, (symbol,), value, words, topic=_SERIES))

@@ -46,11 +46,11 @@ def corners(places: Sequence[complex]) -> tuple[complex, complex]:
 
 
 class ForcePolygons:
-    """How much room each needs is only known once it is closed, so `origins` come from a rehearsal."""
+    """How much room each needs is only known once it is closed, so `origins` come from a first pass."""
 
-    def __init__(self, bench: BodyLoads, origins: Sequence[complex]) -> None:
-        self.bench, self.board, self.origins = bench, bench.board, origins
-        self.diagram = Diagram("forces", "Force polygons" if len(origins) > 1 else "Force polygon", bench.unit)
+    def __init__(self, loads: BodyLoads, origins: Sequence[complex]) -> None:
+        self.loads, self.board, self.origins = loads, loads.board, origins
+        self.diagram = Diagram("forces", "Force polygons" if len(origins) > 1 else "Force polygon", loads.unit)
         self.drawn: list[list[Move[Point]]] = []
 
     def spread(self) -> list[complex]:
@@ -76,10 +76,10 @@ class ForcePolygons:
             laid = [(one.symbol, " (", OnPaper(abs(one.size.value), self.diagram.name), ")") for one in known]
             board.say(
                 "The forces on {links} must close a polygon. {scale}Lay off {laid}{how}.",
-                links=self.bench.links(bodies),
+                links=self.loads.links(bodies),
                 scale=("Take the scale ", ScaleOf(self.diagram.name), ". ") if not count else "",
                 laid=series(laid),
-                how=", head to tail" * (len(known) > 1),
+                how=", head to tail" if len(known) > 1 else "",
             )
         return list(points)
 
@@ -90,10 +90,10 @@ class ForcePolygons:
         try:
             point = board.meet(*lines)
         except NoCrossingError:
+            names = " and ".join(f"{one.symbol.quantity}_{one.symbol.of}" for one in (first, second))
             raise MechanismError(
-                f"the force polygon cannot close: {'_'.join(first.symbol[:2])} and {'_'.join(second.symbol[:2])} "
-                "lie along "
-                "one line, so the mechanism is locked here. Move it a little, or lessen any friction."
+                f"the force polygon cannot close: {names} lie along one line, so the mechanism is locked here. Move "
+                "it a little, or lessen any friction."
             ) from None
         self.drawn[-1].append(point)
         text = "From the last tip draw a line {one}, and from the start one {other}. They cross, and close the polygon."

@@ -16,15 +16,15 @@ _KINDS = {2: "a two-force member", 3: "a three-force member", 4: "a four-force m
 
 
 class FreeBodies:
-    def __init__(self, bench: BodyLoads) -> None:
-        self.bench, self.board, self.space = bench, bench.board, bench.space
-        self.diagram = Diagram("bodies", "Free bodies", bench.space.units.length)
-        bodies, boxes = list(bench.numbers)[1:], []
+    def __init__(self, loads: BodyLoads) -> None:
+        self.loads, self.board, self.space = loads, loads.board, loads.space
+        self.diagram = Diagram("bodies", "Free bodies", loads.space.units.length)
+        bodies, boxes = list(loads.numbers)[1:], []
         for body in bodies:
-            points = [*bench.mechanism.bodies[body], *(slider.point for slider in bench.mechanism.sliders_of[body])]
+            points = [*loads.mechanism.bodies[body], *(slider.point for slider in loads.mechanism.sliders_of[body])]
             boxes.append(
                 corners(
-                    [*(place(self.space.at[point]) for point in points), *(place(one.at) for one in bench.forces[body])]
+                    [*(place(self.space.at[point]) for point in points), *(place(one.at) for one in loads.forces[body])]
                 )
             )
         gap = _GAP * max([abs(high - low) for low, high in boxes] + [self.space.size / 2])
@@ -36,28 +36,29 @@ class FreeBodies:
                 self._draw(body)
 
     def _draw(self, body: str) -> None:
-        bench, board, at, copies = self.bench, self.board, self.space.at, dict[complex, Move[Point]]()
+        loads, board, at, copies = self.loads, self.board, self.space.at, dict[complex, Move[Point]]()
 
         def copy(point: Move[Point]) -> Move[Point]:
             if (where := place(point) + self.shifts[body]) not in copies:
                 copies[where] = board.point(where.real, where.imag, point.name)
             return copies[where]
 
-        own, (forces, couples) = [copy(at[name]) for name in bench.mechanism.bodies[body]], bench.loads([body])
-        if link := bench.mechanism.links.get(body):
+        own = [copy(at[name]) for name in loads.mechanism.bodies[body]]
+        forces, couples = loads.forces[body], loads.couples[body]
+        if link := loads.mechanism.links.get(body):
             board.ink(MarkKind.EQUIVALENT if link.virtual else MarkKind.BAR, *own[:2], owner=body)
             for point in own[2:]:
                 board.ink(MarkKind.PLATE, *own[:2], point, owner=body)
-        for slider in bench.mechanism.sliders_of[body]:
+        for slider in loads.mechanism.sliders_of[body]:
             if slider.rider == body and slider.is_block:
                 board.ink(MarkKind.BLOCK, own[0], self.space.guides[slider], owner=body)
             elif slider.guide == body:
                 point = copy(at[slider.point])
                 board.ink(MarkKind.CHORD, min(own, key=lambda end: abs(place(end) - place(point))), point, owner=body)
-        for name, point in zip(bench.mechanism.bodies[body], own, strict=True):
-            if len(bench.mechanism.carriers[name]) > 1:
+        for name, point in zip(loads.mechanism.bodies[body], own, strict=True):
+            if len(loads.mechanism.carriers[name]) > 1:
                 board.ink(MarkKind.PIN, point)
-        board.ink(MarkKind.NUMBER, *own[:2], label=str(bench.numbers[body]), owner=body)
+        board.ink(MarkKind.NUMBER, *own[:2], label=str(loads.numbers[body]), owner=body)
         for force in forces:
             if force.at.name is None:
                 board.ink(MarkKind.DASHED, copy(force.at.parents[0].parents[0]), copy(force.at))
@@ -70,4 +71,6 @@ class FreeBodies:
             if forces or couples
             else "unloaded"
         )
-        board.say("Drawn free, {link} is {kind}{held}.", link=bench.links([body]), kind=kind and f"{kind}, ", held=held)
+        board.say(
+            "Drawn free, {link} is {kind}{held}.", link=loads.links([body]), kind=f"{kind}, " if kind else "", held=held
+        )

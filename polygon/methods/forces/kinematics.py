@@ -35,7 +35,7 @@ def find_kinematics(space: SpaceDiagram, asks: Sequence[Symbol]) -> Kinematics:
     try:
         with board.unseen() as answers:
             results, (velocity, acceleration) = draw_polygons(space, list(asks))
-            alone = len(drivers) == 1 and drivers[0].speed
+            alone = len(drivers) == 1 and drivers[0].speed != 0
         with board.unseen():
             virtual = {driver: velocity if alone else _virtual(space, driver) for driver in drivers}
     except MechanismError as error:

@@ -14,10 +14,10 @@ from polygon.kernel.words import Name, ScaleOf, Symbol, figures
 from polygon.mechanism.model import Driver, Slider
 from polygon.methods.common.points_at_infinity import Plane
 from polygon.methods.common.result import Result
-from polygon.methods.forces.applied_loads import Applied
+from polygon.methods.forces.applied_loads import AppliedLoad
 from polygon.methods.forces.body_loads import BodyLoads, Couple, Force
 from polygon.methods.forces.kinematics import Images, Kinematics
-from polygon.methods.forces.statics import EFFORT
+from polygon.methods.forces.statics.narration import EFFORT
 from polygon.methods.polygons.vector_diagram import VectorDiagram
 from polygon.problem.text.force_units import NUMBER
 from polygon.problem.text.units import RAD_S
@@ -28,22 +28,28 @@ class ZhukovskyLever:
 
     def __init__(
         self,
-        bench: BodyLoads,
-        motion: Kinematics,
-        applied: Sequence[Applied],
-        rubbing: Mapping[Slider, Move[float]],
+        loads: BodyLoads,
+        kinematics: Kinematics,
+        applied: Sequence[AppliedLoad],
+        friction_forces: Mapping[Slider, Move[float]],
         *,
         check: bool,
     ) -> None:
-        self.bench, self.board, self.applied, self.rubbing, self.check = bench, bench.board, applied, rubbing, check
-        self.diagram = motion.velocity.diagram._replace(name="lever", caption="Velocities turned 90°", noise=0.0)
+        self.loads, self.board, self.applied, self.friction_forces, self.check = (
+            loads,
+            loads.board,
+            applied,
+            friction_forces,
+            check,
+        )
+        self.diagram = kinematics.velocity.diagram._replace(name="lever", caption="Velocities turned 90°", noise=0.0)
         self.efforts: dict[Driver, Move[float]] = {}
         self.powers: dict[Driver, list[Move[float]]] = {}
-        for index, (driver, polygon) in enumerate(motion.virtual.items()):
+        for index, (driver, polygon) in enumerate(kinematics.virtual.items()):
             self._balance(driver, polygon, drawn=not index)
 
     def _balance(self, driver: Driver, polygon: VectorDiagram, *, drawn: bool) -> None:
-        bench, board = self.bench, self.board
+        loads, board = self.loads, self.board
         rate = polygon.slip[driver.slider] if driver.slider else polygon.spin_of(driver.name)
         if driver.relative_to:
             rate = board.calculate(lambda own, base: own - base, rate, polygon.spin_of(driver.relative_to))
@@ -58,26 +64,27 @@ class ZhukovskyLever:
                     aim="Check by" if self.check else "This is not a chain of dyads, so use",
                     driver=Name(driver.name),
                     speed=speed,
-                    alone=" and the other drivers held" * (len(bench.mechanism.drivers) > 1),
+                    alone=" and the other drivers held" if len(loads.mechanism.drivers) > 1 else "",
                     scale=ScaleOf(self.diagram.name),
                 )
             with board.step_in(self.diagram):
                 board.ink(MarkKind.FOCUS, images.pole, passing=True)
                 terms = [self._term(one, images) for one in self.applied]
-                terms += [(drag, polygon.slip[slider]) for slider, drag in self.rubbing.items()]
+                terms += [(drag, polygon.slip[slider]) for slider, drag in self.friction_forces.items()]
                 self.powers[driver] = [board.calculate(lambda a, b: a * b, size, arm) for size, arm in terms]
                 board.say(
                     "Put each force at the image of its point, in its own direction. Its arm about the pole is "
                     "then its point's "
                     "speed along it, so its moment is its power.{torques}",
                     torques=" A couple's power is its size times its link's angular velocity."
-                    * any(isinstance(one.load, Couple) for one in self.applied),
+                    if any(isinstance(one.load, Couple) for one in self.applied)
+                    else "",
                 )
         total = board.calculate(lambda *powers: sum(powers), *self.powers[driver], 0.0)
         effort = self.efforts[driver] = board.calculate(lambda power, own: -power / own, total, rate)
         with board.amending(board.steps[-1]):
             least = 1e-9 * max(
-                [abs(power.value) for power in self.powers[driver]] + [1e-3 * bench.typical * polygon.typical]
+                [abs(power.value) for power in self.powers[driver]] + [1e-3 * loads.typical * polygon.typical]
             )
             watts = [figures(power.value) for power in self.powers[driver] if abs(power.value) > least]
             working = " + ".join(watts).replace("+ −", "− ") + " = " if len(watts) > 1 else ""
@@ -90,61 +97,64 @@ class ZhukovskyLever:
                 total=figures(total.value) if abs(total.value) > least else "0",
                 speed=speed,
             )
-            bench.announce(self.answer(driver, effort, "vw" if self.check else driver.name, "by virtual work"))
+            loads.announce(self.answer(driver, effort, "vw" if self.check else driver.name, "by virtual work"))
 
-    def _term(self, applied: Applied, images: Images) -> tuple[Move[float], Move[float]]:
-        board, (body, load) = self.board, applied
+    def _term(self, applied: AppliedLoad, images: Images) -> tuple[Move[float], Move[float]]:
+        board, body, load = self.board, applied.body, applied.load
         if isinstance(load, Couple):
             return load.size, images.polygon.spin_of(body)
         image = images.of(body, load.at)
         with board.aside():
             across = board.perpendicular(load.line, images.pole)
-            foot = Plane(self.bench.space).foot(images.pole, board.parallel(load.line, image))
-        if self.bench.clean(load.size.value):
+            foot = Plane(self.loads.space).foot(images.pole, board.parallel(load.line, image))
+        if self.loads.clean(load.size.value):
             board.ink(MarkKind.FORCE, image, load.line, load.size, label=load.symbol)
             board.ink(MarkKind.ARM, images.pole, foot, image)
         return load.size, board.measure(images.pole, image, along=across)
 
     def answer(self, driver: Driver, effort: Move[float], name: str, remark: str) -> Answer:
-        bench, space = self.bench, self.bench.space
+        loads, space = self.loads, self.loads.space
         if driver.slider:
             force = Force(Symbol("P", name), space.at[driver.slider.point], space.guides[driver.slider], effort)
-            return bench.of_force(force, space.diagram.name, EFFORT, remark)
-        return bench.of_couple(Couple(Symbol("T", name), effort), EFFORT, remark)
+            return loads.of_force(force, space.diagram.name, EFFORT, remark)
+        return loads.of_couple(Couple(Symbol("T", name), effort), EFFORT, remark)
 
-    def results(self, motion: Kinematics, found: Mapping[str, Move[float]]) -> dict[str, Any]:
+    def results(self, kinematics: Kinematics, found: Mapping[str, Move[float]]) -> dict[str, Any]:
         """`found` has the efforts that the reactions gave. Losses add to an effort that drives, and help one that
         holds back."""
-        board, share, needed = self.board, self.bench.loading.efficiency, {}
-        for driver in motion.virtual:
+        board, share, needed = self.board, self.loads.loading.efficiency, {}
+        for driver in kinematics.virtual:
             ideal = needed[driver.name] = found.get(driver.key, self.efforts[driver])
             if share < 1:
                 drives = not driver.speed or ideal.value * driver.speed >= 0
-                losses = self.bench.space.shapes.given(f"{driver.key}.losses", 1 / share if drives else share)
+                losses = self.loads.space.shapes.given(f"{driver.key}.losses", 1 / share if drives else share)
                 needed[driver.name] = board.calculate(lambda a, b: a * b, ideal, losses)
                 remark = f"at {figures(100 * share, pad=False)}% efficiency"
                 board.answers.append(
                     self.answer(
-                        driver, needed[driver.name], "eff" if len(motion.virtual) == 1 else f"eff{driver.name}", remark
+                        driver,
+                        needed[driver.name],
+                        "eff" if len(kinematics.virtual) == 1 else f"eff{driver.name}",
+                        remark,
                     )
                 )
-            advantage = self._advantage(driver, needed[driver.name]) if len(motion.virtual) == 1 else None
+            advantage = self._advantage(driver, needed[driver.name]) if len(kinematics.virtual) == 1 else None
         virtual = {driver.name: effort for driver, effort in self.efforts.items()}
         return {"driving_effort": needed, "virtual_work": virtual, "mechanical_advantage": advantage}
 
     def _advantage(self, driver: Driver, effort: Move[float]) -> Move[float] | None:
         """One load over the effort. A torque against a force is taken as a force at the end of its link."""
-        bench, loading = self.bench, self.bench.loading
+        loads, loading = self.loads, self.loads.loading
         if (
             len(self.applied) != 1
             or not loading.loads
-            or not bench.clean(effort.value / (1 if driver.slider else bench.space.size))
+            or not loads.clean(effort.value / (1 if driver.slider else loads.space.size))
         ):
             return None
-        body, load = self.applied[0]
+        body, load = self.applied[0].body, self.applied[0].load
         arm, how = 1.0, tuple[object, ...]()
         if isinstance(load, Couple) == bool(driver.slider):
-            link = bench.mechanism.links[body if driver.slider else driver.name]
+            link = loads.mechanism.links[body if driver.slider else driver.name]
             arm, how = (
                 1 / link.length if driver.slider else link.length,
                 (", for a force square to the end of ", Name(link.name)),
@@ -153,7 +163,7 @@ class ZhukovskyLever:
         words = "the mechanical advantage", how
         self.board.answers.append(
             Answer(
-                bench.space.diagram.name,
+                loads.space.diagram.name,
                 Symbol("A", "m"),
                 figures(ratio.value),
                 words,

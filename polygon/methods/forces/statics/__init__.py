@@ -1,0 +1,1 @@
+"""The reactions of a chain of dyads, from its far end back to its drivers."""
