@@ -9,7 +9,7 @@ import shapely
 
 from polygon.kernel import Board, Move, Point, Reading
 from polygon.kernel.arithmetic import Arrays
-from polygon.methods.cams.inversion import Inversion, Seat
+from polygon.methods.cams.inversion import FollowerPosition, Inversion
 from polygon.methods.cams.laws import Ordinate, StrokePiece, ordinate
 
 # In metres: how far a chord of the profile may stray from the true curve. Cams over a metre get that share of it.
@@ -25,10 +25,13 @@ class Division(NamedTuple):
     turn: Move[float]
     lift: Move[float]
     slope: Move[float]
-    bend: Move[float]
+    slope_rate: Move[float]
 
     def rate(self, order: int) -> Move[float]:
-        return (self.slope, self.bend)[order - 1]
+        return self.slope if order == 1 else self.slope_rate
+
+    def follower_position(self, inversion: Inversion) -> FollowerPosition:
+        return inversion.position(self.turn, self.lift, self.slope)
 
 
 def divide(board: Board, piece: StrokePiece, share: Move[float], across: float) -> Division:
@@ -37,11 +40,11 @@ def divide(board: Board, piece: StrokePiece, share: Move[float], across: float) 
         base = board.ray(origin := board.point(0, 0), 0)
         turn = board.calculate(lambda x: x / across, board.measure(origin, found.foot, along=base))
         lift = board.measure(found.foot, found.top, along=board.perpendicular(base, origin))
-    slope, bend = (
+    slope, slope_rate = (
         board.calculate(lambda v: v * across, found.slope),
-        board.calculate(lambda a: a * across**2, found.bend),
+        board.calculate(lambda a: a * across**2, found.slope_rate),
     )
-    return Division(found, turn, lift, slope, bend)
+    return Division(found, turn, lift, slope, slope_rate)
 
 
 class Samples:
@@ -57,27 +60,33 @@ class Samples:
         return np.broadcast_to(value.x + 1j * value.y if isinstance(value, Point) else value, self.shares.shape)
 
 
-def highest(height: Callable[[Samples], Any]) -> tuple[float, float]:
+class PieceMaximum(NamedTuple):
     """The greatest value over a piece, and the share at which it comes."""
+
+    height: float
+    share: float
+
+
+def highest(height: Callable[[Samples], Any]) -> PieceMaximum:
     low, high = 0.0, 1.0
     for _ in range(2):
         shares = np.linspace(low, high, 129)
         heights = height(Samples(shares))
         best = int(np.argmax(heights))
         low, high = shares[max(best - 1, 0)], shares[min(best + 1, 128)]
-    return float(heights[best]), float(shares[best])
+    return PieceMaximum(float(heights[best]), float(shares[best]))
 
 
-def sharpness(seat: Seat, samples: Samples, *, flat: bool) -> Any:
+def sharpness(position: FollowerPosition, samples: Samples, *, flat: bool) -> Any:
     """What grows as the profile bends more tightly: the pitch curve's curvature, or minus the radius under a flat
     face."""
     before, after = Samples(samples.shares - NEAR), Samples(samples.shares + NEAR)
-    point = seat.contact if flat else seat.trace
-    run, turn = (
-        ((after[point] - before[point]) / samples[seat.normal]).imag,
-        np.angle(after[seat.normal] / before[seat.normal]),
+    point = position.contact if flat else position.trace
+    chord, turn = (
+        ((after[point] - before[point]) / samples[position.normal]).imag,
+        np.angle(after[position.normal] / before[position.normal]),
     )
-    return -run / turn if flat else turn / run
+    return -chord / turn if flat else turn / chord
 
 
 class EnvelopeStretch(NamedTuple):
@@ -85,10 +94,10 @@ class EnvelopeStretch(NamedTuple):
 
     piece: StrokePiece | None
     division: Division
-    seat: Seat
+    position: FollowerPosition
 
 
-def runs(inversion: Inversion, pieces: Sequence[StrokePiece], across: float) -> list[EnvelopeStretch]:
+def stretches(inversion: Inversion, pieces: Sequence[StrokePiece], across: float) -> list[EnvelopeStretch]:
     """Where the speed jumps, the contact swings round the follower while the cam stands still."""
     board = inversion.board
     share = board.given(0.0, "share")
@@ -102,23 +111,24 @@ def runs(inversion: Inversion, pieces: Sequence[StrokePiece], across: float) -> 
         if abs(after - before) > 1e-9 * inversion.prime:
             slope = board.calculate(lambda u, a, b: a + u * (b - a), share, before, after)
             corner = one._replace(turn=board.given(one.turn.value), lift=board.given(one.lift.value), slope=slope)
-            found.append(EnvelopeStretch(None, corner, inversion.seat(*corner[1:4])))
-        found.append(EnvelopeStretch(piece, one, inversion.seat(*one[1:4])))
+            found.append(EnvelopeStretch(None, corner, corner.follower_position(inversion)))
+        found.append(EnvelopeStretch(piece, one, one.follower_position(inversion)))
     return found
 
 
-def finely(run: EnvelopeStretch, size: float) -> Samples:
+def fine_samples(stretch: EnvelopeStretch, size: float) -> Samples:
     """Halve each chord of the profile and of the pitch curve, until it is close to its arc."""
     shares = np.linspace(0, 1, 33)
     for _ in range(14):
         both = np.sort(np.concatenate([shares, (shares[1:] + shares[:-1]) / 2]))
         samples, strays = Samples(both), 0.0
-        for points in (samples[run.seat.contact], samples[run.seat.trace]):
+        for points in (samples[stretch.position.contact], samples[stretch.position.trace]):
             chords, halves = points[2::2] - points[:-2:2], points[1::2] - points[:-2:2]
             strays = np.maximum(strays, abs((halves * np.conj(chords)).imag) / np.maximum(abs(chords), 1e-300))
         if not np.any(coarse := strays > _CHORD * max(size, 1.0)):
             break
-        shares = np.sort(np.concatenate([shares, both[1::2][coarse]]))
+        middles = both[1::2]
+        shares = np.sort(np.concatenate([shares, middles[np.flatnonzero(coarse)]]))
     return Samples(shares)
 
 

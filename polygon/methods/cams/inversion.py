@@ -13,7 +13,7 @@ from polygon.problem.text.units import DEGREES
 _TOWARDS = {"above": 1j, "below": -1j, "left": -1, "right": 1}
 
 
-class Seat(NamedTuple):
+class FollowerPosition(NamedTuple):
     """One position. The follower's line starts at `root`, and with no lift its trace point would be at `rest`.
 
     The common normal runs from `pole` through the contact. `reach` is how far along a flat face the contact is.
@@ -40,9 +40,9 @@ class Inversion:
         with board.aside():
             self.centre = board.point(0, 0)
             if cam.follower.pivot:
-                self._swing(board.point(*cam.follower.pivot), unit)
+                self._lowest_arm(board.point(*cam.follower.pivot), unit)
 
-    def _swing(self, pivot: Move[Point], unit: Unit) -> None:
+    def _lowest_arm(self, pivot: Move[Point], unit: Unit) -> None:
         """Find the arm's lowest place: its angle from the line of centres, and which way it opens."""
         board, follower = self.board, self.follower
         self.span = board.measure(self.centre, pivot)
@@ -83,7 +83,7 @@ class Inversion:
                 "or give that stroke more of the turn."
             )
 
-    def seat(self, turn: Move[float], lift: Move[float], slope: Move[float]) -> Seat:
+    def position(self, turn: Move[float], lift: Move[float], slope: Move[float]) -> FollowerPosition:
         """After the cam has turned so far, with the follower rising by `slope` a radian. Nothing is drawn."""
         board, centre, sense, offset = self.board, self.centre, self.cam.sense, self.follower.offset
         with board.aside():
@@ -124,4 +124,4 @@ class Inversion:
                 contact = board.lay_off(board.parallel(normal, trace), -self.follower.radius)
             pressure = board.measure_angle(moving, normal)
             reach = board.measure(root, contact, along=along)
-        return Seat(root, rest, trace, moving, pole, normal, contact, pressure, face, reach)
+        return FollowerPosition(root, rest, trace, moving, pole, normal, contact, pressure, face, reach)

@@ -24,7 +24,7 @@ class Ordinate(NamedTuple):
     foot: Move[Point]
     top: Move[Point]
     slope: Move[float]
-    bend: Move[float]
+    slope_rate: Move[float]
     guides: tuple[Move[Point], ...] = ()
     circle: Move[Circle] | None = None
 
@@ -74,12 +74,12 @@ def ordinate(board: Board, piece: StrokePiece, share: Move[float]) -> Ordinate:
         rim = board.lay_off(board.ray(centre, board.calculate(lambda u: first + u * sweep, share)), radius)
         # The rim point turns steadily, so its two distances from the centre give the slope and its rate.
         aside, above = board.measure(rim, centre, along=base), board.measure(centre, rim, along=upright)
-        bend = board.calculate(lambda y: -y * (sweep / width) ** 2, above)
+        slope_rate = board.calculate(lambda y: -y * (sweep / width) ** 2, above)
         circle, level_line = board.circle(centre, radius), board.parallel(base, rim)
         if harmonic:
             top, slope = board.meet(upright, level_line), board.calculate(lambda x: x * math.pi / width, aside)
-            return Ordinate(foot, top, slope, bend, (rim, top), circle)
+            return Ordinate(foot, top, slope, slope_rate, (rim, top), circle)
         across = board.meet(level_line, board.parallel(upright, centre))
         top = board.meet(upright, board.parallel(diagonal, across))
         slope = board.calculate(lambda x: height / width * (1 - x / radius), aside)
-        return Ordinate(foot, top, slope, bend, (rim, across, top), circle)
+        return Ordinate(foot, top, slope, slope_rate, (rim, across, top), circle)
