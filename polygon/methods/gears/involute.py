@@ -17,10 +17,10 @@ def unwind(
 ) -> tuple[Move[Point], Move[Point]]:
     """Where the string leaves the circle, and its end. It starts on +x, and unwinds anticlockwise."""
     with board.aside():
-        spoke = board.ray(centre, angle)
-        touch = board.lay_off(spoke, radius)
+        radial = board.ray(centre, angle)
+        touch = board.lay_off(radial, radius)
         return touch, board.lay_off(
-            board.perpendicular(spoke, touch), board.calculate(lambda r, t: -r * t, radius, angle)
+            board.perpendicular(radial, touch), board.calculate(lambda r, t: -r * t, radius, angle)
         )
 
 

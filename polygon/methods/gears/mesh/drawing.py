@@ -1,6 +1,7 @@
 """The drawing of a pair of gears: the whole of it, and the path and arc of contact enlarged."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from polygon.errors import MechanismError
@@ -9,11 +10,10 @@ from polygon.kernel.marks import MarkKind
 from polygon.kernel.record import Answer, Curve, Diagram
 from polygon.kernel.words import Name, OnPaper, ScaleOf, Span, Symbol, Unit, figures, series
 from polygon.methods.common.result import Result
-from polygon.methods.gears.mesh.line_of_action import Action, by_trial, choose_teeth
-from polygon.methods.gears.mesh.teeth import teeth
+from polygon.methods.gears.mesh.line_of_action import LineOfAction, by_trial, choose_teeth
 from polygon.problem import Problem
 from polygon.problem.text.force_units import NUMBER
-from polygon.problem.text.units import DEGREES, RPM
+from polygon.problem.text.units import DEGREES
 
 _PARTS = (("a", "approach"), ("r", "recess"), ("c", "contact"))
 
@@ -22,10 +22,10 @@ class MeshDrawing:
     def __init__(self, problem: Problem) -> None:
         self.board, self.units, self.unit = Board(problem.title), problem.units, problem.units.length
         self.mesh = by_trial(problem.subject)
-        self.action = Action(self.board, self.mesh, self.mesh.pinion or choose_teeth(self.mesh))
+        self.action = LineOfAction(self.board, self.mesh, self.mesh.pinion or choose_teeth(self.mesh))
         self.names = "pinion", {"external": "wheel", "internal": "annulus", "rack": "rack"}[self.mesh.kind]
         self.whole = Diagram("pair", "The pair", self.unit, real=True, details=False)
-        self.close = Diagram("mesh", "The mesh, enlarged", self.unit, details=False)
+        self.enlarged = Diagram("mesh", "The mesh, enlarged", self.unit, details=False)
         self.results: dict[str, Any] = {"teeth": self.action.teeth, "pressure_angle": self.mesh.pressure}
         self.notes: list[str] = []
         self.unlisted: list[Answer] = []
@@ -42,40 +42,10 @@ class MeshDrawing:
         whole: bool = False,
     ) -> tuple[object, ...]:
         value = f"{move.value:g}" if whole else unit.measured(move.value).strip()
-        result, paper = (
-            Result(move, unit, signless=True, whole=whole, leeway=0.02),
-            span and (span, " is ", OnPaper(move.value, "mesh"), " on paper"),
-        )
+        result = Result(move, unit, signless=True, whole=whole, leeway=0.02)
+        paper = (span, " is ", OnPaper(move.value, "mesh"), " on paper") if span else None
         self.board.answers.append(Answer("mesh", symbol, value, words, paper, topic=topic, result=result))
         return symbol, " = ", value
-
-    def state(self) -> None:
-        mesh, length, counts = self.mesh, self.unit, self.action.teeth
-        if mesh.pinion:
-            given = [f"{name} of {count} teeth" for name, count in zip(self.names, counts, strict=False)] + [
-                "a rack"
-            ] * self.action.rack
-        else:
-            given = [f"pinion and {self.names[1]}" + f", ratio {float(mesh.ratio):g}" * bool(mesh.ratio)]
-        given.append(f"module {length.stated(mesh.module)}")
-        given.append(
-            "just free of interference" if mesh.least_pressure else f"pressure angle {DEGREES.stated(mesh.pressure)}"
-        )
-        if mesh.contact_ratio:
-            given.append(f"contact ratio {mesh.contact_ratio:g}, with equal addenda")
-        elif not any(mesh.shares) and mesh.addenda[0] == mesh.addenda[1]:
-            given.append(f"addendum {length.stated(mesh.addenda[0])}")
-        else:
-            given += [
-                f"{_PARTS[gear == mesh.driver][1]} {share:g} of the longest"
-                if share
-                else f"{name}'s addendum {length.stated(addendum)}"
-                for gear, (name, addendum, share) in enumerate(zip(self.names, mesh.addenda, mesh.shares, strict=True))
-            ]
-        speed = (
-            f"{self.units.velocity.stated(mesh.speed)} along the pitch line" if mesh.linear else RPM.stated(mesh.speed)
-        )
-        self.board.data += [*given, f"the {self.names[mesh.driver]} drives" + f" at {speed}" * bool(mesh.speed)]
 
     def circle(self, gear: int, height: Move[float] | float, kind: MarkKind, label: str = "") -> Move[Any]:
         board, locus = self.board, self.action.tips(gear, height)
@@ -92,7 +62,7 @@ class MeshDrawing:
             board.ink(kind, locus, label=label, owner=self.names[gear])
         return locus
 
-    def pair(self) -> None:
+    def pitch_circles(self) -> None:
         board, action, mesh = self.board, self.action, self.mesh
         if not mesh.pinion:
             with board.step_in(self.whole):
@@ -138,6 +108,10 @@ class MeshDrawing:
                 p=pitch,
             )
         board.stated = 1
+        self._base_circles(centres, pitch)
+
+    def _base_circles(self, centres: Sequence[Move[Point]], pitch: Move[Point]) -> None:
+        board, action, mesh = self.board, self.action, self.mesh
         with board.step_in(self.whole):
             if mesh.least_pressure:
                 found = self.answer(
@@ -167,9 +141,9 @@ class MeshDrawing:
                 bases=series(bases),
             )
 
-    def path(self) -> None:
+    def path_of_contact(self) -> None:
         board, action, mesh = self.board, self.action, self.mesh
-        with board.step_in(self.close):
+        with board.step_in(self.enlarged):
             self.p = board.same(action.pitch, "P")
             self.line = board.parallel(action.line, self.p)
             with board.aside():
@@ -177,10 +151,10 @@ class MeshDrawing:
                 level = board.ray(self.p, 0 if action.hand > 0 else math.pi)
             self.feet = [board.lay_off(self.line, station, name) for station, name in zip(stations, "MN", strict=False)]
             for gear in (0, 1):
-                self.circle(gear, 0.0, MarkKind.PITCH_CIRCLE, "pitch circle" * (not gear))
+                self.circle(gear, 0.0, MarkKind.PITCH_CIRCLE, "" if gear else "pitch circle")
             board.say("Draw the part round {p} again, to the scale {scale}.", p=self.p, scale=ScaleOf("mesh"))
         self.level = level
-        with board.step_in(self.close):
+        with board.step_in(self.enlarged):
             found = [self.tip(gear) for gear in (0, 1)]
             self.addenda, self.ends = (found[0][0], found[1][0]), (found[1 - mesh.driver][1], found[mesh.driver][1])
             board.ink(MarkKind.JOIN, *self.ends)
@@ -236,7 +210,7 @@ class MeshDrawing:
             found = self.answer(symbol, addendum, self.unit, f"addendum of the {name}", "Teeth")
             if not gear:
                 board.say("By trial, that contact ratio needs {found}.", found=found)
-        locus = self.circle(gear, addendum, MarkKind.RING, "addendum circle" * (not gear))
+        locus = self.circle(gear, addendum, MarkKind.RING, "" if gear else "addendum circle")
         side = None if isinstance(locus.value, Line) else action.side(gear)
         end = board.meet(self.line, locus, letter, side=side)
         text = "The {name}'s addendum {locus}, {height} from its pitch {locus}, cuts the line of action at {end}."
@@ -245,9 +219,9 @@ class MeshDrawing:
         )
         return addendum, end
 
-    def arcs(self) -> None:
+    def arc_of_contact(self) -> None:
         board, action = self.board, self.action
-        with board.step_in(self.close):
+        with board.step_in(self.enlarged):
             with board.aside():
                 crossings = [board.meet(self.level, board.perpendicular(self.line, end)) for end in self.ends]
             g, h = (board.same(one, name) for one, name in zip(crossings, "GH", strict=True))
@@ -289,32 +263,4 @@ class MeshDrawing:
         xs, module = [point.value.x for point in (g, h)], self.mesh.module
         high = max(one.value for one in self.addenda) + 0.9 * module
         window = Point(min(xs) - module, -high), Point(max(xs) + module, high)
-        board.diagrams["mesh"] = self.close._replace(window=window)
-
-    def flanks(self) -> None:
-        board, action, addenda = self.board, self.action, [one.value for one in self.addenda]
-        with board.aside():
-            first, last = (board.measure(self.p, end, along=self.line).value for end in self.ends)
-        near = 3 + math.ceil(self.results["contact_ratio"].value)
-        with board.step_in(self.close, self.names):
-            for gear, name in enumerate(self.names):
-                own = teeth(action, gear, addenda, first, near)
-                board.ink(MarkKind.AREA, self.p, label=Curve((own.edge + own.back,), None), owner=name)
-                board.ink(MarkKind.TRACE, self.p, label=Curve((own.edge,), None), owner=name)
-                board.ink(
-                    MarkKind.LOST, self.p, label=Curve((teeth(action, gear, addenda, last, 1).flank,), None), owner=name
-                )
-                if own.pointed:
-                    self.notes.append(f"The {name}'s teeth come to a point before they reach their addendum.")
-            board.say(
-                "Unwind each flank from its base circle. One pair is shown as it meets at {k}, and dashed as it "
-                "parts at {l}.",
-                k=self.ends[0],
-                l=self.ends[1],
-            )
-        with board.step_in(self.whole, self.names):
-            for gear, name in enumerate(self.names):
-                own = teeth(action, gear, addenda, first)
-                runs = (own.edge, own.back[::-1]) if gear and action.internal else (own.edge + own.back + own.edge[:1],)
-                board.ink(MarkKind.TEETH, action.pitch, label=Curve(runs, None), owner=name)
-            board.say("Repeat the teeth at every circular pitch.")
+        board.diagrams["mesh"] = self.enlarged._replace(window=window)

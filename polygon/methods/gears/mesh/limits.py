@@ -12,85 +12,89 @@ from polygon.problem.text.force_units import NUMBER
 _CLOSE = 10
 
 
-def sliding(pair: MeshDrawing) -> None:
-    board, action, mesh = pair.board, pair.action, pair.mesh
-    pair.results["sliding"] = None
+def sliding(drawing: MeshDrawing) -> None:
+    board, action, mesh = drawing.board, drawing.action, drawing.mesh
+    drawing.results["sliding"] = None
     if not mesh.speed:
         return
-    with board.step_in(pair.close):
+    with board.step_in(drawing.enlarged):
         line = mesh.speed if mesh.linear else board.calculate(lambda w, r: w * r, mesh.speed, action.radii[mesh.driver])
         rates = [board.calculate(lambda v, r: v / r, line, radius) for radius in action.radii]
         way = -1 if action.internal else 1
         relative = board.calculate(lambda own, other=0: own + way * other, *rates)
-        speeds = [board.calculate(lambda w, far: w * far, relative, path) for path in pair.paths[:2]]
+        speeds = [board.calculate(lambda w, far: w * far, relative, path) for path in drawing.paths[:2]]
         found = [
-            pair.answer(Symbol("v", letter), speed, pair.units.velocity, f"as the teeth {verb}", "Sliding")
+            drawing.answer(Symbol("v", letter), speed, drawing.units.velocity, f"as the teeth {verb}", "Sliding")
             for letter, verb, speed in zip("KL", ("meet", "part"), speeds, strict=True)
         ]
         for letter, speed in (("max", max(speeds, key=lambda one: one.value)), ("P", board.given(0.0))):
-            result = Result(speed, pair.units.velocity, signless=True, leeway=0.02)
-            pair.unlisted.append(
+            result = Result(speed, drawing.units.velocity, signless=True, leeway=0.02)
+            drawing.unlisted.append(
                 Answer(
                     "mesh",
                     Symbol("v", letter),
-                    pair.units.velocity.measured(speed.value),
+                    drawing.units.velocity.measured(speed.value),
                     topic="Sliding",
                     result=result,
                 )
             )
-        board.ink(MarkKind.FOCUS, *pair.ends, passing=True)
+        board.ink(MarkKind.FOCUS, *drawing.ends, passing=True)
         text = (
             "The gears turn on each other about {p} at {sum} rad/s. So the teeth slide at that times the distance "
             "from {p}: {found}, and not at all at {p}."
         )
         working = (" − " if action.internal else " + ").join(figures(rate.value) for rate in rates)
-        board.say(text, p=pair.p, sum=working + f" = {figures(relative.value)}" * (len(rates) > 1), found=series(found))
-    pair.results["sliding"] = dict(zip(("approach", "recess"), speeds, strict=True))
+        if len(rates) > 1:
+            working += f" = {figures(relative.value)}"
+        board.say(text, p=drawing.p, sum=working, found=series(found))
+    drawing.results["sliding"] = dict(zip(("approach", "recess"), speeds, strict=True))
 
 
-def interference(pair: MeshDrawing) -> None:
-    board, action = pair.board, pair.action
-    guilty = [gear for gear, most in action.greatest.items() if pair.addenda[gear].value > most.value * (1 + 1e-7)]
-    least = action.fewest(pair.addenda)
-    with board.step_in(pair.close):
-        board.ink(MarkKind.FOCUS, pair.p, pair.feet[0], passing=True)
+def interference(drawing: MeshDrawing) -> None:
+    board, action = drawing.board, drawing.action
+    interfering = [
+        gear for gear, most in action.greatest.items() if drawing.addenda[gear].value > most.value * (1 + 1e-7)
+    ]
+    least = action.fewest(drawing.addenda)
+    with board.step_in(drawing.enlarged):
+        board.ink(MarkKind.FOCUS, drawing.p, drawing.feet[0], passing=True)
         board.say(
             "There is no involute inside a base circle, so the contact must not pass {feet}.",
-            feet=series([pair.feet[1 - gear] for gear in sorted(action.limits, reverse=True)]),
+            feet=series([drawing.feet[1 - gear] for gear in sorted(action.limits, reverse=True)]),
         )
-        for gear in guilty:
-            board.ink(MarkKind.FLAW, pair.feet[1 - gear], label="interference", owner="fault")
-            pair.notes.append(
-                f"The {pair.names[gear]}'s tips interfere with the {pair.names[1 - gear]}'s flanks, so the "
+        for gear in interfering:
+            board.ink(MarkKind.FLAW, drawing.feet[1 - gear], label="interference", owner="fault")
+            drawing.notes.append(
+                f"The {drawing.names[gear]}'s tips interfere with the {drawing.names[1 - gear]}'s flanks, so the "
                 "whole path is not involute contact. Keep its addendum under "
-                f"{pair.unit.measured(action.greatest[gear].value)}, or use more teeth."
+                f"{drawing.unit.measured(action.greatest[gear].value)}, or use more teeth."
             )
         board.answers.append(
             Answer(
                 "mesh",
                 "interference",
-                " and ".join(f"by the {pair.names[gear]}'s tips" for gear in guilty) or "none",
+                " and ".join(f"by the {drawing.names[gear]}'s tips" for gear in interfering) or "none",
                 topic="Teeth",
             )
         )
         found = [
-            pair.answer(
+            drawing.answer(
                 Symbol("h", "pg"[gear] + "max"),
                 most,
-                pair.unit,
-                f"greatest addendum of the {pair.names[gear]}",
+                drawing.unit,
+                f"greatest addendum of the {drawing.names[gear]}",
                 "Teeth",
             )
             for gear, most in action.greatest.items()
         ]
         board.say(
             "{verdict} Tips that just reach would have the addendum {found}.",
-            verdict="It does, so the teeth interfere." if guilty else "It does not.",
+            verdict="It does, so the teeth interfere." if interfering else "It does not.",
             found=series(found),
         )
         fewest = board.given(whole_teeth(least.value))
         found = [
-            pair.answer(
+            drawing.answer(
                 Symbol("T", "min"),
                 fewest,
                 NUMBER,
@@ -106,12 +110,12 @@ def interference(pair: MeshDrawing) -> None:
             found=found[0],
         )
     if action.internal and action.teeth[1] - action.teeth[0] < _CLOSE:
-        pair.notes.append(
+        drawing.notes.append(
             f"With under {_CLOSE} teeth of difference, the tips may also strike outside the path of contact. "
             "That is not checked."
         )
-    pair.results |= {
-        "interference": bool(guilty),
+    drawing.results |= {
+        "interference": bool(interfering),
         "greatest_addenda": [action.greatest.get(gear) for gear in (0, 1)],
         "fewest_teeth": int(fewest.value),
     }

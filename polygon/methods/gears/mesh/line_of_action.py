@@ -12,12 +12,12 @@ from polygon.methods.common.roots import roots
 from polygon.problem.mesh import FEWEST, MOST, Mesh
 
 
-class Action:
+class LineOfAction:
     """All on scrap paper. Each list has the pinion's and then the wheel's, and a rack has none."""
 
     def __init__(self, board: Board, mesh: Mesh, teeth: int) -> None:
         self.board, self.mesh, self.rack, self.internal = board, mesh, mesh.kind == "rack", mesh.kind == "internal"
-        self.teeth = [teeth, round(teeth * mesh.ratio)][: 2 - self.rack]
+        self.teeth = [teeth] if self.rack else [teeth, round(teeth * mesh.ratio)]
         # The pinion's sense, and whether the figure is drawn as for a pinion that drives clockwise.
         self.sense = mesh.sense * (-1 if mesh.driver and not self.internal else 1)
         self.hand = self.sense * (1 if mesh.driver else -1)
@@ -79,7 +79,7 @@ def whole_teeth(least: float, step: int = 1) -> int:
 def choose_teeth(mesh: Mesh) -> int:
     """The fewest on the pinion that avoid interference, and give the wheel a whole number."""
     teeth = whole_teeth(
-        Action(Board(), mesh, mesh.ratio.denominator).fewest(mesh.addenda).value, mesh.ratio.denominator
+        LineOfAction(Board(), mesh, mesh.ratio.denominator).fewest(mesh.addenda).value, mesh.ratio.denominator
     )
     if teeth * max(1.0, float(mesh.ratio)) > MOST:
         raise MechanismError(
@@ -93,10 +93,10 @@ def by_trial(mesh: Mesh) -> Mesh:
     teeth = mesh.pinion or 0
 
     def spare_teeth(pressure: float) -> float:
-        return teeth - Action(Board(), mesh._replace(pressure=pressure), teeth).fewest(mesh.addenda).value
+        return teeth - LineOfAction(Board(), mesh._replace(pressure=pressure), teeth).fewest(mesh.addenda).value
 
     def spare_path(addendum: float) -> float:
-        action = Action(board := Board(), mesh, teeth)
+        action = LineOfAction(board := Board(), mesh, teeth)
         board.forgiving = True
         with board.aside():
             first, last = (

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from polygon.kernel import Point
 from polygon.methods.common.roots import roots
 from polygon.methods.gears.involute import tracer
-from polygon.methods.gears.mesh.line_of_action import Action
+from polygon.methods.gears.mesh.line_of_action import LineOfAction
 
 # Of the module.
 _CLEARANCE, _RIM = 0.25, 2.0
@@ -24,7 +24,7 @@ class Teeth(NamedTuple):
     pointed: bool
 
 
-def teeth(action: Action, gear: int, addenda: Sequence[float], contact: float, near: int = 0) -> Teeth:
+def teeth(action: LineOfAction, gear: int, addenda: Sequence[float], contact: float, near: int = 0) -> Teeth:
     """With the contact so far along the line. If `near` is given, only that many to each side of it are formed."""
 
     def placed(places: Sequence[complex]) -> tuple[Point, ...]:
@@ -51,7 +51,8 @@ def teeth(action: Action, gear: int, addenda: Sequence[float], contact: float, n
     first, last = (math.sqrt(max((one / base) ** 2 - 1, 0)) for one in (inner, outer))
     point = next(roots(lambda t: cmath.phase(trace(t) * back_turn), first, last, 4), None)
     side = [trace(first + ((point or last) - first) * index / 10) * back_turn for index in range(11)]
-    side[:0] = [side[0] * inner / base] * (inner < base)
+    if inner < base:
+        side.insert(0, side[0] * inner / base)
     tooth = [*side, complex(abs(side[-1])), *(z.conjugate() for z in side[::-1])]
     above = bool(gear) and not ring
     middle = -math.pi / 2 + (rolled + quarter) / radius if above else math.pi / 2 - (rolled - quarter) / radius
@@ -59,7 +60,8 @@ def teeth(action: Action, gear: int, addenda: Sequence[float], contact: float, n
     whole = not near or 2 * near + 1 >= count
     turns = [cmath.rect(1, middle + math.tau * n / count) for n in (range(count) if whole else range(-near, near + 1))]
     edge = [centre + z * turn for turn in turns for z in tooth]
-    edge += edge[:1] * whole
+    if whole:
+        edge.append(edge[0])
     if ring:
         ends = (0.0, math.tau) if whole else (-math.tau * near / count, math.tau * near / count)
         start = cmath.phase(edge[0] - centre) if whole else middle
