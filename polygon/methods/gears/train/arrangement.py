@@ -10,11 +10,11 @@ from polygon.methods.gears.train.equations import Sum, alone, solve, total
 from polygon.problem.mesh import FEWEST, MOST
 from polygon.problem.train import Train
 
-Pair: TypeAlias = tuple[str, str]
+GearPair: TypeAlias = tuple[str, str]
 USUAL_MODULE = 0.001
 
 
-def joined_up(names: Iterable[str], groups: Iterable[Sequence[str]]) -> dict[str, str]:
+def group_leaders(names: Iterable[str], groups: Iterable[Sequence[str]]) -> dict[str, str]:
     """For each name, the first of all that the groups join it to."""
     first = {name: name for name in names}
     for group in groups:
@@ -31,7 +31,7 @@ class GearStage(NamedTuple):
     """
 
     arm: str | None
-    meshes: list[Pair]
+    meshes: list[GearPair]
     turns: dict[str, Fraction]
 
 
@@ -40,17 +40,17 @@ class Arrangement:
 
     def __init__(self, train: Train) -> None:
         self.train, self.members = train, [*train.teeth, *train.arms]
-        self.shaft = joined_up(self.members, train.shafts)
+        self.shaft = group_leaders(self.members, train.shafts)
         self.carrier = self._carriers()
         central = [
             (arm, gear) for pair in train.meshes if (arm := self._arm(pair)) for gear in pair if not self.carrier[gear]
         ]
-        self.axis = joined_up(self.members, [*train.shafts, *train.coaxial, *central])
+        self.axis = group_leaders(self.members, [*train.shafts, *train.coaxial, *central])
         for first, second in train.meshes:
             if self.axis[first] == self.axis[second] or train.internal >= {first, second}:
                 why = "are both internal" if train.internal >= {first, second} else "have one axis"
                 raise MechanismError(f"{first} and {second} cannot mesh, as they {why}.")
-        alike, self.module = joined_up(train.teeth, train.meshes), {}
+        alike, self.module = group_leaders(train.teeth, train.meshes), {}
         for gear in train.teeth:
             given = {size: name for name, size in train.modules.items() if alike[name] == alike[gear]}
             if len(given) > 1:
@@ -64,7 +64,7 @@ class Arrangement:
         self.stages = list(self._stages())
 
     def _carriers(self) -> dict[str, str | None]:
-        train, pins = self.train, joined_up(self.members, [*self.train.shafts, *self.train.coaxial])
+        train, pins = self.train, group_leaders(self.members, [*self.train.shafts, *self.train.coaxial])
         found: dict[str, str | None] = {}
         for name in self.members:
             arms = [arm for arm, planets in train.arms.items() if any(pins[one] == pins[name] for one in planets)]
@@ -77,24 +77,24 @@ class Arrangement:
             found[name] = next(iter(arms), None)
         return found
 
-    def _arm(self, pair: Pair) -> str | None:
+    def _arm(self, pair: GearPair) -> str | None:
         arms = list(filter(None, map(self.carrier.get, pair)))
         if len({self.shaft[arm] for arm in arms}) > 1:
             raise MechanismError(f"{listed(pair)} are on different arms, so they cannot stay in mesh.")
         return next(iter(arms), None)
 
-    def _span(self, pair: Pair) -> Sum:
+    def _span(self, pair: GearPair) -> Sum:
         """Twice the distance between centres, in terms of the teeth."""
         ring = self.train.internal & set(pair)
         module = Fraction(f"{self.module[pair[0]]:.12g}")
         return total(*((module * (-1 if ring and gear not in ring else 1), alone(gear)) for gear in pair))
 
-    def span(self, pair: Pair) -> float:
+    def span(self, pair: GearPair) -> float:
         return float(sum(factor * self.teeth[str(gear)] for gear, factor in self._span(pair).items())) / 2
 
-    def across(self) -> list[list[Pair]]:
+    def meshes_by_axes(self) -> list[list[GearPair]]:
         """The meshes, with those that join the same two axes together."""
-        found: dict[frozenset[str], list[Pair]] = {}
+        found: dict[frozenset[str], list[GearPair]] = {}
         for pair in self.train.meshes:
             found.setdefault(frozenset(map(self.axis.__getitem__, pair)), []).append(pair)
         return list(found.values())
@@ -105,14 +105,14 @@ class Arrangement:
         return [
             f"With one module, {listed('–'.join(pair) for pair in pairs)} would need different distances between "
             "the same two axes. If one of those gears is an annulus, list it as internal."
-            for pairs in self.across()
+            for pairs in self.meshes_by_axes()
             if max(map(self.span, pairs)) > (1 + 1e-9) * min(map(self.span, pairs))
         ]
 
     def _teeth(self) -> dict[str, int]:
         known = {name: count for name, count in self.train.teeth.items() if count}
         missing, equations = [name for name in self.train.teeth if name not in known], []
-        for pairs in self.across():
+        for pairs in self.meshes_by_axes():
             # One mesh whose teeth are known is enough to give the distance.
             whole = [pair for pair in pairs if known.keys() >= set(pair)]
             used = whole[:1] + [pair for pair in pairs if pair not in whole]
@@ -140,15 +140,16 @@ class Arrangement:
                 )
         return known | {name: int(value(solved.values[name])) for name in missing}
 
-    def ratio(self, pair: Pair) -> Fraction:
+    def ratio(self, pair: GearPair) -> Fraction:
         """The turns of the second for one of the first, seen from what carries them."""
         return Fraction(self.teeth[pair[0]], self.teeth[pair[1]]) * (1 if self.train.internal & set(pair) else -1)
 
     def _stages(self) -> Iterator[GearStage]:
         waiting, shaft = list(self.train.meshes), self.shaft
 
-        def on(pair: Pair) -> str | None:
-            return (arm := self._arm(pair)) and shaft[arm]
+        def on(pair: GearPair) -> str | None:
+            arm = self._arm(pair)
+            return shaft[arm] if arm else None
 
         while waiting:
             start = waiting[0]

@@ -39,7 +39,8 @@ def solve(equations: Iterable[Sum], unknowns: Sequence[Hashable]) -> Solved:
     for equation in equations:
         left = total(*((factor, values.get(key, alone(key))) for key, factor in equation.items()))
         if (pivot := next((key for key in free if key in left), None)) is None:
-            checks += [left] * bool(left)
+            if left:
+                checks.append(left)
             continue
         free.remove(pivot)
         values = {key: total((1, one), (-one.get(pivot, 0) / left[pivot], left)) for key, one in values.items()}

@@ -9,16 +9,16 @@ from polygon.methods.gears.train.equations import alone, solve, total, worked_ou
 from polygon.methods.gears.train.table_of_motions import TableOfMotions
 
 
-def _given(board: Board, gearing: Arrangement, speeds: TableOfMotions) -> dict[Hashable, Move[float]]:
+def _given(board: Board, arrangement: Arrangement, table: TableOfMotions) -> dict[Hashable, Move[float]]:
     known: dict[Hashable, Move[float]] = {
-        name: board.given(own) for name, own in gearing.train.torques.items() if own is not None
+        name: board.given(own) for name, own in arrangement.train.torques.items() if own is not None
     }
-    for name in sorted(gearing.train.driving):
-        if not (speed := speeds.of[gearing.shaft[name]]).value:
+    for name in sorted(arrangement.train.driving):
+        if not (speed := table.speeds[arrangement.shaft[name]]).value:
             raise MechanismError(f"{name} stands still, so its torque needs a sense. Add cw or ccw.")
         known[name] = board.calculate(lambda torque, w: torque * w / abs(w), known[name], speed)
-    for name, power in gearing.train.powers.items():
-        if not (speed := speeds.of[gearing.shaft[name]]).value:
+    for name, power in arrangement.train.powers.items():
+        if not (speed := table.speeds[arrangement.shaft[name]]).value:
             raise MechanismError(
                 f"{name} stands still, so it passes no power. Give its torque, or the power of another member."
             )
@@ -26,22 +26,22 @@ def _given(board: Board, gearing: Arrangement, speeds: TableOfMotions) -> dict[H
     return known
 
 
-def torques(board: Board, gearing: Arrangement, speeds: TableOfMotions) -> dict[str, Move[float]]:
+def find_torques(board: Board, arrangement: Arrangement, table: TableOfMotions) -> dict[str, Move[float]]:
     """What is applied from outside: to members with a given speed, and to the output."""
-    train, shaft, motions = gearing.train, gearing.shaft, speeds.motions
-    known = _given(board, gearing, speeds)
+    train, shaft, motions = arrangement.train, arrangement.shaft, table.motions
+    known = _given(board, arrangement, table)
     loaded = {shaft[str(name)] for name in known}
     wanted = list({shaft[name]: name for name in [*train.speeds, *train.torques] if shaft[name] not in loaded}.values())
     if len(wanted) < len(motions.free):
         # The output is a shaft on a fixed axis that is at an end of the train.
         taken = loaded | {shaft[name] for name in wanted}
         uses = [shaft[gear] for pair in train.meshes for gear in pair] + [shaft[arm] for arm in train.arms]
-        spare = [name for name in gearing.members if shaft[name] not in taken and not gearing.carrier[name]]
+        spare = [name for name in arrangement.members if shaft[name] not in taken and not arrangement.carrier[name]]
         ends = [name for name in spare if uses.count(shaft[name]) == 1] or spare
         if len(wanted) + len(ends) != len(motions.free):
             raise MechanismError(
                 "say where the power leaves the train. Under [torques], mark "
-                f'{listed(spare or gearing.members, "or")} with "?".'
+                f'{listed(spare or arrangement.members, "or")} with "?".'
             )
         wanted += ends
     work = [
