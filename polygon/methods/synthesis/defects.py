@@ -5,20 +5,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from polygon.kernel import Move, Reading
+from polygon.kernel import Move, Point, Reading
 from polygon.kernel.arithmetic import Arrays
-from polygon.methods.synthesis.designer import Design, Designer, Spot
-from polygon.methods.synthesis.motion_generation import sign_of
+from polygon.methods.synthesis.designer import Design, Designer
+from polygon.methods.synthesis.moves import sign_of
 
 
 class LinkagePosition(NamedTuple):
-    b: Spot
-    c: Spot
-    e: Spot | None
+    b: Move[Point]
+    c: Move[Point]
+    e: Move[Point] | None
     transmission: Move[float]
 
 
-class Verdict(NamedTuple):
+class DefectFindings(NamedTuple):
     """Arrays with a row for each set of choices. `turns` are the input's from the first position, and the three that
     follow say of each position whether it is in the linkage's assembly, can be turned to, and is met in its order."""
 
@@ -35,32 +35,34 @@ class Verdict(NamedTuple):
 class DefectCheck:
     """`ends` are the turns, from the first position, to the ends of a function's range."""
 
-    def __init__(self, desk: Designer, design: Design, ends: tuple[float, ...] = ()) -> None:
-        self.desk, self.board, self.design, self.ends = desk, desk.board, design, ends
-        board, (a, d, guide, bs, cs, body, *_) = desk.board, design
+    def __init__(self, designer: Designer, design: Design, ends: tuple[float, ...] = ()) -> None:
+        self.designer, self.board, self.design, self.ends = designer, designer.board, design, ends
+        board, a, d, bs, cs = designer.board, design.a, design.d, design.bs, design.cs
         with board.aside():
-            self.lengths = {"AB": board.measure(a, bs[0]), "BC": board.measure(body[0], body[1])}
+            self.lengths = {"AB": board.measure(a, bs[0]), "BC": board.measure(design.coupler.b, design.coupler.c)}
             self.lengths |= {"CD": board.measure(cs[0], d), "AD": board.measure(a, d)} if d else {}
             self.angles = [board.measure_angle(board.rule(a, pin)) for pin in bs]
             self.ground = board.measure_angle(board.rule(a, d)) if d else board.given(0.0)
-            ways = [board.perpendicular(board.rule(pin, d), pin) if d else guide for pin in bs]
+            ways = [board.perpendicular(board.rule(pin, d), pin) if d else design.guide for pin in bs]
             self.sides = [board.measure(b, c, along=way) for b, c, way in zip(bs, cs, ways, strict=True)]
-            signs = [sign_of(desk, one) for one in self.sides]
+            signs = [sign_of(designer, one) for one in self.sides]
             # A linkage that only comes near to its positions is put together as most of them ask.
-            self.side = signs[0] if desk.exact else sign_of(desk, board.calculate(lambda *own: sum(own), *signs))
+            self.side = (
+                signs[0] if designer.exact else sign_of(designer, board.calculate(lambda *own: sum(own), *signs))
+            )
         self.general = self.pose(
             board.given(self.angles[0].value if math.isfinite(self.angles[0].value) else 0.0, "input")
         )
 
     def pose(self, angle: Move[float]) -> LinkagePosition:
         """On scrap paper, with NaN where the links cannot meet."""
-        board, (a, d, guide, _, _, body, *_) = self.board, self.design
+        board, a, d, coupler = self.board, self.design.a, self.design.d, self.design.coupler
         before, board.forgiving = board.forgiving, True
         with board.aside():
             b = board.lay_off(board.ray(a, angle), self.lengths["AB"])
-            locus: Any = board.circle(d, self.lengths["CD"]) if d else guide
+            locus: Any = board.circle(d, self.lengths["CD"]) if d else self.design.guide
             c = board.meet(board.circle(b, self.lengths["BC"]), locus, side=self.side)
-            e = board.carry(body[2], board.rule(*body[:2]), board.rule(b, c)) if len(body) > 2 else None
+            e = board.carry(coupler.e, board.rule(coupler.b, coupler.c), board.rule(b, c)) if coupler.e else None
             output = board.rule(c, d) if d else board.perpendicular(locus, c)
             transmission = board.calculate(abs, board.measure_angle(board.rule(c, b), output))
         board.forgiving = before
@@ -69,13 +71,13 @@ class DefectCheck:
     def read(self, choices: dict[str, Any], angles: Any = 0.0) -> Reading:
         return Reading(Arrays(), {**choices, "input": angles})
 
-    def judge(self, choices: dict[str, Any], count: int) -> Verdict:
+    def evaluate(self, choices: dict[str, Any], count: int) -> DefectFindings:
         """Each choice is a column of so many values.
 
         The diagonal from B changes one way between the crank's quarter turns from the fixed link. So those four
         angles, with the positions, show where the crank is stopped and what the transmission angle comes to.
         """
-        reading, inputs = self.read(choices), self.desk.task.inputs
+        reading, inputs = self.read(choices), self.designer.task.inputs
 
         def table(moves: list[Move[float]]) -> Any:
             return np.hstack([np.broadcast_to(reading[move], (count, 1)) for move in moves])
@@ -100,9 +102,9 @@ class DefectCheck:
         passed = np.clip(low + (quarters - low) % math.tau, low, high)
         transmission: Any = self.read(choices, first + np.hstack([travel, passed]))[self.general.transmission]
         free: Any = (down < travel) & (travel < up) & ~np.isnan(transmission[:, : travel.shape[1]])
-        same = sides * table([self.side]) >= -1e-9 * self.desk.size
+        same = sides * table([self.side]) >= -1e-9 * self.designer.size
         least, most = np.fmin.reduce(transmission, axis=1), np.fmax.reduce(transmission, axis=1)
-        return Verdict(
+        return DefectFindings(
             turns, same, free[:, : turns.shape[1]], _ordered(turns), free.all(axis=1), ~stopped.any(axis=1), least, most
         )
 

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from polygon.errors import MechanismError, ProblemError
@@ -17,28 +17,34 @@ from polygon.methods.common.senses import turning
 from polygon.problem.synthesis import Task
 from polygon.problem.text.units import DEGREES
 
-Spot = Move[Point]
 LINKS = ("crank", "coupler", "rocker")
+
+
+class CouplerPoints(NamedTuple):
+    """The coupler in some one position: its pins, and any point that it carries."""
+
+    b: Move[Point]
+    c: Move[Point]
+    e: Move[Point] | None = None
 
 
 class Design(NamedTuple):
     """A linkage, with the places that its pins B and C are wanted in. A slider-crank has a guide, and no D.
 
-    `body` is the coupler in some one position: B, C and any point E that it carries. `signed` lengths are negative
-    where a link points opposite to the angles that were given for it.
+    `signed` lengths, which go by their links, are negative where a link points opposite to its given angles.
     """
 
-    a: Spot
-    d: Spot | None
+    a: Move[Point]
+    d: Move[Point] | None
     guide: Move[Line] | None
-    bs: Sequence[Spot]
-    cs: Sequence[Spot]
-    body: Sequence[Spot]
-    es: Sequence[Spot] = ()
-    signed: Sequence[tuple[str, Move[float]]] = ()
+    bs: Sequence[Move[Point]]
+    cs: Sequence[Move[Point]]
+    coupler: CouplerPoints
+    es: Sequence[Move[Point]] = ()
+    signed: Mapping[str, Move[float]] = {}
 
 
-class Range(NamedTuple):
+class ChoiceRange(NamedTuple):
     """Where a free choice is looked for, in round steps."""
 
     low: float
@@ -66,13 +72,19 @@ class Designer:
     """One with no `chosen` values is a trial. It only records, so that many choices can be tried on its record."""
 
     def __init__(
-        self, board: Board, task: Task, unit: Unit, solution: int, freely: bool, chosen: dict[str, float] | None = None
+        self,
+        board: Board,
+        task: Task,
+        unit: Unit,
+        solution: int,
+        free_pins: bool,
+        chosen: dict[str, float] | None = None,
     ) -> None:
         self.board, self.task, self.unit, self.solution, self.chosen = board, task, unit, solution, chosen
-        self.ranges: dict[str, Range] = {}
+        self.ranges: dict[str, ChoiceRange] = {}
         self.used: set[str] = set()
         # Whether pins are put anywhere on a body, and otherwise which of its own points they were put at.
-        self.freely, self.assumed = freely, dict[str, Point]()
+        self.free_pins, self.assumed = free_pins, dict[str, Point]()
         self.solutions = 1
         # Whether the linkage passes through its positions, and does not only come near to them.
         self.exact = task.by not in ("freudenstein", "dyad") or len(task.path or task.inputs) == 3
@@ -89,7 +101,7 @@ class Designer:
         if key in self.task.choices:
             return self.board.given(self.task.choices[key])
         step = math.radians(5) if unit else self.unit.size * round_up(self.size / 45 / self.unit.size, (1, 2, 5, 10))
-        self.ranges[key] = Range(low, high, step, unit or self.unit)
+        self.ranges[key] = ChoiceRange(low, high, step, unit or self.unit)
         # A trial is recorded at a place that is special in no way.
         return self.board.given(
             self.chosen[key] if self.chosen is not None else low + (high - low) * (0.5772 * len(self.ranges) % 1), key
@@ -98,7 +110,7 @@ class Designer:
     def choose_length(self, key: str) -> Move[float]:
         return self.choose(key, 0.25 * self.size, 2 * self.size)
 
-    def choose_point(self, key: str, name: str, low: complex, high: complex) -> Spot:
+    def choose_point(self, key: str, name: str, low: complex, high: complex) -> Move[Point]:
         """Between two corners, which count from the middle of the path, in units of its size."""
         middle = sum(self.task.path) / len(self.task.path)
         first, last = middle + self.size * low, middle + self.size * high
@@ -129,7 +141,7 @@ class Designer:
             f"{turning(angle)}"
         ).rstrip()
 
-    def place(self, point: Spot) -> str:
+    def place(self, point: Move[Point]) -> str:
         return (
             f"({', '.join(self.length(part).rpartition(chr(160))[0] for part in point.value)})\u00a0{self.unit.symbol}"
         )
@@ -147,15 +159,23 @@ class Designer:
         self.board.answers.append(Answer(self.linkage.name, symbol, value, words, topic=topic, result=result))
         return symbol, " = ", value
 
-    def meet(self, first: Locus, second: Locus, name: str | None, why: str, side: Move[float] | None = None) -> Spot:
+    def meet(
+        self, first: Locus, second: Locus, name: str | None, why: str, side: Move[float] | None = None
+    ) -> Move[Point]:
         try:
             return self.board.meet(first, second, name, side=side)
         except NoCrossingError:
             raise MechanismError(f"{name} cannot be found: {why}") from None
 
     def rotated(
-        self, centre: Spot, point: Spot, angle: float, name: str | None = None, *, owner: str | None = None
-    ) -> Spot:
+        self,
+        centre: Move[Point],
+        point: Move[Point],
+        angle: float,
+        name: str | None = None,
+        *,
+        owner: str | None = None,
+    ) -> Move[Point]:
         """A point swung about a centre. One that is named is drawn with its arc, and with its link if it has an
         owner."""
         board = self.board
@@ -169,7 +189,7 @@ class Designer:
         board.ink(MarkKind.GHOST, centre, found, owner=owner)
         return board.same(found, name)
 
-    def midnormal(self, first: Spot, second: Spot) -> Move[Line]:
+    def midnormal(self, first: Move[Point], second: Move[Point]) -> Move[Line]:
         if self.chosen is not None and math.dist(first.value, second.value) < 1e-9 * self.size:
             raise MechanismError(
                 f"{first.name} and {second.name} coincide, so they have no midnormal. Change a position, or a "
@@ -178,7 +198,7 @@ class Designer:
         self.board.ink(MarkKind.DASHED, first, second)
         return self.board.bisect(first, second)
 
-    def centre(self, points: Sequence[Spot], name: str, link: tuple[str, Spot], bit: int) -> Spot:
+    def centre(self, points: Sequence[Move[Point]], name: str, link: tuple[str, Move[Point]], bit: int) -> Move[Point]:
         """The pin that is equally far from two or three points. With two, it is a chosen link's length from another."""
         board = self.board
         normals = [self.midnormal(points[0], other) for other in points[1:]]
@@ -199,9 +219,10 @@ class Designer:
         board.say("Any point of the midnormal of {chord} is equally far from both.", chord=chords[0])
         return self.along(normals[0], name, link, bit)
 
-    def along(self, line: Move[Line], name: str, link: tuple[str, Spot], bit: int) -> Spot:
+    def along(self, line: Move[Line], name: str, link: tuple[str, Move[Point]], bit: int) -> Move[Point]:
         """A pin on a line, at the chosen length of a link from that link's other end."""
-        (key, end), length = link, self.choose_length(link[0])
+        key, end = link
+        length = self.choose_length(key)
         found = self.meet(
             line,
             self.board.circle(end, length),

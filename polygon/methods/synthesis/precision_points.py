@@ -23,7 +23,7 @@ from polygon.problem.text.units import DEGREES
 _RADIUS, _WIDTH, _HEIGHT = 19.0, 62.0, 34.0
 
 
-class Scaled:
+class ScaledFunction:
     """A function with x spread over the input's range, and y over the output's."""
 
     def __init__(self, task: Task, function: Function, unit: Unit) -> None:
@@ -41,7 +41,7 @@ class Scaled:
         part = (self.function.formula(self.x(share)) - self.ys[0]) / (self.ys[1] - self.ys[0])
         return self.task.outputs[0] + part * (self.task.outputs[1] - self.task.outputs[0])
 
-    def space(self, board: Board) -> Task:
+    def draw_points(self, board: Board) -> Task:
         """Draw the precision points, and give the task of passing through them."""
         function, count = self.function, self.function.points
         depth = _RADIUS if function.chebyshev else 3.0
@@ -122,15 +122,15 @@ class Scaled:
     def ends(self) -> tuple[float, ...]:
         return tuple(self.input(share) - self.input(self.shares[0]) for share in (0, 1))
 
-    def plot(self, runner: DefectCheck) -> dict[str, Any]:
+    def plot_error(self, check: DefectCheck) -> dict[str, Any]:
         """The output that the linkage gives, less the one that is wanted, in terms of y."""
-        board, design, function = runner.board, runner.design, self.function
+        board, design, function = check.board, check.design, self.function
         shares, first = np.linspace(0, 1, 241), self.shares[0]
         turns, moves = (
             np.array([own(share) - own(first) for share in shares.tolist()]) for own in (self.input, self.output)
         )
         with np.errstate(all="ignore"):
-            pins = runner.read({}, runner.angles[0].value + turns)[runner.general.c]
+            pins = check.read({}, check.angles[0].value + turns)[check.general.c]
             places, start = pins.x + 1j * pins.y, complex(*design.cs[0].value)
             hub = complex(*design.d.value) if design.d else 0j
             errors = (
@@ -161,13 +161,14 @@ class Scaled:
                 ("error in ", Name("y")),
                 [(tick, figures(tick, 6, pad=False)) for tick in ticks],
                 _WIDTH,
-                (Name("x"), " (°)" * (function.unit is DEGREES)),
+                (Name("x"), " (°)" if function.unit is DEGREES else ""),
             )
             graph.curve([x / function.unit.size for x in xs], errors.tolist(), "path")
-            for x in self.xs if runner.desk.exact else ():
+            for x in self.xs if check.designer.exact else ():
                 board.ink(MarkKind.SPOT, graph.spot(across(x.value / function.unit.size), up(0)))
             words = f"at x = {self._x(xs[worst])}, or {figures(percent)}% of the range of y" if percent > 1e-7 else ""
-            words += ", as far as it turns" * (not met.all())
+            if not met.all():
+                words += ", as far as it turns"
             value = figures(size) if percent > 1e-7 else "0"
             board.answers.append(
                 Answer(

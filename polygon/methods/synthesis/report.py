@@ -1,74 +1,57 @@
-"""The linkage in its positions, with its lengths, its class and its defects, and as a problem file."""
+"""What is reported of the linkage that was found: its lengths, its class and its defects."""
 
-import json
 import math
 from typing import Any
 
 import numpy as np
 
 from polygon.errors import MechanismError, listed
-from polygon.kernel import Point
 from polygon.kernel.arithmetic import bearing
-from polygon.kernel.marks import MarkKind
-from polygon.kernel.record import Answer, Curve
+from polygon.kernel.record import Answer
 from polygon.kernel.words import Name, ScaleOf, Symbol, series
 from polygon.mechanism.mobility import grashof
 from polygon.methods.common.result import Bearing, Vector
 from polygon.methods.position.classification import CLASSES
-from polygon.methods.synthesis.defects import DefectCheck, LinkagePosition, Verdict
+from polygon.methods.synthesis.defects import DefectCheck, DefectFindings
 from polygon.methods.synthesis.designer import LINKS
-from polygon.methods.synthesis.function_generation import coordinates, pivot
+from polygon.methods.synthesis.linkage_drawing import LinkageDrawing
+from polygon.methods.synthesis.moves import coordinates
 from polygon.problem.text.units import DEGREES
 
-_WHAT = {"AB": "crank", "BC": "coupler", "CD": "rocker", "AD": "fixed link"}
-# With more positions than this, only some are lettered.
-_LETTERED = 5
+_LINK_NAMES = {"AB": "crank", "BC": "coupler", "CD": "rocker", "AD": "fixed link"}
 
 
-class Report:
-    def __init__(self, runner: DefectCheck) -> None:
-        self.runner, self.desk, self.board, self.design = runner, runner.desk, runner.board, runner.design
-        for name, length in runner.lengths.items():
-            if not 1e-6 < length.value / self.desk.size < 1e6:
+class LinkageReport:
+    def __init__(self, check: DefectCheck) -> None:
+        self.check, self.designer, self.board, self.design = check, check.designer, check.board, check.design
+        for name, length in check.lengths.items():
+            if not 1e-6 < length.value / self.designer.size < 1e6:
+                what = "no" if length.value < self.designer.size else "an endless"
                 raise MechanismError(
-                    f"the {_WHAT[name]} comes out with {'no' if length.value < self.desk.size else 'an endless'} "
-                    "length. Change a position, or a free choice."
+                    f"the {_LINK_NAMES[name]} comes out with {what} length. Change a position, or a free choice."
                 )
         with np.errstate(all="ignore"):
-            self.verdict = Verdict(*(one[0].tolist() for one in runner.judge({}, 1)))
-        self.poses = [runner.pose(angle) for angle in runner.angles]
+            self.findings = DefectFindings(*(one[0].tolist() for one in check.evaluate({}, 1)))
+        self.poses = [check.pose(angle) for angle in check.angles]
         if math.isnan(self.poses[0].c.value.x):
             raise MechanismError(
                 "the linkage that fits best cannot be put together in the first position. Change the positions, "
                 "or a free choice."
             )
         # Whether the coupler has a point that is not one of its pins.
-        body = [pin.value for pin in self.design.body]
-        self.carries = len(body) > 2 and min(math.dist(pin, body[2]) for pin in body[:2]) > 1e-9 * self.desk.size
-        self.grashof = grashof(*(runner.lengths[name].value for name in _WHAT)) if self.design.d else None
+        coupler, self.carries = self.design.coupler, False
+        if coupler.e:
+            nearest = min(math.dist(pin.value, coupler.e.value) for pin in (coupler.b, coupler.c))
+            self.carries = nearest > 1e-9 * self.designer.size
+        self.grashof = grashof(*(check.lengths[name].value for name in _LINK_NAMES)) if self.design.d else None
         self.notes: list[str] = []
         self.defects: list[str] = []
 
     def draw(self) -> None:
-        desk, board, design, first = self.desk, self.board, self.design, self.poses[0]
-        apart = desk.diagram is not desk.linkage
-        with board.step_in(desk.linkage, LINKS):
-            self.a = pivot(desk, self._again(design.a, "A")) if apart else design.a
-            self.d = pivot(desk, self._again(design.d, "D")) if apart and design.d else design.d
-            b, c, e = self._letter(first, 1)
-            for name, ends in (
-                ("crank", (self.a, b)),
-                ("coupler", (b, c)),
-                *([("rocker", (c, self.d))] if self.d else []),
-            ):
-                board.ink(MarkKind.BAR, *ends, owner=name)
-            for pin in (b, c):
-                board.ink(MarkKind.PIN, pin)
-            if e:
-                board.ink(MarkKind.PLATE, b, c, e, owner="coupler")
-            if design.guide:
-                board.ink(MarkKind.BLOCK, c, design.guide, owner="rocker")
-                board.ink(MarkKind.WAYS, c, design.guide)
+        designer, board = self.designer, self.board
+        drawing = LinkageDrawing(self.check, self.findings, self.poses, carries=self.carries)
+        with board.step_in(designer.linkage, LINKS):
+            drawing.first_position()
             text = (
                 "To the scale {scale}, put the linkage together from its lengths alone: {lengths}. The crank starts "
                 "at {angle}."
@@ -78,94 +61,37 @@ class Report:
                 text,
                 scale=ScaleOf("linkage"),
                 lengths=series(lengths),
-                angle=DEGREES.measured(bearing(self.runner.angles[0].value)),
+                angle=DEGREES.measured(bearing(self.check.angles[0].value)),
             )
-        with board.step_in(desk.linkage):
-            for number, pose in enumerate(self.poses[1:], 2):
-                self._ghost(pose, number)
-            self._fault(b, 1)
-            self._path()
-            self._judge()
-
-    def _again(self, point: Any, name: str | None) -> Any:
-        """A point in the linkage's own diagram."""
-        with self.board.aside():
-            origin = self.board.point(0, 0)
-            x, y = (
-                self.board.measure(origin, point, along=self.board.ray(origin, angle)) for angle in (0, math.pi / 2)
-            )
-        return self.board.point(x, y, name)
-
-    def _letter(self, pose: LinkagePosition, number: int) -> list[Any]:
-        named = len(self.poses) <= _LETTERED or number in (1, len(self.poses))
-        # A construction that is in this diagram has lettered the path already.
-        letters = "BC" + "E" * (self.carries and self.desk.diagram is not self.desk.linkage)
-        return [
-            point and self._again(point, f"{letter}{number}" if named and letter in letters else None)
-            for point, letter in zip(pose[:3], "BCE", strict=True)
-        ]
-
-    def _ghost(self, pose: LinkagePosition, number: int) -> None:
-        board = self.board
-        if math.isnan(pose.c.value.x):
-            return
-        b, c, e = self._letter(pose, number)
-        board.ink(MarkKind.PHANTOM, self.a, b, owner="crank")
-        board.ink(MarkKind.PHANTOM, b, c, *filter(None, [e]), owner="coupler")
-        if self.d:
-            board.ink(MarkKind.PHANTOM, c, self.d, owner="rocker")
-        else:
-            board.ink(MarkKind.DIMENSION, self._again(self.poses[0].c, None), c)
-        self._fault(b, number)
-
-    def _fault(self, b: Any, number: int) -> None:
-        board, design = self.board, self.design
-        if not self.verdict.same_branch[number - 1]:
-            wanted = self._again(design.cs[number - 1], None)
-            for end in filter(None, (b, self.d)):
-                board.ink(MarkKind.DASHED, end, wanted, owner="fault")
-            board.ink(MarkKind.FLAW, wanted, label=("wanted ", Name(f"C{number}")), owner="fault")
-
-    def _path(self) -> None:
-        """The coupler curve, over the travel."""
-        if (point := self.runner.general.e) is None:
-            return
-        turns = np.linspace(min(self.verdict.turns), max(self.verdict.turns), 181)
-        with np.errstate(all="ignore"):
-            places = self.runner.read({}, self.runner.angles[0].value + turns)[point]
-        runs: list[list[Point]] = [[]]
-        for x, y in zip(places.x.tolist(), places.y.tolist(), strict=True):
-            runs.append([]) if math.isnan(x) else runs[-1].append(Point(x, y))
-        self.board.ink(
-            MarkKind.PITCH_CURVE,
-            self.a,
-            label=Curve(tuple(tuple(run) for run in runs if len(run) > 1), None),
-            owner="path",
-        )
+        with board.step_in(designer.linkage):
+            drawing.other_positions()
+            self._state_defects()
 
     def _lengths(self) -> list[object]:
-        desk, board, design = self.desk, self.board, self.design
-        self.lengths = dict(self.runner.lengths)
+        designer, board, design = self.designer, self.board, self.design
+        self.lengths = dict(self.check.lengths)
         with board.aside():
-            if len(design.body) > 2:
-                self.lengths |= {
-                    f"{name}E": board.measure(pin, design.body[2]) for name, pin in zip("BC", design.body, strict=False)
-                }
-            self.offset = design.guide and board.measure(design.a, design.cs[0], along=board.ray(design.a, math.pi / 2))
-        turned = {name for name, length in design.signed if length.value < 0}
-        words = _WHAT | self._side_links()
-        words |= {name: f"{words[name]}, opposite to its given angles" for name in _WHAT if _WHAT[name] in turned}
+            if e := design.coupler.e:
+                self.lengths |= {"BE": board.measure(design.coupler.b, e), "CE": board.measure(design.coupler.c, e)}
+            self.offset = None
+            if design.guide:
+                self.offset = board.measure(design.a, design.cs[0], along=board.ray(design.a, math.pi / 2))
+        turned = {name for name, length in design.signed.items() if length.value < 0}
+        words = _LINK_NAMES | self._side_links()
+        words |= {
+            name: f"{words[name]}, opposite to its given angles" for name in _LINK_NAMES if _LINK_NAMES[name] in turned
+        }
         listed_ = [name for name in self.lengths if self.carries or "E" not in name]
         found = [
-            desk.answer(Symbol("l", name), self.lengths[name], desk.unit, "Linkage", words.get(name, ""))
+            designer.answer(Symbol("l", name), self.lengths[name], designer.unit, "Linkage", words.get(name, ""))
             for name in listed_
         ]
         if self.offset:
-            desk.answer(Symbol("y", "C"), self.offset, desk.unit, "Linkage", "offset of the guide", signed=True)
+            designer.answer(Symbol("y", "C"), self.offset, designer.unit, "Linkage", "offset of the guide", signed=True)
         for name, pin in (("A", design.a), ("D", design.d)):
-            if pin and design.es and f"{name}x" not in desk.used:
-                coordinates(desk, pin, name, "Linkage")
-        for name, length in design.signed:
+            if pin and design.es and f"{name}x" not in designer.used:
+                coordinates(designer, pin, name, "Linkage")
+        for name, length in design.signed.items():
             if length.value < 0:
                 self.notes.append(f"The {name} comes out negative, so it points opposite to the angles given for it.")
         return list(found)
@@ -178,57 +104,61 @@ class Report:
         ]
         return [None if math.isnan(gap) else gap for gap in gaps]
 
-    def _judge(self) -> None:
-        desk, board, verdict, count = self.desk, self.board, self.verdict, len(self.poses)
+    def _state_defects(self) -> None:
+        designer, board, findings, count = self.designer, self.board, self.findings, len(self.poses)
 
         def where(flags: list[bool]) -> str:
             numbers = [str(n) for n, good in enumerate(flags, 1) if not good]
-            return f"position{'s' * (len(numbers) > 1)} {listed(numbers)}" if numbers else ""
+            if not numbers:
+                return ""
+            return f"{'positions' if len(numbers) > 1 else 'position'} {listed(numbers)}"
 
-        faults = {}
-        if wrong := where(verdict.same_branch):
-            faults["branch"] = f"the linkage must be taken apart and put together the other way for {wrong}"
-        if wrong := where(verdict.reached):
-            faults["circuit"] = f"the crank is stopped before it can turn to {wrong}"
-        elif not verdict.in_order:
-            order = sorted(range(count), key=lambda n: verdict.turns[n])
-            faults["order"] = f"the crank meets the positions in the order {', '.join(str(n + 1) for n in order)}"
-        if all(verdict.reached) and not verdict.covers_range:
-            faults["range"] = "the crank is stopped before it covers the function's whole range"
-        self.defects = list(faults)
-        cure = "Try other free choices." if desk.used - {"ground"} or desk.solutions > 1 else "Change a position."
+        defects = {}
+        if wrong := where(findings.same_branch):
+            defects["branch"] = f"the linkage must be taken apart and put together the other way for {wrong}"
+        if wrong := where(findings.reached):
+            defects["circuit"] = f"the crank is stopped before it can turn to {wrong}"
+        elif not findings.in_order:
+            order = sorted(range(count), key=lambda n: findings.turns[n])
+            defects["order"] = f"the crank meets the positions in the order {', '.join(str(n + 1) for n in order)}"
+        if all(findings.reached) and not findings.covers_range:
+            defects["range"] = "the crank is stopped before it covers the function's whole range"
+        self.defects = list(defects)
+        cure = (
+            "Try other free choices." if designer.used - {"ground"} or designer.solutions > 1 else "Change a position."
+        )
         self.notes += [
-            f"There is {'an' if kind == 'order' else 'a'} {kind} defect: {why}. {cure}" for kind, why in faults.items()
+            f"There is {'an' if kind == 'order' else 'a'} {kind} defect: {why}. {cure}" for kind, why in defects.items()
         ]
         board.say(
             "Turn the crank to each position, and find {c} by an arc of the coupler's length, on the same side "
             "as before.",
             c=Name("C"),
         )
-        for kind, why in faults.items():
+        for kind, why in defects.items():
             board.say("{why}: that is {a} {kind} defect.", why=why, a="an" if kind == "order" else "a", kind=kind)
-        if not desk.exact:
-            miss = desk.length(max(filter(None, self.errors()), default=0.0))
+        if not designer.exact:
+            miss = designer.length(max(filter(None, self.errors()), default=0.0))
             board.answers.append(
                 Answer(
                     "linkage", "greatest miss", miss, ("at ", Name("E" if self.design.es else "C")), topic="Running it"
                 )
             )
             board.say("It misses a position by at most {miss}.", miss=miss)
-        elif not faults:
+        elif not defects:
             board.say("It passes through all of them, in order.")
-        angles = f"{DEGREES.measured(verdict.least)} to {DEGREES.measured(verdict.most)}"
-        if not all(verdict.reached) or not verdict.covers_range:
+        angles = f"{DEGREES.measured(findings.least)} to {DEGREES.measured(findings.most)}"
+        if not all(findings.reached) or not findings.covers_range:
             angles = "it comes to a toggle"
         board.answers += [
-            Answer("linkage", "defects", listed(faults) or "none", topic="Running it"),
+            Answer("linkage", "defects", listed(defects) or "none", topic="Running it"),
             Answer("linkage", "class", self._class(), topic="Running it"),
             Answer("linkage", "transmission angle", angles, "over the travel", topic="Running it"),
         ]
 
     def _class(self) -> str:
         """It is named input first, so a crank-rocker that is driven by its rocker is a rocker-crank."""
-        if self.verdict.turns_fully:
+        if self.findings.turns_fully:
             return f"{CLASSES[self.grashof] if self.grashof else 'slider-crank'}; the input turns fully"
         if self.grashof == "crank-rocker":
             return "Grashof rocker-crank; the input only rocks, and the output turns fully"
@@ -236,24 +166,24 @@ class Report:
 
     def _side_links(self) -> dict[str, str]:
         """The input and the output, each as a crank if it turns fully, and else as a rocker."""
-        words = {"AB": "crank" if self.verdict.turns_fully else "input rocker"}
+        words = {"AB": "crank" if self.findings.turns_fully else "input rocker"}
         if self.grashof:
-            lengths = {name: self.runner.lengths[name].value for name in _WHAT}
+            lengths = {name: self.check.lengths[name].value for name in _LINK_NAMES}
             # By Grashof's law, the shortest link turns fully against each of its neighbours.
             shortest = math.isclose(min(lengths["CD"], lengths["AD"]), min(lengths.values()), rel_tol=1e-9)
             words["CD"] = "output crank" if shortest and self.grashof != "triple-rocker" else "rocker"
         return words
 
     def results(self) -> dict[str, Any]:
-        design, verdict = self.design, self.verdict
+        design, findings = self.design, self.findings
         positions = [
             {"input": Bearing(angle), "miss": miss}
             | {
                 name: Vector(None, point) if miss is not None else None
-                for name, point in zip("BCE", pose[:3], strict=True)
+                for name, point in (("B", pose.b), ("C", pose.c), ("E", pose.e))
                 if point
             }
-            for angle, pose, miss in zip(self.runner.angles, self.poses, self.errors(), strict=True)
+            for angle, pose, miss in zip(self.check.angles, self.poses, self.errors(), strict=True)
         ]
         return {
             "linkage": {
@@ -261,50 +191,9 @@ class Report:
                 "lengths": self.lengths,
                 "offset": self.offset,
                 "grashof": self.grashof,
-                "turns_fully": verdict.turns_fully,
-                "transmission_angle": [verdict.least, verdict.most] if verdict.covers_range else [0.0, math.pi],
+                "turns_fully": findings.turns_fully,
+                "transmission_angle": [findings.least, findings.most] if findings.covers_range else [0.0, math.pi],
                 "defects": self.defects,
             },
             "positions": positions,
         }
-
-    def problem_file(self, title: str) -> str:
-        """The linkage in its first position, turning towards the second."""
-        design, unit, (b, c, e, _) = self.design, self.desk.unit, self.poses[0]
-
-        def number(value: float, size: float = unit.size) -> str:
-            return repr(float(f"{round(value / size, 13):.14g}") + 0.0)
-
-        def place(point: Any) -> str:
-            return f"[{number(point.value.x)}, {number(point.value.y)}]"
-
-        lines = [
-            "format = 1",
-            f"title = {json.dumps(title, ensure_ascii=False)}",
-            f'unit = "{unit.symbol}"',
-            "",
-            "[fixed]",
-            f"A = {place(design.a)}",
-        ]
-        lines += [f"D = {place(design.d)}"] if design.d else []
-        lines += [
-            "",
-            "[links]",
-            *(f"{name} = {number(self.lengths[name].value)}" for name in ("AB", "BC", "CD") if name in self.lengths),
-        ]
-        if e and self.carries:
-            arm = (complex(*e.value) - complex(*b.value)) / (complex(*c.value) - complex(*b.value))
-            angle = number(math.atan2(arm.imag, arm.real), DEGREES.size)
-            far = number(self.lengths["BE"].value)
-            lines += ["", "[points]", f'E = {{ on = "BC", from = "B", distance = {far}, angle = {angle} }}']
-        if self.offset:
-            lines += ["", "[sliders]", f"C = {{ through = [0, {number(self.offset.value)}], angle = 0 }}"]
-        angles = [self.runner.angles[0].value + turn for turn in self.verdict.turns]
-        lines += [
-            "",
-            "[drivers]",
-            f"# The positions are at {', '.join(f'{math.degrees(one):.3f}' for one in angles)} degrees.",
-        ]
-        sense = "ccw" if angles[1] > angles[0] else "cw"
-        lines.append(f'AB = {{ angle = {number(angles[0], DEGREES.size)}, speed = "10 rpm {sense}" }}')
-        return "\n".join([*lines, "", "[assembly]", f"C = {place(c)}", ""])
