@@ -98,7 +98,8 @@ class Studio:
         ]
         for job in (classes.listing, classes.page, classes.correct) if subject.marks else ():
             routes.append(self.job(f"class/{job.__name__}", job, subject.marks, longer=_CLASS))
-        self.app = Starlette(routes=routes, middleware=[Middleware(Guard, host=host, shared=shared)], lifespan=self.life)
+        guard = Middleware(Guard, host=host, shared=shared)
+        self.app = Starlette(routes=routes, middleware=[guard], lifespan=self.life)
 
     @asynccontextmanager
     async def life(self, app: Starlette) -> AsyncIterator[None]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from polygon.kernel import Board, Point
-from polygon.kernel.marks import MarkKind
+from polygon.kernel.marks import ALIGN_CENTRE, ALIGN_LEFT, MarkKind
 from polygon.kernel.record import Diagram
 from polygon.kernel.words import Unit
 
@@ -54,7 +54,7 @@ class DrawnTables:
                         board.ink(
                             MarkKind.WORDS,
                             board.point(x, top - _ROW * (down + 0.5)),
-                            label=(0.5 if along else 0.0, cell),
+                            label=(ALIGN_CENTRE if along else ALIGN_LEFT, cell),
                         )
             for down in range(1, len(grid) + 1) if 0 in rows else ():
                 board.ink(
