@@ -15,6 +15,7 @@ from polygon.marking.exports import Grade
 from polygon.marking.job_cache import JobCache
 from polygon.marking.jobs import FEW_PAGES, Job, MarkingSettings, Outcome, Submission
 from polygon.marking.judging.verdicts import REVIEW, Marked
+from polygon.marking.page_pairs import pair_pages
 from polygon.marking.people.students import CANVAS, MOODLE, Roster, Student
 from polygon.marking.pool import Pool
 from polygon.marking.readers.file_types import signature
@@ -151,6 +152,7 @@ def mark_class(
             f"{FILE} corrects {listed(map(quoted, sorted(lost)))}, which no file here is. Those rows are kept, and "
             "not used."
         )
+    entries = pair_pages(entries, settings)
     covering = _covering_notes(entries)
     notes += [f"{one.name} is taken as a covering note. {one.marked.doubts[0]}" for one in covering]
     return [entry for entry in entries if not any(entry is one for one in covering)], notes

@@ -8,7 +8,7 @@ from polygon.marking.folders import save_into
 from polygon.marking.jobs import Outcome, Submission
 from polygon.marking.judging.verdicts import Marked
 
-FORMAT = 1
+FORMAT = 2
 FOLDER = "marks"
 
 

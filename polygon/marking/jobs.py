@@ -14,6 +14,7 @@ from polygon.marking.marker.key import USUAL, Key, Standard
 from polygon.marking.people.students import Roster
 from polygon.marking.readers.inbox import SubmittedFile
 from polygon.problem import Problem
+from polygon.sheet.layout.viewport import Box
 
 # A PDF with no more pages than this may be one student's, with the diagrams on different pages.
 FEW_PAGES = 4
@@ -51,6 +52,24 @@ class ReviewPage(NamedTuple):
     poles: Mapping[str, complex] = {}
 
 
+class Crop(NamedTuple):
+    """Part of a worksheet for a person to read. `job` and `number` say where the cache has the page's picture."""
+
+    caption: str
+    box: Box
+    job: str
+    number: int
+
+
+class OtherPage(NamedTuple):
+    """The page of a worksheet that was joined to a submission, with its own marks and its picture's place."""
+
+    name: str
+    marked: Marked
+    job: str
+    number: int
+
+
 class Submission(NamedTuple):
     """`part` is a page or a row of its file. `key` is the student's on the roster, and is empty if they are on none.
 
@@ -65,6 +84,9 @@ class Submission(NamedTuple):
     picture: bytes = b""
     review_page: ReviewPage | None = None
     is_note: bool = False
+    # These are filled in once the whole class is marked, and a worksheet's pages are brought together.
+    other_page: OtherPage | None = None
+    crops: Sequence[Crop] = ()
 
 
 class Job(NamedTuple):

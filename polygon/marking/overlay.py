@@ -118,7 +118,9 @@ def draw_overlay(key: Key | None, judged: Judged, backdrop: Backdrop, *, hints: 
         places = [corner * judged.turn for corner in (0, size.real, size, size.imag * 1j)]
     paper = _around(places).grown(0 if backdrop.pixels is not None else _MARGIN)
     drawn = [at for shape in shapes for at in shape.outline() if paper.grown(60).holds(at)]
-    box = paper.around(_around(drawn).grown(4)) if drawn else paper
+    # A worksheet's picture starts at the paper's own corner, so that `crop` can find any part of it.
+    is_worksheet = backdrop.pixels is not None and backdrop.drawing.upright
+    box = paper.around(_around(drawn).grown(4)) if drawn and not is_worksheet else paper
     box = box._replace(right=max(box.right, box.left + 150), bottom=box.bottom - _KEY)
     corner = complex(box.left, box.bottom)
     items = [*(Item(shape.moved(-corner)) for shape in shapes), *map(Item, _legend(box.width, pens_used(shapes)))]
@@ -137,6 +139,18 @@ def draw_overlay(key: Key | None, judged: Judged, backdrop: Backdrop, *, hints: 
     picture.paste(ink, mask=ink)
     data = io.BytesIO()
     picture.save(data, "JPEG", quality=82)
+    return data.getvalue()
+
+
+def crop(picture: bytes, box: Box) -> bytes:
+    """Part of a worksheet's marked picture, as a JPEG. The box is in the page's millimetres."""
+    with Image.open(io.BytesIO(picture)) as whole:
+        top = whole.height / _FINENESS - _KEY
+        left, upper, right, lower = (
+            round(_FINENESS * side) for side in (box.left, top - box.top, box.right, top - box.bottom)
+        )
+        data = io.BytesIO()
+        whole.crop((left, upper, right, lower)).save(data, "JPEG", quality=85)
     return data.getvalue()
 
 

@@ -1,6 +1,5 @@
 """What is written after marking: a page for each student, and the class's gradebook, mistakes and reviews."""
 
-import base64
 import json
 import re
 import shlex
@@ -13,6 +12,7 @@ from typing import Any, NamedTuple
 from polygon.errors import counted, listed
 from polygon.marking import corrections
 from polygon.marking.classroom import ClassEntry, Standing
+from polygon.marking.crops import crop_images, embedded
 from polygon.marking.exports import as_csv, gradebook, gradescope
 from polygon.marking.folders import slug
 from polygon.marking.job_cache import JobCache
@@ -165,8 +165,9 @@ class Reports(NamedTuple):
                 marked.verdict == entry.submission.marked.verdict or entry.submission.marked.verdict == REVIEW
             ):
                 yield f"marked-{number}.jpg" if number > 1 else "marked.jpg", picture
-                source = "data:image/jpeg;base64," + base64.b64encode(picture).decode()
-                body.append(f'<img alt="Your drawing, marked" src="{source}">')
+                body.append(f'<img alt="Your drawing, marked" src="{embedded(picture)}">')
+            if (other := entry.submission.other_page) and (second := self.cache.picture(other.job, other.number)):
+                body.append(f'<img alt="The other page of your worksheet" src="{embedded(second)}">')
             if marked.verdict != REVIEW and marked.credits:
                 rows = [
                     (with_symbols(one.name), f'<span class="{one.standing}">{_STANDINGS[one.standing]}</span>')
@@ -202,6 +203,9 @@ class Reports(NamedTuple):
         ranked = sorted(who.items(), key=lambda one: -len(one[1]))
         return [(kind, KINDS[kind][0], about, len(names), "; ".join(names)) for (kind, about), names in ranked]
 
+    def _crops(self, entry: ClassEntry) -> str:
+        return "".join(f"<br>{image}" for image in crop_images(entry.submission.crops, self.cache))
+
     def _class(self, folders: dict[str, str]) -> Iterator[str]:
         def link(entry: ClassEntry, words: str) -> str:
             return f'<a href="{escape(folders[entry.id])}/feedback.html">{escape(words)}</a>'
@@ -218,9 +222,23 @@ class Reports(NamedTuple):
             yield _table(
                 ("Student", "Submission", "Why", "Id"),
                 [
-                    (escape(one.submission.student), link(one, one.name), with_symbols(why), escape(one.id))
+                    (
+                        escape(one.submission.student),
+                        link(one, one.name),
+                        with_symbols(why) + self._crops(one),
+                        escape(one.id),
+                    )
                     for one, why in reviews
                 ],
+            )
+        waiting = {entry.id for entry, _ in reviews}
+        settled = [entry for one in self.standings for entry in one.entries if entry.id not in waiting]
+        if unread := [entry for entry in settled if entry.submission.crops and entry.correction.score is None]:
+            yield "<h2>Answers that were not read</h2>"
+            yield "<p>These are not in the marks. To count them, correct the score.</p>"
+            yield _table(
+                ("Student", "Answers", "Id"),
+                [(link(one, one.submission.student), self._crops(one), escape(one.id)) for one in unread],
             )
         if self.notes:
             yield "<h2>Notes</h2><ul>" + "".join(f"<li>{escape(note)}</li>" for note in self.notes) + "</ul>"

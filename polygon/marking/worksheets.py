@@ -1,14 +1,21 @@
-"""Marking a photo of a printed worksheet, whose code says which variant it is."""
+"""Marking a photo of a printed worksheet, whose code says which variant it is.
+
+Each page is marked alone, with a doubt that the other is missing. Only `page_pairs` takes that doubt away.
+"""
 
 from polygon.marking.assignments.assignment import Variant, varied
+from polygon.marking.assignments.field_marks import judge_fields
 from polygon.marking.drawing import Segment
 from polygon.marking.jobs import ReviewPage
 from polygon.marking.judging.pages import judge_drawing
-from polygon.marking.judging.placed import judge_placed
+from polygon.marking.judging.placed import PlacedPoints, judge_placed
 from polygon.marking.judging.points import Judged
 from polygon.marking.judging.verdicts import REVIEW, review
 from polygon.marking.marker.key import Key
 from polygon.marking.owners import Owner, Owners
+from polygon.marking.page_pairs import BLANKS_NOT_READ, NO_ANSWER_PAGE, NO_DRAWING_PAGE
+from polygon.marking.readers.bubbles import read_field
+from polygon.marking.readers.corners import ANSWER_PAGE, which_page
 from polygon.marking.readers.photo import Photo
 from polygon.marking.tracing import PagePriors
 
@@ -28,16 +35,33 @@ def mark_worksheet(photo: Photo, part: str, owners: Owners) -> tuple[Owner, Revi
     if why or not owner.variant:
         why = why or "its variant is not in this assignment."
         return owner, ReviewPage(None, Judged(review(why)), drawing, photo.page)
-    variant = owner.variant
+    assert settings.assignment is not None
+    variant, two_pages = owner.variant, settings.assignment.has_answer_page
+    if two_pages and not photo.original and not placed:
+        return owner, ReviewPage(None, Judged(review(photo.flaw)), drawing, photo.page)
     key = Key(varied(settings.problem, variant.changes), settings.standard)
-    drawing = drawing._replace(segments=[one for one in drawing.segments if not _is_printed(one, variant)])
+    if photo.original and which_page(*photo.original) == ANSWER_PAGE:
+        marked = judge_fields(key, [read_field(*photo.original, field) for field in variant.fields])
+        marked = marked._replace(doubts=[*marked.doubts, NO_DRAWING_PAGE])
+        return owner, ReviewPage(None, Judged(marked), drawing._replace(segments=[]), photo.page)
+    page = _drawing_page(key, photo, variant, placed)
+    marked = page.judged.marked
+    if variant.fields:
+        marked = marked._replace(doubts=[*marked.doubts, NO_ANSWER_PAGE])
+    elif key.asks and not two_pages:
+        marked = marked._replace(notes=[*marked.notes, BLANKS_NOT_READ])
+    return owner, page._replace(judged=page.judged._replace(marked=marked))
+
+
+def _drawing_page(key: Key, photo: Photo, variant: Variant, placed: PlacedPoints | None) -> ReviewPage:
+    drawing = photo.drawing._replace(segments=[one for one in photo.drawing.segments if not _is_printed(one, variant)])
     if placed:
         judged = judge_placed(key, drawing, variant.scales, placed)
     else:
         judged = judge_drawing(key, drawing, PagePriors(variant.scales, variant.poles))
         if photo.flaw and judged.marked.verdict == REVIEW:
             judged = judged._replace(marked=review(photo.flaw))
-    return owner, ReviewPage(key, judged, drawing, photo.page, variant.poles)
+    return ReviewPage(key, judged, drawing, photo.page, variant.poles)
 
 
 def _is_printed(segment: Segment, variant: Variant) -> bool:

@@ -10,7 +10,10 @@ from polygon.errors import PolygonError
 from polygon.homework import Marks
 from polygon.marking import corrections
 from polygon.marking.classroom import ClassEntry
+from polygon.marking.crops import crop_images
 from polygon.marking.folders import save_into
+from polygon.marking.job_cache import JobCache
+from polygon.marking.page_pairs import whole_mark
 from polygon.marking.reports import headline
 from polygon.marking.rerun import read_run
 from polygon.marking.submissions import mark_job
@@ -74,8 +77,11 @@ def page(folder: Path, asked: RequestBody) -> dict[str, Any]:
         settings = marks._settings._replace(pictures=False, review_pages=True, hints=False)
         found = mark_job(job, settings).submissions
         own = next((one for one in found if one.part == part), found[0])
+        own = own._replace(marked=whole_mark(own.marked, entry.submission.other_page, settings, own.variant))
         own = own if drawing_check.placed_in(asked) else own._replace(marked=entry.correction.applied(own.marked))
-        return drawing_check.shown(own, settings, placed)
+        shown = drawing_check.shown(own, settings, placed)
+        shown["sentences"] += crop_images(entry.submission.crops, JobCache(folder), fill_width=True)
+        return shown
 
 
 def correct(folder: Path, asked: RequestBody) -> dict[str, Any]:

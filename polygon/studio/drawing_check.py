@@ -16,6 +16,7 @@ from polygon.marking.jobs import FEW_PAGES, Job, MarkingSettings, ReviewPage, Su
 from polygon.marking.judging.placed import POLE, PlacedPoints
 from polygon.marking.judging.verdicts import review
 from polygon.marking.overlay import marks_on, pens_used
+from polygon.marking.page_pairs import page_alone
 from polygon.marking.readers.file_types import signature
 from polygon.marking.readers.inbox import SubmittedFile
 from polygon.marking.readers.pictures import count_pages
@@ -126,4 +127,5 @@ def check(assignment: Path | None, asked: RequestBody) -> dict[str, Any]:
     own = next((one for one in found if one.part == part), None) or max(
         found, key=lambda one: one.review_page is not None
     )
+    own = own._replace(marked=page_alone(own.marked))
     return shown(own, settings, placed) | {"part": own.part, "parts": [one.part for one in found]}

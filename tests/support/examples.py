@@ -1,5 +1,6 @@
 """The simulated homework that the manual's examples and its figures use: python -m tests.support.examples FIGURES"""
 
+import csv
 import json
 import math
 import random
@@ -9,7 +10,7 @@ import zipfile
 from pathlib import Path
 
 import polygon
-from tests.support import homework, pupil
+from tests.support import answer_pages, homework, pupil
 from tests.support.pupil.mechanisms import Problem
 from tests.support.pupil.steps import Crank, Image, Pin, Slider, Slot
 
@@ -51,6 +52,15 @@ def worksheets(folder, mistakes, size=QUICK):
     ]
 
 
+def right_answers(folder, number):
+    """A photo of a variant's second page, filled in from the teacher's table of answers."""
+    row = list(csv.DictReader((folder / "variants.csv").read_text("utf-8-sig").splitlines()))[number - 1]
+    entries = {
+        ask: answer_pages.Entry(float(row[f"{ask} ({unit})"])) for ask, unit in (("v_S", "m/s"), ("a_S", "m/s²"))
+    }
+    return answer_pages.answer_page(folder, number, entries, number)
+
+
 def provide(command):
     """Make any homework that one of the manual's commands names."""
     for name, take in (("photo.jpg", photo), ("drawing.jpg", four_bar_photo)):
@@ -60,6 +70,7 @@ def provide(command):
         with zipfile.ZipFile("submissions.zip", "w") as archive:
             for number, jpeg in enumerate(worksheets(Path("week5"), [None, "coriolis-omitted"]), 1):
                 archive.writestr(f"scan-{number}.jpg", jpeg)
+                archive.writestr(f"scan-{number}-back.jpg", right_answers(Path("week5"), number))
 
 
 if __name__ == "__main__":

@@ -17,10 +17,18 @@ Trial = namedtuple("Trial", "worksheet mistake verdict kinds about")
 
 
 def blank_sheet(folder, number=1):
-    """A worksheet as the simulated pupil takes it."""
+    """A worksheet's first page as the simulated pupil takes it."""
     variant = json.loads((folder / "assignment.json").read_text())["variants"][number - 1]
-    printed = pypdfium2.PdfDocument(folder / "worksheets.pdf")[number - 1].render(scale=3).to_pil().convert("RGB")
+    (file,) = (folder / "worksheets").glob(f"{number:03}-*.pdf")
+    printed = pypdfium2.PdfDocument(file)[0].render(scale=3).to_pil().convert("RGB")
     return {"image": np.asarray(printed)[:, :, ::-1].copy(), "poles": variant["poles"], "scales": variant["scales"]}
+
+
+def without_fields(folder):
+    """Have an assignment marked by its drawings alone, so that a first page needs no second."""
+    stored = json.loads((folder / "assignment.json").read_text())
+    stored["variants"] = [variant | {"fields": []} for variant in stored["variants"]]
+    (folder / "assignment.json").write_text(json.dumps(stored))
 
 
 def prepare(folder, family, seed, worksheet=False, **drawing):
@@ -31,6 +39,7 @@ def prepare(folder, family, seed, worksheet=False, **drawing):
     if worksheet:
         (folder / "roster.txt").write_text("Student One\n")
         polygon.assign(against, folder / "roster.txt", against := folder / "assignment")
+        without_fields(against)
         page = pupil.worksheet_page(problem, blank_sheet(against), seed, **drawing)
     else:
         page = pupil.plain_page(problem, seed, **drawing)

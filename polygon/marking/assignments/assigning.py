@@ -9,7 +9,8 @@ from functools import partial
 from pathlib import Path
 
 from polygon.errors import PolygonError, listed
-from polygon.marking.assignments.assignment import FILE, Assignment, Variant, read_assignment, stored
+from polygon.marking.assignments.assignment import FILE, FORMAT, Assignment, Variant, read_assignment, stored
+from polygon.marking.assignments.fields import fields_left_out
 from polygon.marking.assignments.handouts import Handout, hand_out
 from polygon.marking.assignments.quiz import moodle_quiz
 from polygon.marking.assignments.variants import SHORTEST, draw_variant, too_short, worksheet_plan
@@ -39,11 +40,13 @@ def assign(problem: Problem, roster: Path, folder: Path, seed: int, options: Opt
             notes.append(
                 f"{short} is under {SHORTEST:g} mm on the worksheet, and will be hard to draw. Try --paper a3."
             )
-    given = json.dumps([stored(problem), seed, options.paper, [student.key for student in students.students]])
+    given = json.dumps([FORMAT, stored(problem), seed, options.paper, [student.key for student in students.students]])
     code = hashlib.sha256(given.encode()).hexdigest()[:6].upper()
     assignment = Assignment(code, problem, students, [], seed, options.paper, options.notation)
     if (folder / FILE).exists():
         assignment = _continued(read_assignment(folder), assignment, folder)
+    if assignment.has_answer_page:
+        notes += fields_left_out(key, options.size)
     variants = list(assignment.variants)
     taken = {repr(dict(variant.changes)) for variant in variants}
     for student in [student for student in students.students if not assignment.variant_of(student)]:
@@ -54,18 +57,27 @@ def assign(problem: Problem, roster: Path, folder: Path, seed: int, options: Opt
         notes.append(f"The ranges gave only {len(taken)} different variants for {len(variants)} students.")
     names = [assignment.student_of(variant).name for variant in variants]
     jobs = [
-        partial(hand_out, problem, one, name, assignment.code, options)
+        partial(hand_out, problem, one, name, assignment.code, options, assignment.format)
         for one, name in zip(variants, names, strict=True)
     ]
     handouts = [handout for _, handout in sorted(pool.run(jobs), key=lambda done: done[0])]
     for old, new in zip(assignment.variants, handouts, strict=False):
-        if any(abs(pole - new.variant.poles.get(name, 0)) > 0.05 for name, pole in old.poles.items()):
+        if _has_moved(old, new.variant):
             raise PolygonError(
                 f"The worksheets in {folder} were laid out another way, and may be in use. Choose a new folder."
             )
     assignment = replace(assignment, variants=[handout.variant for handout in handouts])
     save_into(folder, _files(assignment, names, handouts), [problem.path, roster])
     return notes
+
+
+def _has_moved(old: Variant, new: Variant) -> bool:
+    """Whether a sheet that was printed before would be misread by the record of this printing."""
+    if [(one.ask, one.unit, one.corner) for one in old.fields] != [
+        (one.ask, one.unit, one.corner) for one in new.fields
+    ]:
+        return True
+    return any(abs(pole - new.poles.get(name, 0)) > 0.05 for name, pole in old.poles.items())
 
 
 def _continued(old: Assignment, new: Assignment, folder: Path) -> Assignment:
@@ -77,7 +89,7 @@ def _continued(old: Assignment, new: Assignment, folder: Path) -> Assignment:
             f"{folder} holds another assignment, whose worksheets could not be marked without it. Choose a new "
             "folder, or remove that one if it was never handed out."
         )
-    return replace(new, code=old.code, variants=old.variants)
+    return replace(new, code=old.code, variants=old.variants, format=old.format)
 
 
 def _files(assignment: Assignment, names: Sequence[str], handouts: Sequence[Handout]) -> Iterator[tuple[str, bytes]]:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from polygon.kernel.words import Symbol
-from polygon.marking.assignments.assignment import Variant, varied
+from polygon.marking.assignments.assignment import ONE_PAGE_FORMAT, Variant, varied
+from polygon.marking.assignments.fields import answer_fields
 from polygon.marking.assignments.quiz import Question, QuizPart
 from polygon.marking.assignments.variants import worksheet_plan
 from polygon.marking.judging.verdicts import weigh
@@ -15,8 +16,10 @@ from polygon.marking.readers import corners
 from polygon.methods.common.senses import turning
 from polygon.problem import Problem
 from polygon.sheet.options import Options
+from polygon.sheet.pages.answer_page import answer_page
 from polygon.sheet.pages.sheet import Pages
-from polygon.sheet.pages.worksheet import Worksheet, WorksheetHeader, too_large_for
+from polygon.sheet.pages.worksheet import Worksheet, too_large_for
+from polygon.sheet.pages.worksheet_margins import WorksheetHeader
 from polygon.sheet.scaled_board import ScaledBoard
 from polygon.sheet.text.rich import plain
 from polygon.writers import pdf, png
@@ -29,16 +32,26 @@ class Handout(NamedTuple):
     question: Question
 
 
-def hand_out(problem: Problem, variant: Variant, student: str, code: str, options: Options) -> Handout:
-    """A variant that has been printed before keeps the record of that printing."""
+def hand_out(problem: Problem, variant: Variant, student: str, code: str, options: Options, version: int) -> Handout:
+    """`code` and `version` are the assignment's code and format."""
     key = Key(varied(problem, variant.changes), Standard(options.notation))
     layout = worksheet_plan(key, options)
     if not layout.fits:
         raise too_large_for(options)
     sheet = Worksheet(key.board, options, layout)
-    page = sheet.page(
-        WorksheetHeader(student, variant.number, corners.marks(options.paper), corners.code(code, variant.number))
+    header = WorksheetHeader(
+        student, variant.number, corners.marks(options.paper), corners.code(code, variant.number, version)
     )
+    if version == ONE_PAGE_FORMAT:
+        pages = [sheet.page(header, sheet.task_with_blanks())]
+    else:
+        fields = answer_fields(key, options.size)
+        variant = variant._replace(fields=list(fields))
+        second = header._replace(marks=corners.marks(options.paper, corners.ANSWER_PAGE))
+        pages = [
+            sheet.page(header, sheet.task(has_fields=bool(fields))),
+            answer_page(options.size, key.board.title, second, fields),
+        ]
     frames = {name: frame for name, frame in layout.frames.items() if name in key.polygons}
     variant = variant._replace(
         scales={name: frame.scale.per_mm for name, frame in frames.items()},
@@ -54,7 +67,7 @@ def hand_out(problem: Problem, variant: Variant, student: str, code: str, option
         key.board, options._replace(scales={name: one.per_division for name, one in layout.scales.items()})
     )
     solution = Pages(scaled if scaled.layout.fits else ScaledBoard(key.board, options._replace(scales={}))).sheet()
-    return Handout(variant, pdf.write([page], options), pdf.write(solution, options), question)
+    return Handout(variant, pdf.write(pages, options), pdf.write(solution, options), question)
 
 
 def _parts(key: Key) -> Iterator[QuizPart]:

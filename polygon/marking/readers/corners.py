@@ -9,12 +9,15 @@ import numpy as np
 from polygon.errors import SubmissionError
 from polygon.marking.readers.paper import View, shrunk
 from polygon.sheet.options import PAPERS
-from polygon.sheet.pages.worksheet import Pattern, code_box, corner_boxes
+from polygon.sheet.pages.worksheet_margins import Pattern, code_box, corner_boxes
 
 # Each paper has its own four marks, so that they alone give true millimetres. Printed sheets rely on these numbers.
 FIRST_MARK = {"a4": 0, "letter": 4, "a3": 8}
+DRAWING_PAGE, ANSWER_PAGE = 1, 2
+# So has each page, so that it is known even if its code cannot be read.
+_PAGE_OFFSETS = {DRAWING_PAGE: 0, ANSWER_PAGE: 12}
 _DICTIONARY = cv2.aruco.getPredefinedDictionary(cv2.aruco.DICT_5X5_50)
-_CODE = re.compile(r"POLYGON 1 ([0-9A-F]{6}) (\d{1,5})")
+_CODE = re.compile(r"POLYGON [12] ([0-9A-F]{6}) (\d{1,5})")
 
 
 def _pattern(image: Any) -> Pattern:
@@ -25,14 +28,15 @@ def _pattern(image: Any) -> Pattern:
     ]
 
 
-def marks(paper: str) -> list[Pattern]:
-    return [_pattern(cv2.aruco.generateImageMarker(_DICTIONARY, FIRST_MARK[paper] + corner, 7)) for corner in range(4)]
+def marks(paper: str, page: int = DRAWING_PAGE) -> list[Pattern]:
+    first = FIRST_MARK[paper] + _PAGE_OFFSETS[page]
+    return [_pattern(cv2.aruco.generateImageMarker(_DICTIONARY, first + corner, 7)) for corner in range(4)]
 
 
-def code(assignment: str, variant: int) -> Pattern:
+def code(assignment: str, variant: int, version: int = 1) -> Pattern:
     settings = cv2.QRCodeEncoder.Params()
     settings.correction_level = cv2.QRCodeEncoder_CORRECT_LEVEL_Q
-    return _pattern(cv2.QRCodeEncoder.create(settings).encode(f"POLYGON 1 {assignment} {variant}"))
+    return _pattern(cv2.QRCodeEncoder.create(settings).encode(f"POLYGON {version} {assignment} {variant}"))
 
 
 def find_worksheet(pixels: Any) -> View | None:
@@ -49,12 +53,14 @@ def find_worksheet(pixels: Any) -> View | None:
     )
     outlines, numbers, _ = cv2.aruco.ArucoDetector(_DICTIONARY, settings).detectMarkers(grey)
     seen = [] if numbers is None else [int(number) for number in np.ravel(numbers)]
-    paper, first = max(FIRST_MARK.items(), key=lambda one: sum(0 <= number - one[1] < 4 for number in seen))
+    sets = [(paper, first + offset) for offset in _PAGE_OFFSETS.values() for paper, first in FIRST_MARK.items()]
+    counts = {one: sum(0 <= number - one[1] < 4 for number in seen) for one in sets}
+    paper, first = max(counts, key=counts.__getitem__)
     found = {number - first: outline for number, outline in zip(seen, outlines, strict=True) if 0 <= number - first < 4}
     if len(found) < 2:
         return None
-    if len(found) < sum(0 <= number - first < 4 for number in seen):
-        raise SubmissionError("there is more than one worksheet in the picture. Photograph one at a time.")
+    if len(found) < counts[paper, first] or sum(count > 2 for count in counts.values()) > 1:
+        raise SubmissionError("there is more than one worksheet in the picture. Photograph one page at a time.")
     size = PAPERS[paper]
     boxes = [corner_boxes(size)[corner] for corner in found]
     page = [
@@ -78,6 +84,17 @@ def flattened(
     return cv2.warpPerspective(
         pixels, matrix, shape, flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP, borderMode=cv2.BORDER_REPLICATE
     )
+
+
+def which_page(pixels: Any, view: View) -> int:
+    """The page whose corner marks are most like those in the picture."""
+    paper = next(name for name in FIRST_MARK if PAPERS[name] == view.size)
+    seen = []
+    for box in corner_boxes(view.size):
+        patch = flattened(pixels, view.to_photo, (box.left, view.size[1] - box.top), (box.width, box.height), 7)
+        squares = cv2.resize(cv2.cvtColor(patch, cv2.COLOR_RGB2GRAY), (7, 7), interpolation=cv2.INTER_AREA)
+        seen.append(squares.mean() - squares)
+    return max(_PAGE_OFFSETS, key=lambda page: float(np.array(seen)[np.array(marks(paper, page))].mean()))
 
 
 def read_code(pixels: Any, view: View) -> tuple[str, int] | None:

@@ -1,11 +1,7 @@
-"""A worksheet: the question, the space diagram, a pole and a scale for each polygon, and marks for a camera to find.
-
-Printed sheets are read back by where their marks and code are, so those places must never change.
-"""
+"""A worksheet's first page: the question, the space diagram, and a pole and a scale for each polygon."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby, pairwise
-from typing import NamedTuple, TypeAlias
+from itertools import pairwise
 
 from polygon.errors import OutputError
 from polygon.kernel import Board, Point
@@ -17,37 +13,15 @@ from polygon.sheet.layout.packing import EDGE, Layout, lay_out
 from polygon.sheet.layout.viewport import Box
 from polygon.sheet.options import Options
 from polygon.sheet.pages import legends
+from polygon.sheet.pages.worksheet_margins import FOOT, HEAD, WorksheetHeader, margins
 from polygon.sheet.style.notations import NOTATIONS
-from polygon.sheet.style.palette import BLACK, DARK
-from polygon.sheet.text import panels, typesetting
+from polygon.sheet.style.palette import BLACK
+from polygon.sheet.text import typesetting
 from polygon.sheet.text.narration import Narrator
 from polygon.sheet.text.rich import Atom, Rich
 
-# Rows of squares from the top, true where they are black.
-Pattern: TypeAlias = Sequence[Sequence[bool]]
-
-_MARK, _CODE, _CLEAR = 12.0, 22.0, 5.0
-_HEAD, _FOOT, _ROOM = 38.0, 24.0, 6.0
-
-
-class WorksheetHeader(NamedTuple):
-    """Whose sheet it is, and the patterns by which a camera knows it."""
-
-    student: str
-    variant: int
-    marks: Sequence[Pattern]
-    code: Pattern
-
-
-def corner_boxes(size: tuple[float, float]) -> list[Box]:
-    """Clockwise from the top left."""
-    left, bottom, right, top = EDGE, EDGE, size[0] - EDGE - _MARK, size[1] - EDGE - _MARK
-    return [Box(x, y, x + _MARK, y + _MARK) for x, y in ((left, top), (right, top), (right, bottom), (left, bottom))]
-
-
-def code_box(size: tuple[float, float]) -> Box:
-    right, top = size[0] - EDGE - _MARK - _CLEAR, size[1] - EDGE
-    return Box(right - _CODE, top - _CODE, right, top)
+# In millimetres, round each point that is to be drawn.
+_ROOM = 6.0
 
 
 def plan(board: Board, options: Options, wanted: Mapping[str, Sequence[Point]]) -> Layout:
@@ -59,21 +33,8 @@ def plan(board: Board, options: Options, wanted: Mapping[str, Sequence[Point]]) 
     for name, points in wanted.items():
         sizes[name] = Extent([(point, _ROOM) for point in points], 2 * sizes["space"].labels, board.diagrams[name])
     width, height = options.size
-    field, foot = Box(EDGE, _FOOT, width - EDGE, height - _HEAD), Box(EDGE, EDGE, width - EDGE, _FOOT)
+    field, foot = Box(EDGE, FOOT, width - EDGE, height - HEAD), Box(EDGE, EDGE, width - EDGE, FOOT)
     return lay_out(board, options, 0, sizes=sizes, divisions=[(field, foot)])
-
-
-def _squares(pattern: Pattern, box: Box) -> Iterator[Item]:
-    """Each run of black overlaps its neighbours by a hair, so that no white seam shows."""
-    side, hair = box.width / len(pattern), 0.01
-    for number, row in enumerate(pattern):
-        top, bottom = box.top - number * side + hair, box.top - (number + 1) * side - hair
-        for black, run in groupby(enumerate(row), lambda cell: cell[1]):
-            if black:
-                columns = [column for column, _ in run]
-                left, right = box.left + columns[0] * side, box.left + (columns[-1] + 1) * side
-                corners = (left, top), (right, top), (right, bottom), (left, bottom)
-                yield Item(Stroke(tuple(complex(*corner) for corner in corners), None, BLACK))
 
 
 class Worksheet:
@@ -85,11 +46,9 @@ class Worksheet:
         self.figure = Figure(self.narrator, space, layout.captions, layout.field, Options())
         self.question = [item for item in self.figure.items if not item.passing]
 
-    def page(self, header: WorksheetHeader) -> Page:
+    def page(self, header: WorksheetHeader, task: Rich) -> Page:
         size = self.layout.size
-        items = [*self.question, *self._poles(), *self._words(header), *_squares(header.code, code_box(size))]
-        for pattern, box in zip(header.marks, corner_boxes(size), strict=True):
-            items += _squares(pattern, box)
+        items = [*self.question, *self._poles(), *margins(size, self.board.title, header, self.narrator.data(), task)]
         return Page(*size, self.board.title, sorted(items, key=lambda item: item.layer), self.figure.scales)
 
     def cropped(self) -> Page:
@@ -117,31 +76,23 @@ class Worksheet:
             yield Item(Dot(frame.origin, 0.55, None, BLACK))
             yield Item(typesetting.line(label, 3.4, frame.origin - 1.5 + 1.6j, align=1))
 
-    def _words(self, header: WorksheetHeader) -> Iterator[Item]:
-        size = self.layout.size
-        left, top = EDGE + _MARK + _CLEAR, size[1] - EDGE
-        across = code_box(size).left - _CLEAR - left
-        title = typesetting.wrap((Atom(self.board.title[:200], "bold"),), 4.6, 0.55 * across) or [()]
-        name = typesetting.wrap((Atom(header.student[:200]),), 4.0, 0.42 * across - 22) or [()]
-        yield Item(typesetting.line(title[0], 4.6, complex(left, top - 4)))
-        yield Item(
-            typesetting.line(
-                (*name[0], Atom(f"   No. {header.variant}")), 4.0, complex(left + across, top - 4), align=1
-            )
+    def task(self, *, has_fields: bool) -> Rich:
+        """What to do on this page, when there is a second."""
+        after = ", and give your answers there. Hand in both pages." if has_fields else "."
+        return (
+            Atom("Use a ruler for every line. ", "bold"),
+            Atom(f"Draw each polygon in pencil from its pole, to its scale. Show your working on page 2{after}"),
         )
-        data = self.narrator.data()
-        letters = next((s for s in (3.1, 2.8) if len(typesetting.wrap(data, s, across - 3)) <= 4), typesetting.SMALLEST)
-        yield from panels.paragraph(data, across, letters, most=6).at(complex(left, top - 6))
+
+    def task_with_blanks(self) -> Rich:
+        """What to do on a worksheet of one page, whose answers go in blanks that only a person can read."""
         asked: list[Rich] = [
             (*self.narrator.rich(answer.symbol), Atom("\u00a0=\u00a0" + "_" * 10))
             for answer in self.board.answers
             if answer.asked
         ]
         task = "Draw each polygon in pencil from its pole, to its scale" + (", and measure: " if asked else ".")
-        words = (Atom(task), *(atom for one in asked for atom in (*one, Atom("\u2003 "))))
-        yield from panels.paragraph(words, size[0] - 2 * left, most=3).at(complex(left, _FOOT - 1))
-        advice = "Print at actual size. Photograph the whole sheet, with its four corner marks."
-        yield Item(typesetting.line((Atom(advice),), typesetting.SMALLEST, complex(size[0] / 2, EDGE - 1.5), DARK, 0.5))
+        return (Atom(task), *(atom for one in asked for atom in (*one, Atom("\u2003 "))))
 
 
 def too_large_for(options: Options) -> OutputError:

@@ -47,8 +47,10 @@ def test_each_student_has_their_own_variant_and_its_answers(write):
     rows = list(csv.DictReader((folder / "variants.csv").read_text("utf-8-sig").splitlines()))
     assert [float(row["v_B (m/s)"]) for row in rows] == pytest.approx([piston(**one) for one in variants], rel=1e-3)
     assert rows[2]["student"] == "'" + NAMES[2]
-    texts = [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(folder / "worksheets.pdf")]
-    assert all(name in text for name, text in zip(NAMES, texts, strict=True))
+    pages = [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(folder / "worksheets.pdf")]
+    texts = [front + back for front, back in zip(pages[::2], pages[1::2], strict=True)]
+    assert all(text.count(name) == 2 for name, text in zip(NAMES, texts, strict=True))
+    assert all("Use a ruler" in text and "Working" in text for text in texts)
     assert not [text for text, one in zip(texts, variants, strict=True) if f"{piston(**one):.3g}" in text]
     assert [len(list((folder / kind).iterdir())) for kind in ("worksheets", "solutions")] == [4, 4]
     solution = pypdfium2.PdfDocument(folder / "solutions/001-student-one.pdf")[0].get_textpage().get_text_range()
@@ -60,7 +62,7 @@ def test_each_student_has_their_own_variant_and_its_answers(write):
 
 
 def test_typed_answers_are_marked_by_each_students_own_variant(write):
-    folder, _ = assign(write, ENGINE, NAMES[:2])
+    folder, _ = assign(write, ENGINE | {"ask": ["v_B"]}, NAMES[:2])
     first, second = (piston(**one) for one in changes(folder).values())
     rows = f"student,v_B\nstudent one,{first:.3f}\nEleve Deux,{first:.3f}\nNobody,{second:.3f}\n"
     marks = polygon.check(folder, write(rows, "answers.csv"))
@@ -116,7 +118,7 @@ def test_a_stored_assignment_and_its_printed_sheet_are_still_marked(tmp_path):
     assert polygon.load(stored / "problem.toml").title == "Week 5: slotted lever"
 
 
-@pytest.mark.parametrize(("text", "words"), [("{", "damaged"), ('{"format": 2}', "reads format 1")])
+@pytest.mark.parametrize(("text", "words"), [("{", "damaged"), ('{"format": 3}', "reads format 1 or 2")])
 def test_an_assignment_that_cannot_be_read_is_an_error(write, text, words):
     with pytest.raises(polygon.PolygonError, match=words):
         polygon.check(write(text, "assignment.json").parent, typed={"v_B": 1})
