@@ -123,7 +123,7 @@ def check(
     """
     from polygon.marking import classroom, corrections, rerun
     from polygon.marking.exports import gradebook_notes
-    from polygon.marking.folders import make_folder, save_into
+    from polygon.marking.folders import decoded, make_folder, save_into
     from polygon.marking.job_cache import JobCache
     from polygon.marking.pool import Pool
     from polygon.marking.readers.inbox import gather
@@ -144,6 +144,7 @@ def check(
     if output:
         make_folder(output)
     fixes = corrections.Corrections(output, full)
+    student = decoded(student)
     if student and len(handed) == 1:
         handed = [classroom.as_from(handed[0], student)]
     entries, notes = classroom.mark_class(handed, settings, output, fixes, Pool(executor, workers, progress))

@@ -29,6 +29,14 @@ def _storable(letter: str) -> str:
     return f"{ord(letter):x}"
 
 
+def decoded(name: str) -> str:
+    """A file's name or an argument, with any bytes that the locale could not read taken as UTF-8 if they are that."""
+    try:
+        return name.encode(errors="surrogateescape").decode()
+    except UnicodeError:
+        return name
+
+
 def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)

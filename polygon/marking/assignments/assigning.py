@@ -12,6 +12,7 @@ from polygon.errors import PolygonError, listed
 from polygon.marking.assignments.assignment import FILE, FORMAT, Assignment, Variant, read_assignment, stored
 from polygon.marking.assignments.fields import fields_left_out
 from polygon.marking.assignments.handouts import Handout, hand_out
+from polygon.marking.assignments.names import printed_name, unprintable
 from polygon.marking.assignments.quiz import moodle_quiz
 from polygon.marking.assignments.variants import SHORTEST, draw_variant, too_short, worksheet_plan
 from polygon.marking.exports import as_csv
@@ -55,10 +56,12 @@ def assign(problem: Problem, roster: Path, folder: Path, seed: int, options: Opt
         taken.add(repr(changes))
     if problem.ranges and len(taken) < len(variants):
         notes.append(f"The ranges gave only {len(taken)} different variants for {len(variants)} students.")
-    names = [assignment.student_of(variant).name for variant in variants]
+    people = [(assignment.student_of(variant), variant.number) for variant in variants]
+    names = [student.name for student, _ in people]
+    notes += unprintable(people)
     jobs = [
-        partial(hand_out, problem, one, name, assignment.code, options, assignment.format)
-        for one, name in zip(variants, names, strict=True)
+        partial(hand_out, problem, one, printed_name(*person), assignment.code, options, assignment.format)
+        for one, person in zip(variants, people, strict=True)
     ]
     handouts = [handout for _, handout in sorted(pool.run(jobs), key=lambda done: done[0])]
     for old, new in zip(assignment.variants, handouts, strict=False):

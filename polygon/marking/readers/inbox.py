@@ -17,6 +17,7 @@ from zipfile import ZipFile, ZipInfo
 
 from polygon.errors import PolygonError, SubmissionError, quoted
 from polygon.marking import limits
+from polygon.marking.folders import decoded
 from polygon.marking.readers import archives
 from polygon.marking.readers.file_types import signature
 from polygon.marking.readers.senders import Sender, sender
@@ -234,7 +235,7 @@ def _told_apart(found: list[SubmittedFile]) -> Iterator[SubmittedFile]:
 
 def _legible(name: str) -> str:
     """Composed, as a roster spells it, and with nothing that a terminal would obey or a file could not store."""
-    return re.sub("[\x00-\x1f\x7f-\x9f\ud800-\udfff]", "\ufffd", unicodedata.normalize("NFC", name))
+    return re.sub("[\x00-\x1f\x7f-\x9f\ud800-\udfff]", "\ufffd", unicodedata.normalize("NFC", decoded(name)))
 
 
 def _real(path: Path) -> str:
