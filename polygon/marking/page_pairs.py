@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from polygon.marking.assignments.assignment import Assignment, Variant
-from polygon.marking.assignments.field_marks import credit_name
+from polygon.marking.assignments.field_marks import credit_name, joined, total_weight
 from polygon.marking.corrections import IGNORE, Correction
 from polygon.marking.jobs import Crop, MarkingSettings, OtherPage
-from polygon.marking.judging.verdicts import CORRECT, REVIEW, WRONG, Credit, Marked
+from polygon.marking.judging.verdicts import REVIEW, Marked
 from polygon.sheet.options import PAPERS
 from polygon.sheet.pages.worksheet_margins import foot_box
 
@@ -105,18 +105,14 @@ def whole_mark(marked: Marked, other: OtherPage | None, settings: MarkingSetting
     if other is None or own is None:
         return marked._replace(verdict=REVIEW)
     drawing, answers = (marked, other.marked) if NO_ANSWER_PAGE in marked.doubts else (other.marked, marked)
-    whole = _joined(_without_pairing(drawing), _followed(_without_pairing(answers), drawing, own))
+    whole = joined(_without_pairing(drawing), _followed(_without_pairing(answers), drawing, own))
     unseen = sum(one.weight for one in answers.credits if one.standing == "unseen")
     if unseen and not _without_pairing(drawing).doubts:
         out_of = settings.problem.rubric.out_of
-        share = out_of * unseen / _weight(whole.credits)
+        share = out_of * unseen / total_weight(whole.credits)
         worth = f"The rest earns {round(whole.score * out_of, 2):g} out of {out_of:g}"
         whole = whole._replace(doubts=[*whole.doubts, f"{worth}, and what was not read is worth {round(share, 2):g}."])
     return whole
-
-
-def _weight(credits: Sequence[Credit]) -> float:
-    return sum(one.weight for one in credits)
 
 
 def _followed(answers: Marked, drawing: Marked, variant: Variant) -> Marked:
@@ -129,21 +125,5 @@ def _followed(answers: Marked, drawing: Marked, variant: Variant) -> Marked:
     blamed = {labels[one.about] for one in fresh}
     forgiven = [one for one in answers.credits if one.standing == "wrong" and one.name not in blamed]
     credits = [one._replace(standing="follows") if one in forgiven else one for one in answers.credits]
-    score = answers.score + _weight(forgiven) / (_weight(credits) or 1)
+    score = answers.score + total_weight(forgiven) / (total_weight(credits) or 1)
     return answers._replace(score=score, mistakes=fresh, credits=credits)
-
-
-def _joined(drawing: Marked, answers: Marked) -> Marked:
-    """Each credit keeps its weight."""
-    pages = drawing, answers
-    verdict = next((one for one in (REVIEW, WRONG) if one in (drawing.verdict, answers.verdict)), CORRECT)
-    credits = [*drawing.credits, *answers.credits]
-    earned = sum(page.score * _weight(page.credits) for page in pages)
-    return Marked(
-        verdict,
-        earned / _weight(credits) if _weight(credits) else min(page.score for page in pages),
-        [*drawing.mistakes, *answers.mistakes],
-        credits,
-        [*drawing.doubts, *answers.doubts],
-        list(dict.fromkeys([*drawing.notes, *answers.notes])),
-    )

@@ -4,13 +4,14 @@ Each page is marked alone, with a doubt that the other is missing. Only `page_pa
 """
 
 from polygon.marking.assignments.assignment import Variant, varied
+from polygon.marking.assignments.constructions import construction_of, is_constructed
 from polygon.marking.assignments.field_marks import judge_fields
 from polygon.marking.drawing import Segment
 from polygon.marking.jobs import ReviewPage
 from polygon.marking.judging.pages import judge_drawing
 from polygon.marking.judging.placed import PlacedPoints, judge_placed
 from polygon.marking.judging.points import Judged
-from polygon.marking.judging.verdicts import REVIEW, review
+from polygon.marking.judging.verdicts import CORRECT, REVIEW, Marked, review
 from polygon.marking.marker.key import Key
 from polygon.marking.owners import Owner, Owners
 from polygon.marking.page_pairs import BLANKS_NOT_READ, NO_ANSWER_PAGE, NO_DRAWING_PAGE
@@ -41,9 +42,14 @@ def mark_worksheet(photo: Photo, part: str, owners: Owners) -> tuple[Owner, Revi
         return owner, ReviewPage(None, Judged(review(photo.flaw)), drawing, photo.page)
     key = Key(varied(settings.problem, variant.changes), settings.standard)
     if photo.original and which_page(*photo.original) == ANSWER_PAGE:
-        marked = judge_fields(key, [read_field(*photo.original, field) for field in variant.fields])
+        construction = construction_of(key.problem, settings.assignment.format)
+        readings = [read_field(*photo.original, field) for field in variant.fields]
+        marked = judge_fields(key, readings, construction.radii if construction else ())
         marked = marked._replace(doubts=[*marked.doubts, NO_DRAWING_PAGE])
         return owner, ReviewPage(None, Judged(marked), drawing._replace(segments=[]), photo.page)
+    if is_constructed(key.problem, settings.assignment.format):
+        marked = Marked(CORRECT, 1.0, doubts=[NO_ANSWER_PAGE], notes=["Only the answers are marked, not the drawing."])
+        return owner, ReviewPage(None, Judged(marked), drawing, photo.page)
     page = _drawing_page(key, photo, variant, placed)
     marked = page.judged.marked
     if variant.fields:

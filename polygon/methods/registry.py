@@ -35,6 +35,8 @@ class Method(NamedTuple):
     # Whether it takes the option `needed`, and whether it is about the path of the point that `point` names.
     takes_needed: bool = False
     about_a_path: bool = False
+    # Its name on a worksheet, if it is set there to be drawn on the space diagram. Any other's sets the polygons.
+    worksheet: str = ""
 
     def construct(self, problem: Problem, request: Request) -> WorkedSolution:
         worked: WorkedSolution = import_module(f"polygon.methods.{self.module}").construct(problem, request)
@@ -49,8 +51,10 @@ def _by_name(*methods: Method) -> dict[str, Method]:
     return {method.name: method for method in methods}
 
 
-def _curvature(name: str, module: str) -> Method:
-    return Method(name, module, Marking.ANSWERS_BY_POLYGONS, exact=True, cycle=True, about_a_path=True)
+def _curvature(name: str, module: str, worksheet: str = "") -> Method:
+    return Method(
+        name, module, Marking.ANSWERS_BY_POLYGONS, exact=True, cycle=True, about_a_path=True, worksheet=worksheet
+    )
 
 
 POLYGONS = Method("polygons", "polygons.method", Marking.DRAWINGS, exact=True, cycle=True, same_moves=True)
@@ -58,10 +62,18 @@ POLYGONS = Method("polygons", "polygons.method", Marking.DRAWINGS, exact=True, c
 # Any of these may be chosen for a linkage.
 METHODS = _by_name(
     POLYGONS,
-    Method("centres", "centres", Marking.ANSWERS_BY_POLYGONS, exact=True, cycle=True, takes_needed=True),
-    Method("klein", "klein", Marking.ANSWERS_BY_POLYGONS, exact=True, cycle=True),
-    _curvature("hartmann", "curvature.hartmann"),
-    _curvature("bobillier", "curvature.bobillier"),
+    Method(
+        "centres",
+        "centres",
+        Marking.ANSWERS_BY_POLYGONS,
+        exact=True,
+        cycle=True,
+        takes_needed=True,
+        worksheet="the method of instant centres",
+    ),
+    Method("klein", "klein", Marking.ANSWERS_BY_POLYGONS, exact=True, cycle=True, worksheet="Klein's construction"),
+    _curvature("hartmann", "curvature.hartmann", "Hartmann's construction"),
+    _curvature("bobillier", "curvature.bobillier", "Bobillier's construction"),
     _curvature("euler-savary", "curvature.euler_savary"),
     _curvature("cubic", "curvature.cubic"),
     Method("forces", "forces", cycle=True),

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from polygon.errors import PolygonError, listed
 from polygon.marking.assignments.assignment import FILE, FORMAT, Assignment, Variant, read_assignment, stored
+from polygon.marking.assignments.constructions import construction_of
 from polygon.marking.assignments.fields import fields_left_out
 from polygon.marking.assignments.handouts import Handout, hand_out
 from polygon.marking.assignments.names import printed_name, unprintable
@@ -32,26 +33,28 @@ def assign(problem: Problem, roster: Path, folder: Path, seed: int, options: Opt
     if options.paper not in FIRST_MARK:
         raise PolygonError(f"Worksheets are printed on {listed(FIRST_MARK, 'or')} paper.")
     students, key = read_roster(roster), Key(problem)
-    key.need_polygons("A worksheet")
     weigh(key, ())
     notes = [*problem.notes, *students.notes]
-    if not problem.ranges:
-        notes.append("The problem has no [vary] table, so every student has the same numbers.")
-        if short := too_short(key, worksheet_plan(key, options)):
-            notes.append(
-                f"{short} is under {SHORTEST:g} mm on the worksheet, and will be hard to draw. Try --paper a3."
-            )
     given = json.dumps([FORMAT, stored(problem), seed, options.paper, [student.key for student in students.students]])
     code = hashlib.sha256(given.encode()).hexdigest()[:6].upper()
     assignment = Assignment(code, problem, students, [], seed, options.paper, options.notation)
     if (folder / FILE).exists():
         assignment = _continued(read_assignment(folder), assignment, folder)
+    construction = construction_of(problem, assignment.format)
+    if not construction:
+        key.need_polygons("A worksheet")
+    if not problem.ranges:
+        notes.append("The problem has no [vary] table, so every student has the same numbers.")
+        if not construction and (short := too_short(key, worksheet_plan(key, options))):
+            notes.append(
+                f"{short} is under {SHORTEST:g} mm on the worksheet, and will be hard to draw. Try --paper a3."
+            )
     if assignment.has_answer_page:
-        notes += fields_left_out(key, options.size)
+        notes += fields_left_out(key, construction, options.size)
     variants = list(assignment.variants)
     taken = {repr(dict(variant.changes)) for variant in variants}
     for student in [student for student in students.students if not assignment.variant_of(student)]:
-        changes = draw_variant(problem, f"{seed} {student.key}", options, taken)
+        changes = draw_variant(problem, f"{seed} {student.key}", options, taken, assignment.format)
         variants.append(Variant(len(variants) + 1, student.key, changes))
         taken.add(repr(changes))
     if problem.ranges and len(taken) < len(variants):
@@ -76,9 +79,7 @@ def assign(problem: Problem, roster: Path, folder: Path, seed: int, options: Opt
 
 def _has_moved(old: Variant, new: Variant) -> bool:
     """Whether a sheet that was printed before would be misread by the record of this printing."""
-    if [(one.ask, one.unit, one.corner) for one in old.fields] != [
-        (one.ask, one.unit, one.corner) for one in new.fields
-    ]:
+    if [one._replace(label="") for one in old.fields] != [one._replace(label="") for one in new.fields]:
         return True
     return any(abs(pole - new.poles.get(name, 0)) > 0.05 for name, pole in old.poles.items())
 

@@ -1,9 +1,11 @@
 """Which answers have a field on a variant's worksheet."""
 
 import math
+from collections.abc import Iterator
 
-from polygon.errors import listed
+from polygon.errors import ProblemError, listed
 from polygon.kernel.words import Symbol
+from polygon.marking.assignments.constructions import Construction
 from polygon.marking.marker.key import Key
 from polygon.methods.common.result import filled
 from polygon.problem.linkage.asks import as_typed
@@ -15,22 +17,42 @@ from polygon.sheet.text.rich import Rich
 _ZERO = 1e-9
 
 
-def _wanted(key: Key) -> list[Symbol]:
-    """What is asked for and is a number, unless the problem gives it."""
-    symbols = dict.fromkeys(symbol for ask in key.asks if (symbol := key.answered(ask)))
+def wanted(key: Key, construction: Construction | None) -> list[Symbol]:
+    """The asks that are numbers, and are not given. With no asks, a construction's own answers stand for them."""
+    asks = key.asks
+    if construction and not asks:
+        asks = [
+            one.symbol
+            for one in construction.worked.board.answers
+            if isinstance(one.symbol, Symbol) and one.symbol in key.answers
+        ]
+    symbols = dict.fromkeys(symbol for ask in asks if (symbol := key.answered(ask)))
     return [symbol for symbol in symbols if not key.is_given(symbol)]
 
 
-def answer_fields(key: Key, size: tuple[float, float]) -> dict[AnswerField, Rich]:
-    """Each field on a page of this size, with its symbol."""
-    fields = {}
-    for symbol, corner in zip(_wanted(key), field_corners(size), strict=False):
+def _unplaced(key: Key, construction: Construction | None) -> Iterator[tuple[AnswerField, Symbol]]:
+    for radius in construction.radii if construction else ():
+        label, lowest = key.narrator.plain(radius.symbol), _lowest_power(radius.value / radius.unit.size)
+        yield AnswerField(radius.ask, label, radius.unit.symbol, 0j, lowest_power=lowest), radius.symbol
+    for symbol in wanted(key, construction):
         result = key.result(symbol)
         value = filled(result.value)
         magnitude = (math.hypot(*value) if isinstance(value, list) else abs(value)) / result.unit.size
         label, lowest = key.narrator.plain(symbol), _lowest_power(magnitude)
-        field = AnswerField(as_typed(symbol), label, result.unit.symbol, corner, result.turning, lowest)
-        fields[field] = key.narrator.rich(symbol)
+        yield AnswerField(as_typed(symbol), label, result.unit.symbol, 0j, result.turning, lowest), symbol
+
+
+def answer_fields(key: Key, construction: Construction | None, size: tuple[float, float]) -> dict[AnswerField, Rich]:
+    """Each field on a page of this size, with its symbol."""
+    fields = {
+        field._replace(corner=corner): key.narrator.rich(symbol)
+        for (field, symbol), corner in zip(_unplaced(key, construction), field_corners(size), strict=False)
+    }
+    if construction and not fields:
+        raise ProblemError(
+            f"A worksheet for {construction.name} is marked by its answers, and this problem has none to measure. "
+            "Add an ask list, or choose a point whose path is curved."
+        )
     return fields
 
 
@@ -44,9 +66,9 @@ def _lowest_power(magnitude: float) -> int:
     return lowest
 
 
-def fields_left_out(key: Key, size: tuple[float, float]) -> list[str]:
+def fields_left_out(key: Key, construction: Construction | None, size: tuple[float, float]) -> list[str]:
     """A note, if more is asked than there is room for."""
     room = len(field_corners(size))
-    if left := [as_typed(symbol) for symbol in _wanted(key)[room:]]:
+    if left := [field.ask for field, _ in _unplaced(key, construction)][room:]:
         return [f"A worksheet has room for {room} answers, so there is no field for {listed(left)}. Try --paper a3."]
     return []

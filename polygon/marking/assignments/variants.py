@@ -9,11 +9,13 @@ from polygon.kernel import Point
 from polygon.kernel.reading import ancestry
 from polygon.kernel.words import Symbol
 from polygon.marking.assignments.assignment import varied
+from polygon.marking.assignments.constructions import Construction, construction_of
 from polygon.marking.marker.key import Key, place, point_at
 from polygon.methods.common.result import Vector
 from polygon.problem import Problem
 from polygon.sheet.layout.packing import Layout
 from polygon.sheet.options import Options
+from polygon.sheet.pages.construction_sheet import plan_construction
 from polygon.sheet.pages.worksheet import plan
 
 # In millimetres on the worksheet.
@@ -68,18 +70,33 @@ def too_short(key: Key, layout: Layout) -> str:
     return ""
 
 
-def _unfair(problem: Problem, options: Options) -> str:
+def _unmeasurable(construction: Construction, layout: Layout) -> str:
+    """Why a radius of curvature could not be measured well on the worksheet, if it could not."""
+    for radius in construction.radii:
+        if not SHORTEST <= radius.value / layout.frames["space"].scale.per_mm <= layout.field.height:
+            return f"had the radius at {radius.point} under {SHORTEST:g} mm, or too long for the page"
+    return ""
+
+
+def _unfair(problem: Problem, options: Options, version: int) -> str:
     try:
-        key = Key(problem)
+        key, construction = Key(problem), construction_of(problem, version)
     except MechanismError:
         return "could not be put together or moved"
-    layout = worksheet_plan(key, options)
-    if short := too_short(key, layout):
-        return f"had {short} under {SHORTEST:g} mm"
+    if construction:
+        layout = plan_construction(construction.worked.board, options)
+        if why := _unmeasurable(construction, layout):
+            return why
+    else:
+        layout = worksheet_plan(key, options)
+        if short := too_short(key, layout):
+            return f"had {short} under {SHORTEST:g} mm"
     return "" if layout.fits else "did not fit the paper at the scales that were set"
 
 
-def draw_variant(problem: Problem, seed: str, options: Options, taken: Container[str]) -> Mapping[str, object]:
+def draw_variant(
+    problem: Problem, seed: str, options: Options, taken: Container[str], version: int
+) -> Mapping[str, object]:
     """The changes that make a variant. `taken` holds the repr of those that other students have."""
     chance, refusals, repeats = random.Random(seed), Counter[str](), 0
     tried: dict[str, str] = {}
@@ -89,7 +106,7 @@ def draw_variant(problem: Problem, seed: str, options: Options, taken: Container
         if repr(changes) in taken and (repeats := repeats + 1) < _REPEATS:
             continue
         try:
-            why = tried[repr(changes)] = tried.get(repr(changes)) or _unfair(varied(problem, changes), options)
+            why = tried[repr(changes)] = tried.get(repr(changes)) or _unfair(varied(problem, changes), options, version)
         except ProblemError as error:
             raise ProblemError(f"{error} That comes from [vary].") from None
         if not why:

@@ -32,9 +32,13 @@ def plan(board: Board, options: Options, wanted: Mapping[str, Sequence[Point]]) 
     sizes = {"space": extents(board, options)["space"]}
     for name, points in wanted.items():
         sizes[name] = Extent([(point, _ROOM) for point in points], 2 * sizes["space"].labels, board.diagrams[name])
-    width, height = options.size
-    field, foot = Box(EDGE, FOOT, width - EDGE, height - HEAD), Box(EDGE, EDGE, width - EDGE, FOOT)
-    return lay_out(board, options, 0, sizes=sizes, divisions=[(field, foot)])
+    return lay_out(board, options, 0, sizes=sizes, divisions=[division(options.size)])
+
+
+def division(size: tuple[float, float]) -> tuple[Box, Box]:
+    """The field for the diagrams, and the foot of the page."""
+    width, height = size
+    return Box(EDGE, FOOT, width - EDGE, height - HEAD), Box(EDGE, EDGE, width - EDGE, FOOT)
 
 
 class Worksheet:

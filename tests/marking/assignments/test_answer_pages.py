@@ -49,7 +49,7 @@ def check(week, folder, **files):
 
 def as_pdf(*jpegs):
     first, *rest = (Image.open(io.BytesIO(jpeg)) for jpeg in jpegs)
-    return saved(first, "PDF", save_all=True, append_images=rest, resolution=200, quality=90)
+    return saved(first, "PDF", save_all=True, append_images=rest, resolution=300, quality=90)
 
 
 def pictures(html):
@@ -77,7 +77,7 @@ def test_a_blurred_page_is_not_taken_for_a_blank_one(week):
 
 def test_an_answer_ten_times_too_large_and_a_wrong_sense_lose_their_shares(week, drawings, tmp_path):
     entries = RIGHT | {"v_S": Entry(6.36), "alpha_RS": Entry(2.8, "ccw")}
-    found = only(check(week, tmp_path, both=as_pdf(answer_page(week, 1, entries), drawings[0])))
+    found = only(check(week, tmp_path, a=answer_page(week, 1, entries), b=drawings[0]))
     assert (found["student"], found["verdict"], kinds(found)[0]) == ("Student One", "wrong", "unit-slip")
     assert found["score"] == pytest.approx(1 - 2 * SHARE)
 
