@@ -123,7 +123,7 @@ def check(
     """
     from polygon.marking import classroom, corrections, rerun
     from polygon.marking.exports import gradebook_notes
-    from polygon.marking.folders import make_folder, save_into
+    from polygon.marking.folders import decoded, make_folder, save_into
     from polygon.marking.job_cache import JobCache
     from polygon.marking.jobs import ClassEntry
     from polygon.marking.pool import Pool
@@ -145,6 +145,7 @@ def check(
     if output:
         make_folder(output)
     fixes = corrections.Corrections(output, full)
+    student = decoded(student)
     if student and (len(handed) == 1 or (len(handed) == len(paths) and not typed)):
         handed = [classroom.as_from(one, student) for one in handed]
     entries, notes = classroom.mark_class(handed, settings, output, fixes, Pool(executor, workers, progress))

@@ -9,8 +9,11 @@ from functools import partial
 from pathlib import Path
 
 from polygon.errors import PolygonError, listed
-from polygon.marking.assignments.assignment import FILE, Assignment, Variant, read_assignment, stored
+from polygon.marking.assignments.assignment import FILE, FORMAT, Assignment, Variant, read_assignment, stored
+from polygon.marking.assignments.constructions import construction_of
+from polygon.marking.assignments.fields import fields_left_out
 from polygon.marking.assignments.handouts import Handout, hand_out
+from polygon.marking.assignments.names import printed_name, unprintable
 from polygon.marking.assignments.quiz import moodle_quiz
 from polygon.marking.assignments.variants import SHORTEST, draw_variant, too_short, worksheet_plan
 from polygon.marking.exports import as_csv
@@ -30,42 +33,55 @@ def assign(problem: Problem, roster: Path, folder: Path, seed: int, options: Opt
     if options.paper not in FIRST_MARK:
         raise PolygonError(f"Worksheets are printed on {listed(FIRST_MARK, 'or')} paper.")
     students, key = read_roster(roster), Key(problem)
-    key.need_polygons("A worksheet")
     weigh(key, ())
     notes = [*problem.notes, *students.notes]
-    if not problem.ranges:
-        notes.append("The problem has no [vary] table, so every student has the same numbers.")
-        if short := too_short(key, worksheet_plan(key, options)):
-            notes.append(
-                f"{short} is under {SHORTEST:g} mm on the worksheet, and will be hard to draw. Try --paper a3."
-            )
-    given = json.dumps([stored(problem), seed, options.paper, [student.key for student in students.students]])
+    given = json.dumps([FORMAT, stored(problem), seed, options.paper, [student.key for student in students.students]])
     code = hashlib.sha256(given.encode()).hexdigest()[:6].upper()
     assignment = Assignment(code, problem, students, [], seed, options.paper, options.notation)
     if (folder / FILE).exists():
         assignment = _continued(read_assignment(folder), assignment, folder)
+    construction = construction_of(problem, assignment.format)
+    if not construction:
+        key.need_polygons("A worksheet")
+    if not problem.ranges:
+        notes.append("The problem has no [vary] table, so every student has the same numbers.")
+        if not construction and (short := too_short(key, worksheet_plan(key, options))):
+            notes.append(
+                f"{short} is under {SHORTEST:g} mm on the worksheet, and will be hard to draw. Try --paper a3."
+            )
+    if assignment.has_answer_page:
+        notes += fields_left_out(key, construction, options.size)
     variants = list(assignment.variants)
     taken = {repr(dict(variant.changes)) for variant in variants}
     for student in [student for student in students.students if not assignment.variant_of(student)]:
-        changes = draw_variant(problem, f"{seed} {student.key}", options, taken)
+        changes = draw_variant(problem, f"{seed} {student.key}", options, taken, assignment.format)
         variants.append(Variant(len(variants) + 1, student.key, changes))
         taken.add(repr(changes))
     if problem.ranges and len(taken) < len(variants):
         notes.append(f"The ranges gave only {len(taken)} different variants for {len(variants)} students.")
-    names = [assignment.student_of(variant).name for variant in variants]
+    people = [(assignment.student_of(variant), variant.number) for variant in variants]
+    names = [student.name for student, _ in people]
+    notes += unprintable(people)
     jobs = [
-        partial(hand_out, problem, one, name, assignment.code, options)
-        for one, name in zip(variants, names, strict=True)
+        partial(hand_out, problem, one, printed_name(*person), assignment.code, options, assignment.format)
+        for one, person in zip(variants, people, strict=True)
     ]
     handouts = [handout for _, handout in sorted(pool.run(jobs), key=lambda done: done[0])]
     for old, new in zip(assignment.variants, handouts, strict=False):
-        if any(abs(pole - new.variant.poles.get(name, 0)) > 0.05 for name, pole in old.poles.items()):
+        if _has_moved(old, new.variant):
             raise PolygonError(
                 f"The worksheets in {folder} were laid out another way, and may be in use. Choose a new folder."
             )
     assignment = replace(assignment, variants=[handout.variant for handout in handouts])
     save_into(folder, _files(assignment, names, handouts), [problem.path, roster])
     return notes
+
+
+def _has_moved(old: Variant, new: Variant) -> bool:
+    """Whether a sheet that was printed before would be misread by the record of this printing."""
+    if [one._replace(label="") for one in old.fields] != [one._replace(label="") for one in new.fields]:
+        return True
+    return any(abs(pole - new.poles.get(name, 0)) > 0.05 for name, pole in old.poles.items())
 
 
 def _continued(old: Assignment, new: Assignment, folder: Path) -> Assignment:
@@ -77,7 +93,7 @@ def _continued(old: Assignment, new: Assignment, folder: Path) -> Assignment:
             f"{folder} holds another assignment, whose worksheets could not be marked without it. Choose a new "
             "folder, or remove that one if it was never handed out."
         )
-    return replace(new, code=old.code, variants=old.variants)
+    return replace(new, code=old.code, variants=old.variants, format=old.format)
 
 
 def _files(assignment: Assignment, names: Sequence[str], handouts: Sequence[Handout]) -> Iterator[tuple[str, bytes]]:

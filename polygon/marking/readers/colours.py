@@ -23,7 +23,7 @@ def by_colour(pixels: Any, mask: Any) -> list[Any]:
         return []
     hues = cv2.cvtColor(ink[None], cv2.COLOR_RGB2HSV)[0, :, 0].astype(int) % _HUES
     counts = np.bincount(hues[is_coloured], minlength=_HUES)
-    counts = sum(np.roll(counts, shift) for shift in range(-2, 3))
+    counts = np.sum([np.roll(counts, shift) for shift in range(-2, 3)], axis=0)
     peaks: list[int] = []
     for hue in np.argsort(-counts):
         if counts[hue] > _OWN * len(ink) and all(_between(hue, peak) >= _APART for peak in peaks):

@@ -202,7 +202,7 @@ class Ink:
         places = np.linspace(start, end, round(abs(end - start)) + 1)
         inked = self.bold.holds(places) if self.bold else np.zeros(len(places), bool)
         for line in self.along(unit(end - start), _TOGETHER):
-            for index in np.flatnonzero(~inked & (abs(line.own(places).imag) < within)):
+            for index in np.flatnonzero(~inked & (abs(((places - line.origin) / line.way).imag) < within)):
                 inked[index] = line.reaches(places[index], 0.5)
         return float(np.count_nonzero(~inked))
 
