@@ -2,13 +2,12 @@
 
 import cmath
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
 from polygon.kernel import Line, Move, Point
-from polygon.kernel.marks import ALIGN_CENTRE
+from polygon.kernel.marks import ALIGN_CENTRE, MarkKind
 from polygon.sheet.display import INK, PENCIL, Arc, Dot, Item, Pen, Shape, Stroke, Text
 from polygon.sheet.layout.viewport import Viewport
-from polygon.sheet.marks.base import SheetMark, bind
 from polygon.sheet.style.palette import BLACK
 from polygon.sheet.text.narration import Narrator
 from polygon.sheet.text.rich import Atom, Rich
@@ -19,7 +18,18 @@ COMMA = Atom(", ")
 # Points closer than this on paper are one point to the eye and to a ruler.
 COINCIDENT = 0.02
 
-_Kind = TypeVar("_Kind", bound=SheetMark)
+
+class DrawnMark(Protocol):
+    """What a canvas needs to know of a mark."""
+
+    kind: ClassVar[MarkKind]
+    step: int
+    owner: str | None
+    label: Any
+    passing: bool
+
+
+_Kind = TypeVar("_Kind", bound=DrawnMark)
 
 
 class LabelPiece(NamedTuple):
@@ -73,11 +83,19 @@ class Canvas:
     """Every file of marks imports this one, so it loads fonts and shapely only when they are used."""
 
     def __init__(
-        self, name: str, group: str, frame: Viewport, narrator: Narrator, colours: Mapping[str, str], *, moving: bool
+        self,
+        name: str,
+        group: str,
+        frame: Viewport,
+        narrator: Narrator,
+        colours: Mapping[str, str],
+        marks: Sequence[DrawnMark],
+        *,
+        moving: bool,
     ) -> None:
         self.moving = moving
         self.name, self.group, self.frame, self.narrator, self.colours = name, group, frame, narrator, colours
-        self.marks = [bind(mark) for step in narrator.board.steps for mark in step.marks if mark.diagram == name]
+        self._marks = marks
         self.moves = [move for step in narrator.board.steps for move in step.moves if move.diagram == name]
         self.window = frame.paper
         places = [self.at(move) for move in self.moves if isinstance(move.value, Point) and not move.inner]
@@ -91,7 +109,7 @@ class Canvas:
         self.ruled: dict[int, tuple[complex, complex]] = {}
 
     def marks_of(self, kind: type[_Kind]) -> list[_Kind]:
-        return [mark for mark in self.marks if isinstance(mark, kind)]
+        return [mark for mark in self._marks if isinstance(mark, kind)]
 
     def millimetres(self, length: float) -> float:
         return length / self.frame.scale.per_mm
@@ -106,20 +124,20 @@ class Canvas:
     def way(self, line: Move[Line]) -> complex:
         return complex(*line.value.direction)
 
-    def colour(self, mark: SheetMark, unowned: str = BLACK) -> str:
+    def colour(self, mark: DrawnMark, unowned: str = BLACK) -> str:
         return self.colours.get(mark.owner, BLACK) if mark.owner else unowned
 
-    def add(self, mark: SheetMark, shape: Shape, layer: int = INK) -> None:
+    def add(self, mark: DrawnMark, shape: Shape, layer: int = INK) -> None:
         self.items.append(Item(shape, layer, mark.step, self.group, mark.owner, mark.passing, mark.kind))
 
     def stroke(
-        self, mark: SheetMark, pen: Pen | None, *points: complex, fill: str | None = None, layer: int = INK
+        self, mark: DrawnMark, pen: Pen | None, *points: complex, fill: str | None = None, layer: int = INK
     ) -> None:
         self.add(mark, Stroke(points, pen, fill), layer)
 
     def label(
         self,
-        mark: SheetMark,
+        mark: DrawnMark,
         *anchor: complex,
         size: float = SMALL_SIZE,
         spare: bool = False,
@@ -130,7 +148,7 @@ class Canvas:
             piece = LabelPiece(text, mark.step, colour or self.colour(mark), mark.owner)
             self.label_requests.append(LabelRequest((piece,), anchor, self.group, size, spare, side, minor=True))
 
-    def label_along(self, mark: SheetMark, places: Sequence[complex], words: object) -> None:
+    def label_along(self, mark: DrawnMark, places: Sequence[complex], words: object) -> None:
         """A curve may be labelled anywhere along it, and best far from the rest of the figure."""
         shown = sorted(filter(self.shows, places), key=lambda place: -abs(place - self.middle))
         if shown and (text := self.narrator.rich(words)):

@@ -11,6 +11,7 @@ from polygon.sheet.labels.obstacles import Obstacles
 from polygon.sheet.labels.placement import place_labels
 from polygon.sheet.layout import windows
 from polygon.sheet.layout.viewport import Box, Viewport
+from polygon.sheet.marks.base import SheetMark, bind
 from polygon.sheet.marks.compass_arcs import draw_arcs
 from polygon.sheet.marks.construction_lines import draw_construction
 from polygon.sheet.marks.points import draw_points
@@ -64,17 +65,18 @@ class Figure:
             self._add_keys(canvases[: len(frames)])
 
     def _draw(self, name: str, frame: Viewport, group: str, caption: complex | None = None) -> Canvas:
-        canvas = Canvas(name, group, frame, self.narrator, self.colours, moving=bool(self.fast_labels))
+        marks = [bind(mark) for step in self.narrator.board.steps for mark in step.marks if mark.diagram == name]
+        canvas = Canvas(name, group, frame, self.narrator, self.colours, marks, moving=bool(self.fast_labels))
         if caption is not None:
             board = self.narrator.board
             first = next(step.number for step in board.steps if step.diagram == name)
-            dimensioned = any(mark.states_length() for mark in canvas.marks)
+            dimensioned = any(mark.states_length() for mark in canvas.marks_of(SheetMark))
             shapes = legends.caption(board.diagrams[name], frame.scale, caption, dimensioned=dimensioned)
             canvas.items += [Item(shape, step=first, group=f"{name} caption") for shape in shapes]
         draw_construction(canvas)
         if self.compass and group == name and self.narrator.board.diagrams[name].to_scale:
             draw_arcs(canvas)
-        for mark in sorted(canvas.marks, key=lambda mark: mark.draw_order):
+        for mark in sorted(canvas.marks_of(SheetMark), key=lambda mark: mark.draw_order):
             mark.draw(canvas)
         draw_vectors(canvas)
         draw_points(canvas)
@@ -96,7 +98,10 @@ class Figure:
 
     def _add_keys(self, canvases: list[Canvas]) -> None:
         found = [
-            (canvas, mark.step, key) for canvas in canvases for mark in canvas.marks if (key := mark.legend(canvas))
+            (canvas, mark.step, key)
+            for canvas in canvases
+            for mark in canvas.marks_of(SheetMark)
+            if (key := mark.legend(canvas))
         ]
         self.keys = {step: key for _, step, key in found}
         for canvas, step, _ in found[:_MOST_KEYS]:

@@ -93,6 +93,6 @@ def test_a_link_that_slides_on_another_can_be_followed(tmp_path):
 
 def test_a_missing_extra_gives_the_command_that_installs_it(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(polygon.PolygonError, match=r'pip install "polygon-kinematics\[office\]"'):
+    with pytest.raises(polygon.PolygonError, match=r'pip install "\.\[office\]"'):
         polygon.cycle(polygon.load("four-bar")).save(tmp_path / "table.xlsx")
     assert list(tmp_path.iterdir()) == []

@@ -7,6 +7,7 @@ from typing import Any
 from polygon.kernel import Circle, Line, Move, Point
 from polygon.sheet.canvas import COINCIDENT, Canvas, arc_across, is_rough, step_number
 from polygon.sheet.display import CONSTRUCTION, PENCIL, Dot, Item, Shape, Stroke
+from polygon.sheet.marks.base import SheetMark
 from polygon.sheet.style.palette import PENCIL_PEN
 
 OVERSHOOT = 4.5
@@ -49,9 +50,9 @@ def _stretch(canvas: Canvas, line: Move[Line], found: Sequence[Move[Point]], rea
 
 def draw_construction(canvas: Canvas) -> None:
     found = found_on(canvas.moves)
-    segments = filter(None, (mark.covered_segment() for mark in canvas.marks))
+    segments = filter(None, (mark.covered_segment() for mark in canvas.marks_of(SheetMark)))
     vectors = {(canvas.at(start), canvas.at(end)) for start, end in segments}
-    inked = {locus.index for mark in canvas.marks if (locus := mark.drawn_locus())}
+    inked = {locus.index for mark in canvas.marks_of(SheetMark) if (locus := mark.drawn_locus())}
     for move in canvas.moves:
         points = found[move.index]
         if move.inner or not isinstance(move.value, Line | Circle):

@@ -45,7 +45,7 @@ class GraduationMark(SheetMark):
         from polygon.sheet.labels.obstacles import Obstacles, lines
 
         text = canvas.typeset(self.label, 2.5, canvas.at(self.point) - 3j, DARK)
-        kinds = {mark.kind for mark in canvas.marks if mark.displaces_graduations}
+        kinds = {mark.kind for mark in canvas.marks_of(SheetMark) if mark.displaces_graduations}
         if Obstacles([item for item in canvas.items if item.kind in kinds]).clear(lines([text.outline()]), 0.55)[0]:
             canvas.add(self, text, LABEL)
 
