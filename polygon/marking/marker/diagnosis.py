@@ -62,6 +62,8 @@ class Diagnosis(NamedTuple):
     passed: tuple["Claim", ...] = ()
     # The factors by which typed values have been out.
     slips: frozenset[float] = frozenset()
+    # Which scale it takes the latest polygon to have. One that makes the first vector wrong is borne out only later.
+    scale_rank: int = 0
 
     def then(self, cost: float, changes: Changes, fault: Fault | None = None) -> "Diagnosis":
         reading = self.reading.but(changes) if changes else self.reading
@@ -132,6 +134,16 @@ def drawing_error_cost(error: float, sigma: float) -> float:
     return min(error / sigma, 1e100) ** 2 / 2 + math.log(math.sqrt(math.tau) * sigma)
 
 
+def _likeliest(diagnoses: Sequence[Diagnosis]) -> Iterator[Diagnosis]:
+    """Of some that are in order of cost: the first few, and the first with each scale."""
+    ranks = set()
+    for number, diagnosis in enumerate(diagnoses):
+        behind = diagnosis.cost - diagnoses[0].cost
+        if (number < _STORIES and behind < _HOPELESS) or (diagnosis.scale_rank not in ranks and behind < 2 * _HOPELESS):
+            ranks.add(diagnosis.scale_rank)
+            yield diagnosis
+
+
 def mark(reading: PerturbedReading, evidence: Iterable[Evidence], mistakes: Sequence[KnownMistake]) -> Diagnosis:
     """The likeliest diagnosis, with any mistake whose kind is in doubt left unnamed."""
     diagnoses = [Diagnosis(reading)]
@@ -139,9 +151,7 @@ def mark(reading: PerturbedReading, evidence: Iterable[Evidence], mistakes: Sequ
         for one in evidence:
             diagnoses = [next_ for diagnosis in diagnoses for next_ in one.explain(diagnosis, mistakes)]
             diagnoses.sort(key=lambda diagnosis: diagnosis.cost)
-            diagnoses = [
-                diagnosis for diagnosis in diagnoses[:_STORIES] if diagnosis.cost < diagnoses[0].cost + _HOPELESS
-            ]
+            diagnoses = list(_likeliest(diagnoses))
     best = diagnoses[0]
     odds = [math.exp(best.cost - diagnosis.cost) for diagnosis in diagnoses]
 

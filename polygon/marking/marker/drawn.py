@@ -179,7 +179,7 @@ class _Scale(Evidence):
             yield diagnosis.then(0.0, {scale: fixed(stated)})
         for rank, own in enumerate(found):
             if not self.polygon.stated:
-                yield diagnosis.then(min(rank, 1) * 2.0, {scale: fixed(own)})
+                yield diagnosis.then(min(rank, 1) * 2.0, {scale: fixed(own)})._replace(scale_rank=rank)
             elif abs(own[0] / stated - 1) > 0.06:
                 item, diagram = Symbol(self.goal.diagram), self.goal.diagram
                 chosen = self._round(own[0])

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import cv2
 import numpy as np
 
+from polygon.marking.readers.junctions import joined_up
 from polygon.marking.drawing import Segment
 from polygon.marking.readers.arrowheads import has_head
 from polygon.marking.readers.colours import by_colour
@@ -17,6 +18,8 @@ from polygon.marking.readers.skeleton import InkMask, chains, is_inked, longest_
 
 # A stroke may bow by this share of its length, and wander by this many widths.
 _BOW, _WANDER = 0.028, 0.45
+# If the long strokes usually bow by more than this share of their length, they were not ruled.
+_BOWED = 0.004
 # The shortest piece of a chain that has a direction, and the shortest stroke.
 _SHORTEST_PIECE, _SHORTEST_STROKE = 2.0, 6.0
 # A junction or an arrowhead hides the centre line for at most this far. The ink itself may break for less.
@@ -31,11 +34,11 @@ _DOT = 2.5
 
 
 class BoldStrokes(NamedTuple):
-    """In the picture's pixels, with y downwards. `bow` is the long ones' usual sag, as a share of their length."""
+    """In the picture's pixels, with y downwards."""
 
     segments: list[Segment]
     width: float
-    bow: float
+    is_freehand: bool
 
 
 class _Stroke(NamedTuple):
@@ -50,12 +53,12 @@ def find_strokes(ink: InkMask, pixels: Any) -> BoldStrokes:
     found = [one for mask in by_colour(pixels, ink.mask) for one in _strokes(ink._replace(mask=mask), ink)]
     found.sort(key=lambda one: -abs(one.end - one.start))
     strokes = list(_distinct([*found, *_strokes(ink, ink)], len(found), ink.width))
-    segments = [
-        Segment((one.start + 0.5 + 0.5j) / ink.zoom, (one.end + 0.5 + 0.5j) / ink.zoom, heads=one.heads)
-        for one in strokes
-    ]
     longest = sorted(strokes, key=lambda one: -abs(one.end - one.start))[:10]
-    return BoldStrokes(segments, ink.width / ink.zoom, float(np.median([one.bow for one in longest] or [0.0])))
+    bow = float(np.median([one.bow for one in longest] or [0.0]))
+    whole = joined_up([Segment(one.start, one.end, heads=one.heads) for one in strokes], ink, is_freehand=bow > _BOWED)
+    middle = 0.5 + 0.5j
+    segments = [one._replace(start=(one.start + middle) / ink.zoom, end=(one.end + middle) / ink.zoom) for one in whole]
+    return BoldStrokes(segments, ink.width / ink.zoom, bow > _BOWED)
 
 
 def _strokes(ink: InkMask, whole: InkMask) -> list[_Stroke]:

@@ -15,10 +15,10 @@ from polygon.marking.readers.bold_strokes import BoldStrokes, find_strokes
 _SHARES = 0.5, 0.36
 # Fainter ink than this, from 0 to 1, is pencil.
 _BOLD = 0.42
-# Strokes that bow by more than this share of their length were not ruled.
-_BOWED = 0.004
 # In millimetres: the lengths that the long strokes of a drawing usually have, and what any others are brought to.
-_USUAL, _WORKING = (48.0, 130.0), 85.0
+_USUAL, _WORKING = (40.0, 130.0), 80.0
+# In millimetres: thicker strokes than this are taken to be enlarged, unless the size of the paper is known.
+_THICKEST = 1.2
 # A stroke that runs along this share of a picture's side, square to it, is a frame or a banner.
 _FRAME = 0.85
 
@@ -31,10 +31,6 @@ class InkedPicture(NamedTuple):
     mask: Any
     strokes: BoldStrokes
     per_mm: float
-
-    @property
-    def is_freehand(self) -> bool:
-        return self.strokes.bow > _BOWED
 
     def drawing(self) -> Drawing:
         return self._drawing(self.strokes)
@@ -54,11 +50,11 @@ class InkedPicture(NamedTuple):
         segments = [one._replace(start=on_page(one.start), end=on_page(one.end)) for one in own]
         size = [max(round(side / self.per_mm), 1) for side in self.dark.shape[::-1]]
         squares = cv2.resize(self.mask * np.uint8(255), size, interpolation=cv2.INTER_AREA)[::-1] > 0
-        hand, ink_map = FREEHAND if self.is_freehand else RULED, InkMap(squares, strokes.width / self.per_mm)
+        hand, ink_map = FREEHAND if self.strokes.is_freehand else RULED, InkMap(squares, strokes.width / self.per_mm)
         return Drawing(segments, upright=False, hand=hand, is_bold=True, ink_map=ink_map)
 
 
-def read_inked(pixels: Any, per_mm: float, *, any_ink: bool) -> InkedPicture | None:
+def read_inked(pixels: Any, per_mm: float, *, any_ink: bool, is_sized: bool) -> InkedPicture | None:
     """The presumed scale is kept if the strokes are of a usual length at it. Pencil is left alone, unless `any_ink`."""
     dark = skeleton.darkness(pixels)
     if not any_ink and skeleton.ink_level(dark) < _BOLD:
@@ -68,14 +64,16 @@ def read_inked(pixels: Any, per_mm: float, *, any_ink: bool) -> InkedPicture | N
         return None
     length = long_stroke(_unframed(strokes.segments, dark.shape))
     if length and not _USUAL[0] < length / per_mm < _USUAL[1]:
-        per_mm = length / _WORKING
+        per_mm, is_sized = length / _WORKING, False
+    if length and not is_sized:
+        per_mm = max(per_mm, min(strokes.width / _THICKEST, length / (1.4 * _USUAL[0])))
     return InkedPicture(pixels, dark, ink.mask, strokes, per_mm)
 
 
 def long_stroke(segments: Sequence[Segment]) -> float:
     """The length of a drawing's longer strokes."""
     lengths = sorted((abs(one.end - one.start) for one in segments), reverse=True)
-    return float(np.median([length for length in lengths[:7] if length > lengths[0] / 4])) if lengths else 0.0
+    return float(np.median([length for length in lengths[:5] if length > lengths[0] / 4])) if lengths else 0.0
 
 
 def _unframed(segments: Sequence[Segment], shape: Sequence[int]) -> list[Segment]:

@@ -62,7 +62,7 @@ def _as_it_is(picture: Picture, *, any_ink: bool) -> Photo | None:
     pixels, by = shrunk(picture.pixels, _LONGEST)
     is_sized = bool(picture.per_mm and 150 < max(picture.pixels.shape[:2]) / picture.per_mm < 450)
     presumed = picture.per_mm / by if picture.per_mm and is_sized else max(pixels.shape[:2]) / 297
-    if (inked := read_inked(pixels, presumed, any_ink=any_ink)) is None:
+    if (inked := read_inked(pixels, presumed, any_ink=any_ink, is_sized=is_sized)) is None:
         return None
     photo = _inked(pixels, inked, measured=is_sized and inked.per_mm == presumed, slack=0.0)
     # The pencil's reader sees no arrowheads, and so could not tell a dimension line from a vector.
@@ -89,8 +89,8 @@ def _photographed(picture: Picture) -> Photo:
     pixels, view = picture.pixels, find_paper(picture)
     page, fineness = _flat(pixels, view)
     shown, even = _shown(pixels.shape, view, page.shape[:2]), _evened(page)
-    inked = read_inked(np.where(shown[:, :, None], even, np.uint8(246)), FINENESS, any_ink=False)
-    if inked and (inked.is_freehand or inked.strokes.width > _THICK * FINENESS):
+    inked = read_inked(np.where(shown[:, :, None], even, np.uint8(246)), FINENESS, any_ink=False, is_sized=view.measured)
+    if inked and (inked.strokes.is_freehand or inked.strokes.width > _THICK * FINENESS):
         return _inked(even, inked, measured=view.measured and inked.per_mm == FINENESS, slack=view.slack)
     dark = pencil(page) * shown
     drawing = Drawing(find_lines(dark), measured=view.measured, upright=False, slack=view.slack)

@@ -9,6 +9,12 @@ import numpy as np
 
 # The paper is whatever is left when marks narrower than this share of the picture, or so many pixels, are wiped off.
 _WIDEST_MARK, _LEAST_WIPE = 0.03, 17
+# Out of 255: a ground that is darker than this may carry light ink, and two grounds that differ by this are not one.
+_DARK_GROUND, _OTHER_GROUND = 110, 50
+# A ruling runs along this share of the picture, and ink that lies on it is so many times as dark.
+_RULING, _ABOVE_RULING = 0.9, 2.0
+# A frame is at least this share of the picture's width or height.
+_FRAME = 0.5
 # Less darkness than this is grain, show-through or a highlighter.
 _FAINTEST = 0.13
 # In pixels: thinner strokes are enlarged, since a skeleton is only true to half a pixel, and thicker ones reduced.
@@ -27,14 +33,51 @@ class InkMask(NamedTuple):
 
 
 def darkness(pixels: Any) -> Any:
-    """How much darker each pixel is than the paper round it, from 0 to 1. Light ink on a dark ground counts alike."""
+    """How much darker each pixel is than the paper round it, from 0 to 1.
+
+    A slide may have both light and dark grounds. Light ink counts instead if it makes the larger figures.
+    """
     grey = cv2.transform(pixels, np.full((1, 3), 1 / 3))
-    sample = grey[::5, ::5]
-    if np.median(sample) < 90 and np.quantile(sample, 0.998) > 2 * np.median(sample) + 60:
-        grey = 255 - grey
     wipe = max(_LEAST_WIPE, round(_WIDEST_MARK * min(max(grey.shape), 2 * min(grey.shape)))) | 1
-    paper = cv2.morphologyEx(cv2.blur(grey, (3, 3)), cv2.MORPH_CLOSE, np.ones((wipe, wipe), np.uint8))
-    return cv2.divide(cv2.subtract(paper, grey), cv2.max(paper, np.full_like(paper, 40)), dtype=cv2.CV_32F)
+    step = max(wipe // 6, 1)
+    ground = cv2.medianBlur(np.ascontiguousarray(grey[::step, ::step]), 2 * (2 * wipe // step) + 1)
+    has_dark_ground = np.mean(ground < _DARK_GROUND) > 0.3
+    ground = cv2.resize(ground, grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    dark = _against(grey, ground, wipe)
+    if has_dark_ground:
+        return max(dark, _against(255 - grey, 255 - ground, wipe) * (ground < _DARK_GROUND), key=_largest_figure)
+    return dark
+
+
+def _against(grey: Any, ground: Any, wipe: int) -> Any:
+    """Without the lines of a grid or a frame, and without what only lies between the strokes of light letters."""
+    padded = cv2.copyMakeBorder(cv2.blur(grey, (3, 3)), wipe, wipe, wipe, wipe, cv2.BORDER_REPLICATE)
+    paper = cv2.morphologyEx(padded, cv2.MORPH_CLOSE, np.ones((wipe, wipe), np.uint8))[wipe:-wipe, wipe:-wipe]
+    paper = np.where(cv2.subtract(paper, ground) > _OTHER_GROUND, ground, paper)
+    dark = cv2.divide(cv2.subtract(paper, grey), cv2.max(paper, np.full_like(paper, 40)), dtype=cv2.CV_32F)
+    rows, columns = np.quantile(dark[:, ::9], 1 - _RULING, axis=1), np.quantile(dark[::9], 1 - _RULING, axis=0)
+    ruling = np.maximum(rows[:, None], columns).astype(np.float32)
+    dark[dark < _ABOVE_RULING * ruling] = 0
+    return _without_frames(dark)
+
+
+def _without_frames(dark: Any) -> Any:
+    """A frame is a large mark that has only level and upright strokes."""
+    marked = (dark > _FAINTEST).astype(np.uint8)
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(marked)
+    height, width = dark.shape
+    for number in np.flatnonzero((stats[:, 2] > _FRAME * width) | (stats[:, 3] > _FRAME * height)):
+        own = (labels == number).astype(np.uint8)
+        bars = (np.ones(shape, np.uint8) for shape in ((1, width // 10 | 1), (height // 10 | 1, 1)))
+        square = cv2.bitwise_or(*(cv2.morphologyEx(own, cv2.MORPH_OPEN, bar) for bar in bars)) if number else 0 * own
+        if np.count_nonzero(square) > 0.93 * stats[number, cv2.CC_STAT_AREA]:
+            dark[own > 0] = 0
+    return dark
+
+
+def _largest_figure(dark: Any) -> float:
+    stats = cv2.connectedComponentsWithStats((dark > 2 * _FAINTEST).astype(np.uint8))[2][1:]
+    return float(np.minimum(stats[:, cv2.CC_STAT_WIDTH], stats[:, cv2.CC_STAT_HEIGHT]).max(initial=0))
 
 
 def ink_level(dark: Any) -> float:

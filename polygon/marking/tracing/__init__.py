@@ -15,11 +15,13 @@ from polygon.marking.tracing import page_registration
 from polygon.marking.tracing.beam_search import BeamSearch, PolygonReading, SearchBudget
 from polygon.marking.tracing.bold_ink import BoldInk
 from polygon.marking.tracing.dimension_lines import without_dimensions
-from polygon.marking.tracing.ink import Ink, unit
+from polygon.marking.tracing.ink import REACH, Ink, unit
 from polygon.marking.tracing.page_registration import Registration
 from polygon.marking.tracing.strokes import Spot
 
-_SEEDS = 8
+_SEEDS, _RESCALINGS = 8, 4
+# Scales that differ by less than this share are one.
+_SAME_SCALE = 0.05
 # What a polygon must be worth to count as there, and a space diagram to tell which way is up.
 _THERE, _BEARING = 7.0, 8.0
 # The cost of a polygon that does not start from its printed pole.
@@ -69,7 +71,9 @@ def read_page(key: Key, drawing: Drawing, setting: PagePriors) -> list[PageReadi
     for bearing in _bearings(key, ink, drawing, setting):
         pages.append(_PageReader(key, ink.turned(bearing.turn), drawing, setting, bearing, effort).read())
         best = max(pages, key=lambda page: page.score)
-        if effort.left <= 0 or (_is_plain(key, best) and (is_upright(best.turn) or best.space)):
+        # A velocity polygon is often like its space diagram, a quarter turn round. So upright is always tried.
+        is_tried = any(is_upright(page.turn) for page in pages)
+        if (effort.left <= 0 and is_tried) or (_is_plain(key, best) and (is_upright(best.turn) or best.space)):
             break
     return sorted(pages, key=lambda page: -page.score)
 
@@ -132,6 +136,8 @@ def _bearings(key: Key, ink: Ink, drawing: Drawing, setting: PagePriors) -> Iter
                 score = one.score if one.space else 0.0 if one.assembly is None else -COMMON
                 yield one._replace(score=score if is_upright(one.turn) else score - _TURNED)
 
+    if drawing.is_bold and not drawing.upright:
+        yield from fresh([one for one in found if is_upright(one.turn)] or [_Orientation(1, None, 0.0)], 1)
     yield from fresh(found, 2)
     if not drawing.upright:
         yield from fresh([_Orientation(1, None, 0.0)], 1)
@@ -230,6 +236,8 @@ class _PageReader:
             )
             if not sound and (self.effort.left > 0 or not traces):
                 traces = sorted(traces + follower.follow(seeds), key=lambda one: -one.score)
+        if traces and traces[0].mistake_cost and not stated:
+            traces = sorted(traces + follower.follow(self._rescaled(readings, traces)), key=lambda one: -one.score)
         least = _THERE if pole is None else 0.0
         return traces if traces and traces[0].score + min(traces[0].mistake_cost, _THERE) > least else []
 
@@ -247,6 +255,18 @@ class _PageReader:
                 if pole is None or moved or not stated or abs(per_mm / stated - 1) > 0.05:
                     cost = _MOVED if moved else COMMON * (pole is not None)
                     yield PolygonReading(reading, Spot(one.origin), per_mm, cost=cost, basis=basis)
+
+    def _rescaled(
+        self, readings: Sequence[PerturbedReading], traces: Sequence[PolygonReading]
+    ) -> Iterator[PolygonReading]:
+        """If the vector that set the scale is the wrong one, any vector that then seems wrong may set the right one."""
+        best = traces[0]
+        scales = [best.per_mm]
+        for trace in [one for one in traces if abs(one.pole.at - best.pole.at) < REACH]:
+            for per_mm in trace.scales_of_parts():
+                if len(scales) <= _RESCALINGS and all(abs(per_mm / one - 1) > _SAME_SCALE for one in scales):
+                    scales.append(per_mm)
+                    yield PolygonReading(readings[trace.basis], trace.pole, per_mm, basis=trace.basis)
 
     def _whole(self, diagram: str, reading: PerturbedReading, ink: Ink) -> Iterator[PolygonReading]:
         """Poles and scales from the rest of a polygon, whose first vector may be lost in another line."""

@@ -1,7 +1,7 @@
 """Following one polygon along the page's lines, point by point, keeping the likeliest few readings of it."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -62,6 +62,13 @@ class PolygonReading(NamedTuple):
             for (chain, number), vector in finding.parts
         }
         return Polygon(points, parts, stated or self.per_mm, bool(stated), doubts)
+
+    def scales_of_parts(self) -> Iterator[float]:
+        """For each known vector that was seen: the scale at which its length would be right."""
+        for goal, finding in self.found:
+            for (chain, number), vector in finding.parts:
+                if (drawn := goal.fix.chains[chain][number]).term.size and (size := abs(self.reading[drawn.size])):
+                    yield size / abs(vector)
 
     def unseen(self, key: Key) -> list[Goal]:
         """The points that the page does not show, either by themselves or by a later point that rests on them."""
@@ -150,6 +157,7 @@ class BeamSearch:
             [trace.spot(point) for point in goal.earlier[:1] + goal.earlier[1:][-4:]],
             [self._wanted(trace, one, sized=False) for one in later],
             movable,
+            self.hand,
         )
 
     def _findings(self, trace: PolygonReading, goal: Goal) -> list[Finding]:

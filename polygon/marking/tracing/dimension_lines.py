@@ -24,6 +24,9 @@ def without_dimensions(segments: Sequence[Segment]) -> list[Segment]:
         for index in arrows:
             if index in kept:
                 _remove_if_dimension(kept, index, signs, corners)
+    for index in [index for index, one in kept.items() if abs(one.end - one.start) > _RUN_ON][:_MOST_ARROWS] if arrows else ():
+        if index in kept:
+            _remove_if_dimension(kept, index, 2, 0, exactly=True)
     return list(kept.values())
 
 
@@ -31,7 +34,7 @@ def count_dimensions(segments: Sequence[Segment]) -> int:
     return sum(all(one.heads) for one in set(segments) - set(without_dimensions(segments)))
 
 
-def _remove_if_dimension(kept: dict[int, Segment], index: int, signs: int, corners: int) -> None:
+def _remove_if_dimension(kept: dict[int, Segment], index: int, signs: int, corners: int, *, exactly: bool = False) -> None:
     """It needs so many heads and extension lines, and may have so many places at which slanting lines end."""
     dimension = kept[index]
     length = abs(dimension.end - dimension.start)
@@ -41,6 +44,8 @@ def _remove_if_dimension(kept: dict[int, Segment], index: int, signs: int, corne
         return
     extensions = [number for at in (0.0, length) if (number := _extension(kept, own, at, measured)) is not None]
     if sum(dimension.heads) + len(extensions) < signs:
+        return
+    if exactly and (len(extensions) < 2 or not any(_spans(ends, length, measured) for ends in own.values())):
         return
     if len({round(2 * at / length) for ends in own.values() for at in _corners(ends, length)}) > corners:
         return
@@ -55,6 +60,12 @@ def _remove_if_dimension(kept: dict[int, Segment], index: int, signs: int, corne
             cut = near + (far - near) * (measured - near.imag) / (far.imag - near.imag)
             ends = dimension.start + way * cut, dimension.start + way * far
             kept[number] = Segment(*ends, kept[number].weight, (False, kept[number].heads[own[number].index(far)]))
+
+
+def _spans(line: tuple[complex, complex], length: float, aside: float) -> bool:
+    """Whether a line has just the ends of the dimension beside it."""
+    first, last = sorted(line, key=lambda end: end.real)
+    return max(abs(first - 1j * aside), abs(last - length - 1j * aside)) < _TOUCH
 
 
 def _seen_from(segment: Segment, origin: complex, way: complex) -> tuple[complex, complex]:

@@ -47,6 +47,7 @@ class Scene(NamedTuple):
     onward: Sequence[Wanted]
     # The Coriolis parts, which are often written on the other side of the equation.
     movable: frozenset[Slot]
+    hand: float
 
 
 class _Path(NamedTuple):
@@ -291,7 +292,7 @@ def by_image(scene: Scene, share: complex | None) -> Iterator[Finding]:
         (due, 0.0),
         *((at, mistake_cost) for at, mistake_cost in places.items() if abs(at - due) > 3),
     ]:
-        sigma = math.hypot(0.6 + 0.015 * abs(at - start.at), abs(share) * end.sigma, abs(1 - share) * start.sigma)
+        sigma = math.hypot(0.6 + 0.015 * scene.hand**0.5 * abs(at - start.at), abs(share) * end.sigma, abs(1 - share) * start.sigma)
         # A point that nothing is drawn from has to be marked in some way.
         yield Finding(Spot(at, sigma), mistake_cost + (1.0 if scene.onward else 4.0), mistake_cost)
         for place, extra in _marks(scene, at, 2.8 * sigma, anchors):
