@@ -65,7 +65,8 @@ def _own(key: Key, judged: Judged, outline: Outline) -> Iterator[Shape]:
     faulted = [goal for goal in key.goals if any(fault.item == goal.symbol for fault in faults)]
     blamed = {symbol for fault in faults for symbol in (fault.about, fault.seen)}
     for goal in [goal for goal in key.goals_of(outline.diagram) if goal.name in outline.points]:
-        at, strokes, wrong = outline.points[goal.name], outline.strokes[goal.name], goal in faulted
+        at = outline.drawn_at.get(goal.name, outline.points[goal.name])
+        strokes, wrong = outline.strokes[goal.name], goal in faulted
         spoilt = any(key.follows(goal, one) for one in faulted if one is not goal)
         usual = _PENS["unseen" if not sure else "follows" if spoilt else "right"]
         for symbol, tail, head in strokes:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from polygon.marking.drawing import FREEHAND, RULED, Drawing
 from polygon.marking.marker import drawing_error
 from polygon.marking.marker.key import place
-from polygon.marking.tracing.beam_search import PolygonReading
 from polygon.marking.tracing.dimension_lines import count_dimensions
 from polygon.marking.tracing.ink import Ink
+from polygon.marking.tracing.readings import PolygonReading
 
 # A drawing program's lines are true, and its lengths are only rounded.
 _PROGRAM = 0.45

@@ -13,8 +13,8 @@ from polygon.marking.marker.drawn import Work
 from polygon.marking.marker.key import Key
 from polygon.marking.marker.mistakes import RARE
 from polygon.marking.tracing import PagePriors, PageReading, is_upright, read_page
-from polygon.marking.tracing.beam_search import PolygonReading, leftover
-from polygon.marking.tracing.ink import Ink
+from polygon.marking.tracing.leftover import leftover, stops_short
+from polygon.marking.tracing.readings import PolygonReading
 
 # How much likelier, as a logarithm, a reading with a mistake must be than one without.
 _MARGIN = 3.0
@@ -22,6 +22,8 @@ _MARGIN = 3.0
 _EVIDENCE = 1.0
 # The log-likelihood that puts a diagram beyond doubt.
 _PLAINLY = 15.0
+# A reading accounts for as much ink as another if it is less than this behind.
+_AS_FULL = 6.0
 # In millimetres: the shortest vector that must have its own stroke, how far it may lie beside that, and how much of it
 # may be blank.
 _VISIBLE, _BESIDE, _BLANK = 8.0, 2.0, 5.0
@@ -36,10 +38,16 @@ def judge_readings(key: Key, drawing: Drawing, priors: PagePriors, second: Reade
     if judged.marked.verdict == REVIEW:
         other = judge_drawing(key, fallback(), priors) if fallback else judged
         return judged if other.marked.verdict == REVIEW else other
-    if second and _finds_faults(judge_drawing(key, second(), priors)) != _finds_faults(judged):
+    if second and _overturns(judge_drawing(key, second(), priors), judged):
         doubt = "The verdict changes when the picture is read a little differently."
         return judged._replace(marked=judged.marked._replace(verdict=REVIEW, doubts=[doubt]))
     return judged
+
+
+def _overturns(second: Judged, first: Judged) -> bool:
+    """A second reading that has lost much of the drawing says nothing against the first."""
+    is_as_full = second.marked.verdict != REVIEW or second.explained > first.explained - _AS_FULL
+    return is_as_full and _finds_faults(second) != _finds_faults(first)
 
 
 def _finds_faults(judged: Judged) -> bool | None:
@@ -77,7 +85,13 @@ def judge_drawing(key: Key, drawing: Drawing, setting: PagePriors) -> Judged:
         marked = marked._replace(notes=[*marked.notes, "The page was taken to be upright."])
     if doubts:
         marked = marked._replace(verdict=REVIEW, doubts=[*marked.doubts, *doubts])
-    return Judged(marked, diagnosis, [_outline(*one) for one in best.items()], page.turn)
+    return Judged(
+        marked,
+        diagnosis,
+        [_outline(*one) for one in best.items()],
+        page.turn,
+        sum(one.score + one.mistake_cost for one in best.values()),
+    )
 
 
 def _best(key: Key, page: PageReading) -> Traces:
@@ -92,14 +106,16 @@ def _best(key: Key, page: PageReading) -> Traces:
 
 
 def _outline(diagram: str, trace: PolygonReading) -> Outline:
-    points, strokes = {}, {}
-    for goal, finding in [(goal, finding) for goal, finding in trace.found if finding.seen or finding.inked]:
-        points[goal.name] = finding.point.at
-        own = [
-            (goal.fix.chains[side][number].term.symbol, tail, head) for (side, number), tail, head in finding.strokes
-        ]
-        strokes[goal.name] = own or [(goal.symbol, trace.pole.at, finding.point.at)]
-    return Outline(diagram, trace.pole.at, points, strokes)
+    points, strokes, apart = {}, {}, {}
+    for (goal, finding, at, _), figure in zip(trace.gathered(), trace.figures, strict=True):
+        if finding.seen or finding.inked:
+            points[goal.name], apart[goal.name] = trace.pole.at + at, finding.point.at
+            own = [
+                (goal.fix.chains[side][number].term.symbol, tail, head)
+                for (side, number), tail, head in finding.strokes
+            ]
+            strokes[goal.name] = own or [(goal.symbol, figure.pole.at, finding.point.at)]
+    return Outline(diagram, trace.pole.at, points, strokes, drawn_at=apart)
 
 
 def _of_bearing(pages: Sequence[PageReading], best: Traces, drawing: Drawing, faults: Sequence[Fault]) -> Iterator[str]:
@@ -164,23 +180,15 @@ def _of_bold_faults(key: Key, page: PageReading, best: Traces, faults: Sequence[
     """Bold ink can all be seen, so a mistake is not believed while part of its polygon is unexplained."""
     for name, trace in best.items():
         own = [fault for fault in faults if fault.diagram == name and not fault.repeated]
-        blot = page.ink.bold.longest_blot if page.ink.bold else 0.0
+        blot = page.ink.bold.longest_blot / 3 if page.ink.bold else 0.0
         if any(fault.kind.endswith("omitted") and abs(fault.due - fault.found) / trace.per_mm < blot for fault in own):
             yield f"A short vector of the {name} polygon seems to be left out, but may be lost among its arrowheads."
         elif len(own) > 1 and any(fault.kind == fault.vague for fault in own):
             yield f"So much seems wrong in the {name} polygon that it may have been misread."
         elif any(goal in key.needed for goal in trace.unseen(key)):
             yield f"There seems to be a mistake, but not all of the {name} polygon could be followed."
-        elif trace.mistake_cost and _stops_short(page.ink, trace):
+        elif trace.mistake_cost and stops_short(page.ink, trace):
             yield f"There seems to be a mistake, but an arrow of the {name} polygon is not explained by any step."
-
-
-def _stops_short(ink: Ink, trace: PolygonReading) -> bool:
-    """Whether the stroke of a vector goes on to an arrowhead at which no vector ends."""
-    points = [trace.pole.at, *(at for _, one in trace.found for at in (one.point.at, *one.corners))]
-    spare = [tip for tip in ink.tips if min(abs(tip - at) for at in points) > _VISIBLE]
-    lines = [ink.lines[number] for number, own in trace.claims.items() if own.bit_count() > _VISIBLE]
-    return any(abs(tip - end) < 1 for line in lines for end in (line.origin, line.at(line.length)) for tip in spare)
 
 
 def _fits_better(key: Key, mistaken: PolygonReading, trace: PolygonReading) -> bool:

@@ -23,7 +23,8 @@ _ASKEW = math.radians(7)
 class Outline(NamedTuple):
     """Where a polygon lies on the upright page: its points, and for each the vectors that lead to it.
 
-    `zoom` is the marker's millimetres to one of the page's.
+    `zoom` is the marker's millimetres to one of the page's. Points are gathered as if all were in one figure, so
+    one that is in a small polygon of its own is `drawn_at` another place.
     """
 
     diagram: str
@@ -31,6 +32,7 @@ class Outline(NamedTuple):
     points: Mapping[str, complex]
     strokes: Mapping[str, Sequence[tuple[Symbol, complex, complex]]]
     zoom: float = 1.0
+    drawn_at: Mapping[str, complex] = {}
 
 
 class Judged(NamedTuple):
@@ -40,6 +42,8 @@ class Judged(NamedTuple):
     diagnosis: Diagnosis | None = None
     outlines: Sequence[Outline] = ()
     turn: complex = 1
+    # The log-likelihood of the ink that the polygons account for.
+    explained: float = 0.0
 
 
 def is_slight(fault: Fault) -> bool:

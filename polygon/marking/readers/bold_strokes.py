@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import cv2
 import numpy as np
 
-from polygon.marking.readers.junctions import joined_up
 from polygon.marking.drawing import Segment
 from polygon.marking.readers.arrowheads import has_head
 from polygon.marking.readers.colours import by_colour
+from polygon.marking.readers.junctions import joined_up
 from polygon.marking.readers.skeleton import InkMask, chains, is_inked, longest_run
 
 # A stroke may bow by this share of its length, and wander by this many widths.

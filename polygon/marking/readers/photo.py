@@ -89,7 +89,9 @@ def _photographed(picture: Picture) -> Photo:
     pixels, view = picture.pixels, find_paper(picture)
     page, fineness = _flat(pixels, view)
     shown, even = _shown(pixels.shape, view, page.shape[:2]), _evened(page)
-    inked = read_inked(np.where(shown[:, :, None], even, np.uint8(246)), FINENESS, any_ink=False, is_sized=view.measured)
+    inked = read_inked(
+        np.where(shown[:, :, None], even, np.uint8(246)), FINENESS, any_ink=False, is_sized=view.measured
+    )
     if inked and (inked.strokes.is_freehand or inked.strokes.width > _THICK * FINENESS):
         return _inked(even, inked, measured=view.measured and inked.per_mm == FINENESS, slack=view.slack)
     dark = pencil(page) * shown

@@ -45,7 +45,8 @@ def darkness(pixels: Any) -> Any:
     ground = cv2.resize(ground, grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
     dark = _against(grey, ground, wipe)
     if has_dark_ground:
-        return max(dark, _against(255 - grey, 255 - ground, wipe) * (ground < _DARK_GROUND), key=_largest_figure)
+        within = cv2.dilate(ground, np.ones((2 * wipe + 1,) * 2, np.uint8)) < _DARK_GROUND
+        return max(dark, np.where(within, _against(255 - grey, 255 - ground, wipe), 0), key=_largest_figure)
     return dark
 
 

@@ -2,94 +2,37 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import Any
 
-from polygon.kernel import Move, Point
+from polygon.kernel import Move
 from polygon.kernel.perturbation import PerturbedReading, Replacement
 from polygon.marking.marker import drawing_error
-from polygon.marking.marker.drawn import Polygon
 from polygon.marking.marker.key import Goal, Key, aimed, fixed, place, point_at
 from polygon.marking.marker.mistakes import FACTORS, RARE, has_shape, share_of, whole_length
-from polygon.marking.tracing.findings import Finding, Scene, by_crossing, by_image, by_laying
-from polygon.marking.tracing.ink import REACH, Claims, Ink, log_likelihood
+from polygon.marking.tracing.crossings import by_crossing
+from polygon.marking.tracing.findings import Finding, Scene, by_laying
+from polygon.marking.tracing.images import by_image
+from polygon.marking.tracing.ink import REACH, Claims, Ink, Ruled
+from polygon.marking.tracing.readings import PolygonReading, SmallPolygon
+from polygon.marking.tracing.small_polygons import Continuation, continuations
 from polygon.marking.tracing.strokes import Spot, Wanted
 from polygon.methods.polygons.terms import DrawnTerm
 
-_WIDTH, _DEPTH = 14, 15.0
-_CHILDREN = 12
+# How many readings are kept, how many once the budget is spent, and how far behind the best one may be.
+_WIDTH, _NARROW, _DEPTH = 14, 4, 15.0
+# How many findings of a point are kept, and how many readings may go on in another figure.
+_FINDINGS, _CONTINUED = 24, 3
 _STEPS = 260
-# Readings through the same points are still two if their scales differ by this share, as when one length is wrong.
-_OTHER_SCALE = 0.07
 # The log-likelihood of an arrowhead at the end of a vector, against its being there by chance.
 _ARROWHEAD = 1.5
-# How far past each end a line is often ruled, in millimetres.
-_OVERSHOOT = 20
-
-
-class PolygonReading(NamedTuple):
-    """One reading of a polygon so far. Its `reading` of the construction has the student's own points in it."""
-
-    reading: PerturbedReading
-    pole: Spot
-    per_mm: float
-    claims: Claims = MappingProxyType({})
-    cost: float = 0.0
-    mistake_cost: float = 0.0
-    score: float = 0.0
-    found: tuple[tuple[Goal, Finding], ...] = ()
-    # Which of the velocities that the student may have gone on with it is drawn from.
-    basis: int = 0
-
-    def spot(self, point: Move[Point]) -> Spot:
-        own = next((finding.point for goal, finding in self.found if goal.fix.point is point), None)
-        return own or Spot(self.pole.at + place(self.reading[point]) / self.per_mm, self.pole.sigma)
-
-    def scaled(self, per_mm: float) -> PerturbedReading:
-        """The construction with the student's points read at another scale."""
-        return self.reading.but(
-            {goal.fix.point: fixed(point_at((one.point.at - self.pole.at) * per_mm)) for goal, one in self.found}
-        )
-
-    def polygon(self, key: Key, stated: float | None) -> Polygon:
-        unseen = self.unseen(key)
-        shown = {goal.name: finding for goal, finding in self.found if goal not in unseen}
-        points = {name: finding.point.at - self.pole.at for name, finding in shown.items()}
-        doubts = {name: 0.8 * finding.point.sigma for name, finding in shown.items()}
-        parts = {
-            goal.fix.chains[chain][number].locus: vector
-            for goal, finding in self.found
-            for (chain, number), vector in finding.parts
-        }
-        return Polygon(points, parts, stated or self.per_mm, bool(stated), doubts)
-
-    def scales_of_parts(self) -> Iterator[float]:
-        """For each known vector that was seen: the scale at which its length would be right."""
-        for goal, finding in self.found:
-            for (chain, number), vector in finding.parts:
-                if (drawn := goal.fix.chains[chain][number]).term.size and (size := abs(self.reading[drawn.size])):
-                    yield size / abs(vector)
-
-    def unseen(self, key: Key) -> list[Goal]:
-        """The points that the page does not show, either by themselves or by a later point that rests on them."""
-        shown = key.rests_on(*(goal.fix.point for goal, finding in self.found if finding.seen))
-        return [goal for goal, finding in self.found if not shown >> goal.fix.point.index & 1 or finding.lacking > 25]
-
-    def is_sound(self, key: Key) -> bool:
-        """Whether all that is needed was found, with one known mistake at most."""
-        return self.mistake_cost <= RARE and not any(goal in key.needed for goal in self.unseen(key))
-
-    def differs(self, other: "PolygonReading", key: Key) -> bool:
-        """Whether a point that is needed is elsewhere."""
-        pairs = zip(self.found, other.found, strict=True)
-        return any(abs(one.point.at - two.point.at) > 4.5 and goal in key.needed for (goal, one), (_, two) in pairs)
-
-    def like(self, other: "PolygonReading") -> bool:
-        pairs = zip(self.found, other.found, strict=True)
-        near = all(abs(one.point.at - two.point.at) < 1.5 for (_, one), (_, two) in pairs)
-        alike = (self.basis, bool(self.mistake_cost)) == (other.basis, bool(other.mistake_cost))
-        same_scale = abs(self.per_mm / other.per_mm - 1) < _OTHER_SCALE
-        return near and alike and same_scale and abs(self.pole.at - other.pole.at) < 1.5
+# The cost of a needed point that is nowhere to be found, and in millimetres the doubt in where it is put.
+_NOT_FOUND, _UNPLACED = 9.0, 2.0
+# A direction is never doubted by more than this.
+_WIDEST_TURN = math.radians(4)
+# In millimetres: no vector on a page is longer than this, and a line to a point may pass this far beside it.
+_LONGEST, _BESIDE = 900.0, 1.2
+# Besides the pole, a vector may be wrongly started from this many of the latest points.
+_LATEST = 4
 
 
 class SearchBudget:
@@ -103,13 +46,13 @@ class BeamSearch:
     """`shaky` tells how far each direction may be out."""
 
     def __init__(
-        self, key: Key, ink: Ink, diagram: str, shaky: PerturbedReading, effort: SearchBudget, hand: float
+        self, key: Key, ink: Ink, diagram: str, shaky: PerturbedReading, budget: SearchBudget, hand: float
     ) -> None:
-        self.effort, self.hand = effort, hand
+        self.budget, self.hand = budget, hand
         self.key, self.ink, self.goals = key, ink, key.goals_of(diagram)
         ways = {one.locus: place(shaky[one.locus].direction) for goal in self.goals for one in goal.drawn}
         self.turns = {
-            locus: min(max(drawing_error.spread(way), drawing_error.SET_SQUARE), math.radians(4))
+            locus: min(max(drawing_error.spread(way), drawing_error.SET_SQUARE), _WIDEST_TURN)
             for locus, way in ways.items()
         }
         self._known: dict[Any, list[Finding]] = {}
@@ -117,29 +60,43 @@ class BeamSearch:
     def follow(self, seeds: Iterable[PolygonReading]) -> list[PolygonReading]:
         traces = list(seeds)
         for goal in self.goals if traces else ():
-            children = [child for trace in traces for child in self._children(trace, goal)]
-            children.sort(key=lambda child: -child.score)
-            traces = []
-            for child in children:
-                # One that has no mistake is always kept, as the rival of those that have.
-                first_faultless = not child.mistake_cost and all(trace.mistake_cost for trace in traces)
-                fits = (
-                    len(traces) < (_WIDTH if self.effort.left > 0 else _WIDTH // 3)
-                    and child.score > children[0].score - _DEPTH
-                )
-                if first_faultless or (fits and not any(map(child.like, traces))):
-                    traces.append(child)
-            traces = [trace._replace(reading=trace.reading.but(self._taken(trace))) for trace in traces]
+            children = [one for trace in traces for one in self._children(trace, goal, Continuation(trace.figure, 0))]
+            children += self._elsewhere(traces, goal, max(children, key=lambda child: child.score))
+            traces = [one._replace(reading=one.reading.but(_taken(one))) for one in self._likeliest(children)]
         return traces
 
-    def _wanted(self, trace: PolygonReading, drawn: DrawnTerm, *, sized: bool = True) -> Wanted:
+    def _elsewhere(
+        self, traces: Sequence[PolygonReading], goal: Goal, best: PolygonReading
+    ) -> Iterator[PolygonReading]:
+        """A point that is not plainly in the figure so far may be in a small polygon of its own."""
+        last = best.found[-1][1]
+        if len(best.found) < 3 or goal not in self.key.needed or (last.seen and not last.mistake_cost):
+            return
+        for trace in traces[:_CONTINUED]:
+            for continuation in continuations(self.ink, trace, goal, drawing_error.SET_SQUARE * self.hand):
+                yield from (one for one in self._children(trace, goal, continuation) if one.found[-1][1].seen)
+
+    def _likeliest(self, children: list[PolygonReading]) -> list[PolygonReading]:
+        children.sort(key=lambda child: -child.score)
+        width = _WIDTH if self.budget.left > 0 else _NARROW
+        kept: list[PolygonReading] = []
+        for child in children:
+            # One that has no mistake is always kept, as the rival of those that have.
+            first_faultless = not child.mistake_cost and all(one.mistake_cost for one in kept)
+            fits = len(kept) < width and child.score > children[0].score - _DEPTH
+            if first_faultless or (fits and not any(map(child.like, kept))):
+                kept.append(child)
+        return kept
+
+    def _wanted(self, trace: PolygonReading, drawn: DrawnTerm, per_mm: float | None = None) -> Wanted:
+        """With no scale, only its direction."""
         way = place(trace.reading[drawn.term.line].direction) * (1j if drawn.term.across else 1)
-        if not (sized and drawn.term.size):
+        if not (per_mm and drawn.term.size):
             return Wanted(way, self.turns[drawn.locus])
         factors = tuple((factor, cost) for factor, (_, cost) in FACTORS[drawn.term.symbol.part].items())
-        return Wanted(way, self.turns[drawn.locus], trace.reading[drawn.size] / trace.per_mm, factors, self.hand)
+        return Wanted(way, self.turns[drawn.locus], trace.reading[drawn.size] / per_mm, factors, self.hand)
 
-    def _scene(self, trace: PolygonReading, goal: Goal) -> Scene:
+    def _scene(self, trace: PolygonReading, goal: Goal, figure: SmallPolygon) -> Scene:
         fix = goal.fix
         later = [
             one for other in self.goals for chain in other.fix.chains if chain[0].tail is fix.point for one in chain
@@ -152,36 +109,30 @@ class BeamSearch:
         )
         return Scene(
             self.ink,
-            [trace.spot(start) for start in fix.base or [chain[0].tail for chain in fix.chains]],
-            [[self._wanted(trace, one) for one in chain] for chain in fix.chains],
-            [trace.spot(point) for point in goal.earlier[:1] + goal.earlier[1:][-4:]],
-            [self._wanted(trace, one, sized=False) for one in later],
+            [trace.spot(start, figure) for start in fix.base or [chain[0].tail for chain in fix.chains]],
+            [[self._wanted(trace, one, figure.per_mm) for one in chain] for chain in fix.chains],
+            [trace.spot(point, figure) for point in goal.earlier[:1] + goal.earlier[1:][-_LATEST:]],
+            [self._wanted(trace, one) for one in later],
             movable,
             self.hand,
         )
 
-    def _findings(self, trace: PolygonReading, goal: Goal) -> list[Finding]:
-        scene = self._scene(trace, goal)
-        if not all(
-            math.isfinite(one.length or 0.0) and abs(one.length or 0.0) < 900 for chain in scene.chains for one in chain
-        ):
+    def _findings(self, scene: Scene, goal: Goal) -> list[Finding]:
+        lengths = [one.length or 0.0 for chain in scene.chains for one in chain]
+        if not all(abs(length) < _LONGEST for length in lengths):
             return []
+        # Scenes that differ by a fraction of a millimetre have the same findings.
         places = (round(3 * part) for spot in scene.starts for part in (spot.at.real, spot.at.imag))
-        name = (
-            goal.name,
-            *places,
-            *(round(2 * (one.length or 0.0)) for chain in scene.chains for one in chain),
-            round(scene.others[0].at.real),
-        )
+        name = (goal.name, *places, *(round(2 * length) for length in lengths), round(scene.others[0].at.real))
         if name not in self._known:
             found: Iterable[Finding]
-            self.effort.left -= 1
+            self.budget.left -= 1
             if goal.fix.base:
                 found = by_image(scene, share_of(goal) if has_shape(self.key, goal) else None)
             else:
                 found = (by_crossing if len(scene.chains) == 2 else by_laying)(scene)
-            ranked = sorted(found, key=lambda one: one.cost - self.ink.log_likelihood(_claimed({}, one)))
-            kept = ranked[: 2 * _CHILDREN] + [one for one in ranked[2 * _CHILDREN :] if not one.mistake_cost][:1]
+            ranked = sorted(found, key=lambda one: one.cost - self.ink.log_likelihood(_claimed({}, one.inked)))
+            kept = ranked[:_FINDINGS] + [one for one in ranked[_FINDINGS:] if not one.mistake_cost][:1]
             self._known[name] = [self._joined(scene, one) for one in kept]
         return self._known[name]
 
@@ -189,82 +140,49 @@ class BeamSearch:
         """Lines to a point from the pole and from the starts of its chains need not be drawn, but tell if they are."""
         point, inked = finding.point, []
         for start in {spot.at for spot in (scene.others[0], *scene.starts)}:
-            if line := self.ink.joining(start, point.at, max(1.2, 1.5 * point.sigma)):
+            if line := self.ink.joining(start, point.at, max(_BESIDE, 1.5 * point.sigma)):
                 inked.append((line, line.inked(start, point.at)))
         ends = [end for _, tail, head in finding.strokes if abs(head - tail) > 2 * REACH for end in (tail, head)]
-        tips = {
-            round(tip.real / 5) + 1j * round(tip.imag / 5)
-            for tip in self.ink.tips
-            if any(abs(tip - end) < REACH for end in ends)
-        }
+        tips = {self.ink.tip_near(end) for end in ends} - {None}
         return finding._replace(inked=(*finding.inked, *inked), cost=finding.cost - _ARROWHEAD * len(tips))
 
-    def _children(self, trace: PolygonReading, goal: Goal) -> list[PolygonReading]:
-        findings = self._findings(trace, goal)
-        if goal not in self.key.needed or not findings:
-            due = trace.pole.at + place(trace.reading[goal.fix.point]) / trace.per_mm
+    def _children(self, trace: PolygonReading, goal: Goal, continuation: Continuation) -> Iterator[PolygonReading]:
+        figure, is_needed = continuation.figure, goal in self.key.needed
+        findings = self._findings(self._scene(trace, goal, figure), goal)
+        if not (is_needed and findings):
+            due = figure.pole.at + place(trace.reading[goal.fix.point]) / figure.per_mm
+            unplaced = Finding(Spot(due if math.isfinite(abs(due)) else 0j, _UNPLACED), _NOT_FOUND if is_needed else 0)
             # A point that need not be there is only believed to be wrong in a known way.
-            findings = [one for one in findings if one.mistake_cost <= RARE and one.seen]
-            findings = [
-                *findings,
-                Finding(Spot(due if math.isfinite(abs(due)) else 0j, 2.0), 9.0 * (goal in self.key.needed)),
-            ]
-        children = []
+            findings = [*(one for one in findings if one.mistake_cost <= RARE and one.seen), unplaced]
         for finding in findings:
-            claims, cost = _claimed(trace.claims, finding), trace.cost + finding.cost
-            found, score = (*trace.found, (goal, finding)), self.ink.log_likelihood(claims) - cost
-            children.append(
-                PolygonReading(
-                    *trace[:3], claims, cost, trace.mistake_cost + finding.mistake_cost, score, found, trace.basis
-                )
+            claims = _claimed(trace.claims, (*continuation.inked, *finding.inked))
+            cost = trace.cost + continuation.cost + finding.cost
+            yield trace._replace(
+                claims=claims,
+                cost=cost,
+                mistake_cost=trace.mistake_cost + finding.mistake_cost,
+                score=self.ink.log_likelihood(claims) - cost,
+                found=(*trace.found, (goal, finding)),
+                figures=(*trace.figures, figure),
             )
-        return children
-
-    def _taken(self, trace: PolygonReading) -> Mapping[Move[Any], Replacement]:
-        """The student's last point, and the directions that it was found along."""
-        goal, finding = trace.found[-1]
-        changes: dict[Move[Any], Replacement] = {
-            goal.fix.point: fixed(point_at((finding.point.at - trace.pole.at) * trace.per_mm))
-        }
-        changes |= {one.size: whole_length(one) for one in goal.drawn if not one.term.size}
-        for (chain, number), vector in finding.parts:
-            if not (drawn := goal.fix.chains[chain][number]).term.size:
-                due = place(trace.reading[drawn.locus].direction)
-                changes[drawn.locus] = aimed(drawn.locus, vector if (vector / due).real > 0 else -vector)
-        return changes
 
 
-def _claimed(claims: Claims, finding: Finding) -> Claims:
+def _taken(trace: PolygonReading) -> Mapping[Move[Any], Replacement]:
+    """The student's last point, and the directions that it was found along."""
+    (goal, finding), figure = trace.found[-1], trace.figure
+    changes: dict[Move[Any], Replacement] = {
+        goal.fix.point: fixed(point_at((finding.point.at - figure.pole.at) * figure.per_mm))
+    }
+    changes |= {one.size: whole_length(one) for one in goal.drawn if not one.term.size}
+    for (chain, number), vector in finding.parts:
+        if not (drawn := goal.fix.chains[chain][number]).term.size:
+            due = place(trace.reading[drawn.locus].direction)
+            changes[drawn.locus] = aimed(drawn.locus, vector if (vector / due).real > 0 else -vector)
+    return changes
+
+
+def _claimed(claims: Claims, inked: Iterable[tuple[Ruled, int]]) -> Claims:
     found = dict(claims)
-    for line, ink in finding.inked:
+    for line, ink in inked:
         found[line.number] = found.get(line.number, 0) | ink
     return found
-
-
-def leftover(ink: Ink, trace: PolygonReading, others: Sequence[PolygonReading]) -> float:
-    """The firm ink that hangs from a polygon and that nothing accounts for, as a share of what is accounted for."""
-    points = [trace.pole.at, *(at for _, one in trace.found for at in (one.point.at, *one.corners))]
-    firm = [line for line in ink.free if line.length > 10 and line.weight > 0.7]
-    firm = [line for line in firm if not any(one.claims.get(line.number) for one in others)]
-    total, tips = 0.0, []
-    for line in firm:
-        on = [at for at in points if abs(line.own(at).imag) < 1.0 and line.reaches(at)]
-        own = trace.claims.get(line.number, 0) | (
-            line.inked(on[0], max(on, key=lambda at: abs(at - on[0]))) if on else 0
-        )
-        spare = (line.ink & ~own).bit_count() - (2 * _OVERSHOOT if own else 0)
-        if (on or own) and spare > 0:
-            total += float(log_likelihood(spare))
-        if own and (line.ink & ~own).bit_count() > 15:
-            tips += [
-                (line, end) for end in (line.origin, line.at(line.length)) if min(abs(end - at) for at in points) > 12
-            ]
-    # A line that runs on to where another starts is no mere overshoot.
-    for line in [line for line in firm if line.number not in trace.claims]:
-        if any(
-            min(abs(tip - line.origin), abs(tip - line.at(line.length))) < 2.5
-            for other, tip in tips
-            if other is not line
-        ):
-            total += 2 * float(log_likelihood(line.length))
-    return total / max(ink.log_likelihood(trace.claims), 1.0)

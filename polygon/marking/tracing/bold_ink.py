@@ -10,6 +10,8 @@ from polygon.marking.drawing import InkMap, Segment
 _MOST_TIPS = 200
 # A vector that is shorter than so many widths of a stroke may be all dot and arrowhead, with no line to be seen.
 _BLOT = 14.0
+# The places along such a vector that are looked at. All but one must be inked.
+_ALONG = np.linspace(0, 1, 8)
 
 
 class BoldInk(NamedTuple):
@@ -43,4 +45,6 @@ class BoldInk(NamedTuple):
 
     def hides(self, start: complex, end: complex) -> bool:
         """Whether a short vector lies wholly on ink."""
-        return abs(end - start) < self.longest_blot and bool(self.holds(np.linspace(start, end, 8)).mean() > 0.8)
+        if not abs(end - start) < self.longest_blot:
+            return False
+        return bool(np.count_nonzero(self.holds(start + (end - start) * _ALONG)) >= len(_ALONG) - 1)

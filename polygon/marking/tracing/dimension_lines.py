@@ -9,6 +9,8 @@ _TOUCH, _LEAST_RUN_ON, _RUN_ON = 2.5, 0.6, 6.0
 _MOST_ARROWS = 150
 # How far a dimension may stand from what it measures, in millimetres, and the sine of the angle that counts as none.
 _FARTHEST, _ASKEW = 30.0, 0.07
+# The share of a dimension that runs beside what it measures, and in millimetres how far out a short line's end may be.
+_BESIDE, _ROUGH = 0.8, 0.5
 
 
 def without_dimensions(segments: Sequence[Segment]) -> list[Segment]:
@@ -24,7 +26,9 @@ def without_dimensions(segments: Sequence[Segment]) -> list[Segment]:
         for index in arrows:
             if index in kept:
                 _remove_if_dimension(kept, index, signs, corners)
-    for index in [index for index, one in kept.items() if abs(one.end - one.start) > _RUN_ON][:_MOST_ARROWS] if arrows else ():
+    for index in (
+        [index for index, one in kept.items() if abs(one.end - one.start) > _RUN_ON][:_MOST_ARROWS] if arrows else ()
+    ):
         if index in kept:
             _remove_if_dimension(kept, index, 2, 0, exactly=True)
     return list(kept.values())
@@ -34,7 +38,9 @@ def count_dimensions(segments: Sequence[Segment]) -> int:
     return sum(all(one.heads) for one in set(segments) - set(without_dimensions(segments)))
 
 
-def _remove_if_dimension(kept: dict[int, Segment], index: int, signs: int, corners: int, *, exactly: bool = False) -> None:
+def _remove_if_dimension(
+    kept: dict[int, Segment], index: int, signs: int, corners: int, *, exactly: bool = False
+) -> None:
     """It needs so many heads and extension lines, and may have so many places at which slanting lines end."""
     dimension = kept[index]
     length = abs(dimension.end - dimension.start)
@@ -78,7 +84,7 @@ def _extension(
 ) -> int | None:
     """One that only meets a line's end, and does not run on past it, may be the next vector of a polygon."""
     for number, (start, end) in lines.items():
-        is_square = abs((end - start).real) < _ASKEW * abs(end - start) + 0.5
+        is_square = abs((end - start).real) < _ASKEW * abs(end - start) + _ROUGH
         near, far = sorted((start, end), key=lambda one: one.imag * measured)
         crosses = near.imag * far.imag < 0 and abs(near.imag) > _LEAST_RUN_ON
         is_own = abs(near.imag) < _RUN_ON and not segments[number].heads[(start, end).index(near)]
@@ -96,7 +102,7 @@ def _measured(lines: dict[int, tuple[complex, complex]], length: float) -> float
         is_parallel = abs((end - start).imag) < _ASKEW * abs(end - start)
         shared = min(max(start.real, end.real), length) - max(min(start.real, end.real), 0.0)
         aside = (start.imag + end.imag) / 2
-        if is_parallel and shared > 0.8 * length and _TOUCH / 2 < abs(aside) < _FARTHEST:
+        if is_parallel and shared > _BESIDE * length and _TOUCH / 2 < abs(aside) < _FARTHEST:
             found.append(aside)
     return min(found, key=abs, default=None)
 

@@ -1,20 +1,35 @@
-"""Which way up a page is, and where its polygons may start: a figure is slid, turned and scaled onto the lines."""
+"""Where a diagram is on a page: its figure is slid, turned and scaled onto the lines."""
 
 import cmath
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, permutations, product
+from itertools import pairwise, permutations
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from polygon.kernel.perturbation import PerturbedReading
 from polygon.marking.marker.key import Key, place
-from polygon.marking.tracing.ink import REACH, Claims, Ink, log_likelihood, skew, unit
+from polygon.marking.tracing.ink import WIDE, Claims, Ink, log_likelihood, skew, unit
 
 # In millimetres: the shortest stroke that sets a figure's size, and the sizes that a whole figure may have.
-_BASE, _SMALLEST, _LARGEST = 8.0, 22.0, 330.0
-_MOST_TRIALS = 4000
+BASE, _SMALLEST, _LARGEST = 8.0, 22.0, 330.0
+# How many placings are rated, how many lines and corners they are begun from, and how many are looked at for each kept.
+_MOST_TRIALS, _MOST_LINES, _MOST_CORNERS, _LOOKED_AT = 4000, 150, 14, 30
+# How many standard deviations a line's direction may be out.
+SIGMAS = 2.5
+# In millimetres: how far a line may be beside its stroke, and how far apart two placings must be to be two.
+_BESIDE, _OTHER_PLACING = 1.2, 2.2
+# From 0 to 1: how well a stroke must fit a line to claim it, and for its figure to be whole.
+_CLAIMS, _WHOLE = 0.3, 0.35
+# The shares of a stroke's worth that it has if it is spare, that it loses if it is absent, and that it loses if another
+# has its line.
+_SPARE, _ABSENT, _SECOND_HAND = 0.7, 0.7, 0.8
+# As shares of a figure's span: the strokes that are one, the shortest that shows, the shortest that a placing begins
+# from, and how far a guide is drawn on each side of its slider.
+_SAME, _SHOWS, _LEADING, _GUIDE = 0.01, 0.04, 0.12, 0.15
+# A placing is trued to lines that are within this angle, and in millimetres no stroke counts for more than this length.
+_TRUING, _TRUING_LENGTH = math.radians(2), 50.0
 
 
 class FigureStroke(NamedTuple):
@@ -48,7 +63,7 @@ def space_figure(key: Key, reading: PerturbedReading) -> list[FigureStroke]:
             FigureStroke(at[end], at[one.name], True) for one in link.carried for end in (link.first, link.second)
         ]
     for slider, guide in space.guides.items():
-        reach = 0.15 * mechanism.size * place(reading[guide].direction)
+        reach = _GUIDE * mechanism.size * place(reading[guide].direction)
         strokes.append(FigureStroke(at[slider.point] - reach, at[slider.point] + reach, True))
         strokes.append(FigureStroke(at[slider.point], place(reading[guide].origin), True))
     strokes += [FigureStroke(at[first], at[second], True) for first, second in pairwise(mechanism.fixed)]
@@ -72,8 +87,8 @@ def _distinct(figure: Sequence[FigureStroke]) -> tuple[list[FigureStroke], float
     found: list[FigureStroke] = []
     for stroke in sorted(figure, key=lambda stroke: stroke.spare):
         middle, run = (stroke.start + stroke.end) / 2, stroke.end - stroke.start
-        again = any(abs(middle - (a + b) / 2) + abs(abs(run) - abs(b - a)) < 0.01 * span for a, b, _ in found)
-        if abs(run) > 0.04 * span and not again:
+        again = any(abs(middle - (a + b) / 2) + abs(abs(run) - abs(b - a)) < _SAME * span for a, b, _ in found)
+        if abs(run) > _SHOWS * span and not again:
             found.append(stroke)
     return found, span
 
@@ -90,22 +105,26 @@ def rate(
     total, whole = np.zeros(len(sized)), np.ones(len(sized), bool)
     used: list[tuple[Any, Any]] = []
     for start, end, spare in strokes:
-        fit, number = ink.support(origins + start * factors, origins + end * factors, 1.2, turn)
+        fit, number = ink.support(origins + start * factors, origins + end * factors, _BESIDE, turn)
         length = abs((end - start) * factors)
-        fresh = np.prod([1 - 0.8 * (number == other) * (own > 0.3) for other, own in used], axis=0)
-        total += log_likelihood(length) * (
-            fit * fresh * (0.7 if spare else 1.0) - (0.0 if spare else 0.7 * (1 - fit) ** 2)
+        fresh = np.prod(
+            [np.where((number == other) & (own > _CLAIMS), 1 - _SECOND_HAND, 1.0) for other, own in used], axis=0
         )
-        whole &= spare | (fit > 0.35) | (length < _BASE)
+        total += log_likelihood(length) * (
+            fit * fresh * (_SPARE if spare else 1.0) - (0.0 if spare else _ABSENT * (1 - fit) ** 2)
+        )
+        whole &= spare | (fit > _WHOLE) | (length < BASE)
         used.append((number, fit))
     found: list[Registration] = []
-    for best in np.argsort(-total)[: 30 * most]:
+    for best in np.argsort(-total)[: _LOOKED_AT * most]:
         origin, factor = complex(origins[best]), complex(factors[best])
-        if len(found) < most and all(abs(origin - o.origin) + abs(factor - o.factor) * span > 2.2 for o in found):
+        if len(found) < most and all(
+            abs(origin - o.origin) + abs(factor - o.factor) * span > _OTHER_PLACING for o in found
+        ):
             claims: dict[int, int] = {}
             for (start, end, _), (number, fit) in zip(strokes, used, strict=True):
                 line = ink.lines[number[best]]
-                if fit[best] > 0.3:
+                if fit[best] > _CLAIMS:
                     inked = line.inked(origin + start * factor, origin + end * factor)
                     claims[line.number] = claims.get(line.number, 0) | inked
             found.append(Registration(float(total[best]), origin, factor, bool(whole[best]), claims))
@@ -115,14 +134,14 @@ def rate(
 def _corners(strokes: Sequence[FigureStroke], span: float) -> Iterator[tuple[complex, complex, complex]]:
     """A corner of a figure, the far end of a stroke from it, and the direction of another stroke there."""
     for first, second in permutations(strokes, 2):
-        if not first.spare and abs(first.end - first.start) > 0.12 * span:
+        if not first.spare and abs(first.end - first.start) > _LEADING * span:
             way = unit(second.end - second.start)
             for corner, far in (first[:2], first[1::-1]):
                 along = (corner - second.start) / (second.end - second.start)
                 if (
                     abs(along.imag) < 1e-6
                     and -1e-6 < along.real < 1 + 1e-6
-                    and abs((way / unit(far - corner)).imag) > 0.15
+                    and abs((way / unit(far - corner)).imag) > WIDE
                 ):
                     yield corner, far, way
 
@@ -132,17 +151,17 @@ def anywhere(
 ) -> list[Registration]:
     """Placings at any angle, or only `level` ones. Each has a corner of the figure on a crossing at the same angle."""
     strokes, span = _distinct(figure)
-    long = [line for line in ink.free if line.length > _BASE][:150]
+    long = [line for line in ink.free if line.length > BASE][:_MOST_LINES]
     crossings = [
-        (line, one) for line in long for one in ink.stations(line) if one.crossing and one.crossing.length > _BASE
+        (line, one) for line in long for one in ink.stations(line) if one.crossing and one.crossing.length > BASE
     ]
     angles = np.array([(one.crossing or line).way / line.way for line, one in crossings], complex)
     origins, factors = [], []
-    for corner, far, way in list(_corners(strokes, span))[:14]:
-        for index in np.flatnonzero(abs((angles * unit(far - corner) / way).imag) < 2.5 * turn):
+    for corner, far, way in list(_corners(strokes, span))[:_MOST_CORNERS]:
+        for index in np.flatnonzero(abs((angles * unit(far - corner) / way).imag) < SIGMAS * turn):
             line, station = crossings[index]
-            for other in () if level and skew(line.way, unit(far - corner)) > 2.5 * turn else ink.places(line):
-                if abs(other - station.at) > _BASE:
+            for other in () if level and skew(line.way, unit(far - corner)) > SIGMAS * turn else ink.places(line):
+                if abs(other - station.at) > BASE:
                     factors.append((other - station.at) / (far - corner))
                     origins.append(station.at - corner * factors[-1])
     found = rate(ink, figure, np.array(origins), np.array(factors), turn, most)
@@ -152,63 +171,7 @@ def anywhere(
 def _trued(ink: Ink, strokes: Sequence[FigureStroke], placing: Registration) -> Registration:
     """Turn a placing to agree with all of its lines, and not just the one that it began from."""
     starts, ends = (placing.origin + np.array([stroke[end] for stroke in strokes]) * placing.factor for end in (0, 1))
-    fit, number = ink.support(starts, ends, 1.2, math.radians(2))
-    turn = np.sum(
-        (fit > 0.3)
-        * np.minimum(abs(ends - starts), 50)
-        * (ink.ways[number] / (ends - starts) * abs(ends - starts)) ** 2
-    )
+    fit, number = ink.support(starts, ends, _BESIDE, _TRUING)
+    weights = np.where(fit > _CLAIMS, np.minimum(abs(ends - starts), _TRUING_LENGTH), 0.0)
+    turn = np.sum(weights * (ink.ways[number] / (ends - starts) * abs(ends - starts)) ** 2)
     return placing._replace(factor=placing.factor * cmath.rect(1, cmath.phase(turn) / 2))
-
-
-def upright(
-    ink: Ink, figure: Sequence[FigureStroke], firsts: Sequence[complex], turn: float, most: int
-) -> list[Registration]:
-    """Placings of a polygon on an upright page, with one of its first vectors between two places on a line.
-
-    The polygon may be drawn in the opposite sense, or with that vector a quarter turn out.
-    """
-    origins, factors = [], []
-    for first in firsts:
-        for way in (unit(first), 1j * unit(first)):
-            for line in [line for line in ink.along(way, 3 * turn) if line.length > _BASE][:25]:
-                for pole, head in permutations(ink.places(line), 2):
-                    if abs(head - pole) > _BASE:
-                        origins.append(pole)
-                        factors.append(math.copysign(abs((head - pole) / first), ((head - pole) / way).real))
-    # Any stroke may be elsewhere, by a mistake or in another order, and to hold that against it would favour the small.
-    spare = [stroke._replace(spare=True) for stroke in sorted(figure, key=lambda stroke: stroke.spare)]
-    return rate(ink, spare, np.array(origins), np.array(factors, complex), turn, most)
-
-
-def spanning(
-    ink: Ink, tails: Sequence[complex], heads: Sequence[complex], turn: float
-) -> list[tuple[complex, complex]]:
-    """Strokes in any direction from a line of one of some directions to a line of one of others, the boldest first."""
-    found = []
-    for line in [line for line in ink.free if line.length > 2 * _BASE][:80]:
-        ends = [
-            [
-                (at, other)
-                for at, other in ink.stations(line)
-                if other and any(skew(other.way, way) < 2.5 * turn for way in ways)
-            ]
-            for ways in (tails, heads)
-        ]
-        for (tail, first), (head, second) in product(*ends):
-            if abs(head - tail) > max(2 * _BASE, 0.5 * line.length):
-                found.append((min(abs(head - tail), 60) + min(first.length, 30) + min(second.length, 30), tail, head))
-    return [(tail, head) for _, tail, head in sorted(found, key=lambda one: -one[0])]
-
-
-def arrows(ink: Ink, vector: complex, turn: float) -> list[tuple[complex, complex]]:
-    """The tail and the head of each whole stroke that could be this vector at some scale, the longest first."""
-    lines = [line for line in ink.along(unit(vector), 3 * turn) if line.length > _BASE] if vector else []
-    found = []
-    for line in lines:
-        places = sorted(ink.places(line), key=lambda at: (at / vector).real)
-        # A stroke may run on past its tail, into a dot or another line.
-        tails = [at for at in places if abs(at - places[0]) < 3 * REACH]
-        heads = [at for at in places if abs(at - places[-1]) < REACH][:1]
-        found += [(tail, head) for tail, head in product(tails, heads) if abs(head - tail) > _BASE]
-    return found
