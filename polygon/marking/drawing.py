@@ -57,3 +57,5 @@ class Drawing(NamedTuple):
     hand: float = RULED
     is_bold: bool = False
     ink_map: InkMap | None = None
+    # Whether its writing runs up or down the page.
+    is_sideways: bool = False

@@ -6,6 +6,7 @@ import statistics
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from polygon.marking.marker.drawn import READING
 from polygon.marking.drawing import FREEHAND, RULED, Drawing
 from polygon.marking.marker import drawing_error
 from polygon.marking.marker.key import place
@@ -15,6 +16,8 @@ from polygon.marking.tracing.readings import PolygonReading
 
 # A drawing program's lines are true, and its lengths are only rounded.
 _PROGRAM = 0.45
+# A point is read to within so many millimetres, and this share of its strokes' width.
+_FINEST, _OF_WIDTH = 0.1, 0.3
 # In radians: the most that any of a program's lines seems to be out, and the least turn that is a mistake.
 _TRUE, _MISTAKE = math.radians(0.4), math.radians(9)
 # The fewest strokes that tell anything, and in millimetres the shortest.
@@ -24,17 +27,20 @@ _DIMENSIONED = 3
 
 
 class Hand(NamedTuple):
-    """Its `errors` are a multiple of a careful hand's. Slack is any further doubt in its angles, in radians."""
+    """Its `errors` are a multiple of a careful hand's. Slack is any further doubt in its angles, in radians, and
+    `reading` is how well a point can be read from its strokes, in millimetres."""
 
     errors: float
     slack: float
+    reading: float = READING
 
 
 def hand_seen(drawing: Drawing, ink: Ink, traces: Mapping[str, PolygonReading]) -> Hand:
     """Ruled pencil is always taken for a careful hand's."""
     turns = [abs(turn) for trace in traces.values() for turn in _turns(ink, trace) if abs(turn) < _MISTAKE]
+    reading = _FINEST + _OF_WIDTH * drawing.ink_map.width if drawing.ink_map else READING * _PROGRAM**0.5
     if not drawing.is_bold or len(turns) < _FEWEST:
-        return Hand(drawing.hand, drawing.slack)
+        return Hand(drawing.hand, drawing.slack, max(reading, READING))
     # The median of a normal error's size is about two thirds of its standard deviation.
     usual = 1.5 * statistics.median(turns)
     is_flat = drawing.hand == RULED and not drawing.slack
@@ -43,8 +49,8 @@ def hand_seen(drawing: Drawing, ink: Ink, traces: Mapping[str, PolygonReading]) 
         and usual < drawing_error.SET_SQUARE
         and (max(turns) < _TRUE or count_dimensions(drawing.segments) >= _DIMENSIONED)
     ):
-        return Hand(_PROGRAM, max(turns) / 2)
-    return Hand(min(max(usual / drawing_error.SET_SQUARE, drawing.hand), 1.25 * FREEHAND), drawing.slack)
+        return Hand(_PROGRAM, max(turns) / 2, reading)
+    return Hand(min(max(usual / drawing_error.SET_SQUARE, drawing.hand), 1.25 * FREEHAND), drawing.slack, max(reading, READING))
 
 
 def _turns(ink: Ink, trace: PolygonReading) -> Iterator[float]:

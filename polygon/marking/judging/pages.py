@@ -64,7 +64,7 @@ def judge_drawing(key: Key, drawing: Drawing, setting: PagePriors) -> Judged:
     def judged(page: PageReading, traces: Traces) -> tuple[Marked, Diagnosis]:
         polygons = {name: trace.polygon(key, setting.scales.get(name)) for name, trace in traces.items()}
         return judge_work(
-            key, Work(polygons, bool(setting.poles), hand.slack, page.assembly, hand.errors), inferred=False
+            key, Work(polygons, bool(setting.poles), hand.slack, page.assembly, hand.errors, hand.reading), inferred=False
         )
 
     page, best = pages[0], _best(key, pages[0])

@@ -21,7 +21,7 @@ from polygon.sheet.layout.scales import rank_within, round_scale
 # The tolerance, in standard deviations.
 _SIGMAS = 3.6
 # In millimetres: how well a point is read from a page, and the shortest vector that can set a scale.
-_READING, _LEGIBLE = 0.4, 8.0
+READING, _LEGIBLE = 0.4, 8.0
 
 
 class Polygon(NamedTuple):
@@ -47,6 +47,7 @@ class Work(NamedTuple):
     slack: float = 0.0
     assembly: int | None = None
     hand: float = 1.0
+    reading: float = READING
 
 
 class _Vector(Claim):
@@ -137,7 +138,7 @@ class _DrawnDirection(Claim):
             if self.tolerance
             else drawing_error.spread(place(reading[self.drawn.locus].direction))
         )
-        sigma, turn = math.hypot(own, _READING / abs(self.seen)), abs(float(self._turns(reading)[0]))
+        sigma, turn = math.hypot(own, READING / abs(self.seen)), abs(float(self._turns(reading)[0]))
         return Fit(turn / sigma / _SIGMAS, drawing_error_cost(turn, sigma))
 
     def fault(self, reading: PerturbedReading, error: float) -> tuple[Fault, float]:
@@ -150,7 +151,7 @@ class _DrawnDirection(Claim):
 
     def carried_forward(self, reading: PerturbedReading, *, wrong: bool) -> list[Changes]:
         due = drawing_error.drawings(place(reading[self.drawn.locus].direction))[0]
-        way = self.seen + _READING * drawing_error.unit_errors(self.drawn.locus.index, 2)
+        way = self.seen + READING * drawing_error.unit_errors(self.drawn.locus.index, 2)
         return [{self.drawn.locus: aimed(self.drawn.locus, way if (self.seen / due).real > 0 else -way)}]
 
     def allows(self, mistake: KnownMistake, reading: PerturbedReading) -> bool:
@@ -229,25 +230,23 @@ class _Assembled(Evidence):
         return [diagnosis.then(COMMON, self.changes, self.fault)]
 
 
-def _claims(key: Key, goal: Goal, polygon: Polygon, hand: float) -> Iterator[Claim]:
-    """A program's clean lines are also read more closely than a pencil's."""
-    care = min(hand, 1.0) ** 0.5
+def _claims(key: Key, goal: Goal, polygon: Polygon, reading: float) -> Iterator[Claim]:
     for drawn in [drawn for drawn in goal.drawn if drawn.locus in polygon.parts]:
         seen = polygon.parts[drawn.locus]
         yield (
-            _Vector(key, goal, drawn, seen, care * _READING)
+            _Vector(key, goal, drawn, seen, reading)
             if drawn.term.size
             else _DrawnDirection(key, goal, drawn, seen)
         )
     if goal.name in polygon.points:
-        doubt = max(polygon.doubts.get(goal.name, 0.0), care * _READING)
+        doubt = max(polygon.doubts.get(goal.name, 0.0) * min(reading / READING, 1.0), reading)
         yield _Vector(key, goal, None, polygon.points[goal.name], doubt)
 
 
 def mark_work(key: Key, work: Work) -> Diagnosis:
     evidence: list[Evidence] = [] if work.assembly is None else [_Assembled(key, work.assembly)]
     for diagram, polygon in work.polygons.items():
-        claims = [claim for goal in key.goals_of(diagram) for claim in _claims(key, goal, polygon, work.hand)]
+        claims = [claim for goal in key.goals_of(diagram) for claim in _claims(key, goal, polygon, work.reading)]
         if vectors := [claim for claim in claims if isinstance(claim, _Vector)]:
             evidence += [_Scale(key, polygon, vectors), *claims]
     scales = drawing_error.usual_scales(key) | {diagram: polygon.per_mm for diagram, polygon in work.polygons.items()}

@@ -67,7 +67,8 @@ def side_by_side(photos: Sequence[Photo]) -> Photo:
         measured, is_bold = all(one.measured for one in drawings), all(one.is_bold for one in drawings)
         hand = max(one.hand for one in drawings)
         ink_map = _joined_map([one.ink_map for one in drawings], lefts)
-        return Drawing(segments, (), {}, measured, False, slack, hand, is_bold, ink_map)
+        is_sideways = any(one.is_sideways for one in drawings)
+        return Drawing(segments, (), {}, measured, False, slack, hand, is_bold, ink_map, is_sideways)
 
     def other(readings: Sequence[Callable[[], Drawing] | None]) -> Callable[[], Drawing] | None:
         pairs = list(zip(readings, photos, strict=True))

@@ -7,6 +7,7 @@ from typing import Any
 import cv2
 import numpy as np
 
+from polygon.marking.readers.writing import runs_sideways
 from polygon.errors import SubmissionError
 from polygon.marking.drawing import FINENESS, Drawing
 from polygon.marking.readers.corners import find_worksheet, flattened, read_code
@@ -76,7 +77,7 @@ def _inked(pixels: Any, inked: InkedPicture, *, measured: bool, slack: float) ->
     if zoom**2 * pixels.shape[0] * pixels.shape[1] > _LARGEST_PAGE:
         raise SubmissionError("its lines are too small beside the rest of the picture. Crop it to the drawing.")
     page = cv2.resize(pixels, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA if zoom < 1 else cv2.INTER_CUBIC)
-    drawing = inked.drawing()._replace(measured=measured, slack=slack)
+    drawing = inked.drawing()._replace(measured=measured, slack=slack, is_sideways=runs_sideways(page))
     return Photo(page, drawing, second=lambda: drawing._replace(segments=inked.second_reading().segments))
 
 
@@ -95,10 +96,11 @@ def _photographed(picture: Picture) -> Photo:
     if inked and (inked.strokes.is_freehand or inked.strokes.width > _THICK * FINENESS):
         return _inked(even, inked, measured=view.measured and inked.per_mm == FINENESS, slack=view.slack)
     dark = pencil(page) * shown
-    drawing = Drawing(find_lines(dark), measured=view.measured, upright=False, slack=view.slack)
+    drawing = Drawing(find_lines(dark), measured=view.measured, upright=False, slack=view.slack, is_sideways=runs_sideways(even))
     photo = Photo(even, drawing, flaw=_flaw(page, dark, fineness, is_held=not _is_screenshot(pixels)))
     if inked:
-        bold = inked._replace(per_mm=FINENESS).drawing()._replace(measured=view.measured, slack=view.slack)
+        bold = inked._replace(per_mm=FINENESS).drawing()
+        bold = bold._replace(measured=view.measured, slack=view.slack, is_sideways=drawing.is_sideways)
         return photo._replace(fallback=lambda: bold)
     return photo
 

@@ -65,7 +65,7 @@ def read_page(key: Key, drawing: Drawing, priors: PagePriors) -> list[PageReadin
         pages.append(_PageReader(key, ink.turned(way_up.turn), drawing, priors, way_up, budget).read())
         best = max(pages, key=lambda page: page.score)
         # A velocity polygon is often like its space diagram, a quarter turn round. So upright is always tried.
-        is_spent = budget.left <= 0 and any(is_upright(page.turn) for page in pages)
+        is_spent = budget.left <= 0 and (drawing.is_sideways or any(is_upright(page.turn) for page in pages))
         if is_spent or (_is_plain(key, best) and (is_upright(best.turn) or best.space)):
             break
     return sorted(pages, key=lambda page: -page.score)

@@ -18,6 +18,8 @@ _TELLS, PLAINLY = 8.0, 15.0
 MOVED = 12.0
 # The cost of a page that is not the way up that its picture has, and how far it may lean and still be that way up.
 _TURNED, _NEARLY_UPRIGHT = 3.0, math.radians(12)
+# The cost of a way up that is not a quarter turn, when the page's writing runs sideways.
+_ACROSS_WRITING = 9.0
 # How far out a careful hand's line is.
 _TURN = math.radians(1.5)
 # A space diagram has short links, set out by protractor, and their directions are that much less sure.
@@ -59,40 +61,46 @@ def orientations(key: Key, ink: Ink, drawing: Drawing, *, is_printed: bool) -> I
     if is_printed:
         yield from (Orientation(1, one, 0.0 if one is None else -MOVED - COMMON) for one in telling)
         return
-    tried = _Tried(turn_doubt(drawing), is_bold=drawing.is_bold)
+    tried = _Tried(drawing)
     found, as_it_is = list(_from_space(key, ink, drawing, assemblies)), Orientation(1, None, 0.0)
-    if drawing.is_bold:
+    if drawing.is_bold and not drawing.is_sideways:
         # A few strokes of a polygon can pass for a space diagram, which would then take them from it.
         yield from tried.fresh([one for one in found if is_upright(one.turn) and one.score > PLAINLY], 1)
         yield from tried.fresh([one for one in found if is_upright(one.turn)], 1)
         yield from tried.fresh([as_it_is], 1)
     yield from tried.fresh(found, _FROM_SPACE)
-    if not drawing.upright:
+    if not (drawing.upright or drawing.is_sideways):
         yield from tried.fresh([as_it_is], 1)
-    # No camera turned a screenshot, so only its space diagram can say that it is not upright.
-    if drawing.upright or (drawing.ink_map and not drawing.slack):
+    # No camera turned a screenshot, so only its space diagram or its writing can say that it is not upright.
+    if drawing.upright or (drawing.ink_map and not drawing.slack and not drawing.is_sideways):
         yield from tried.fresh([Orientation(1, one, -_cost_of(one)) for one in telling], _TELLING)
     else:
         yield from tried.fresh(list(_from_polygons(key, ink, drawing, telling)), _FROM_POLYGONS)
+        yield from tried.fresh([as_it_is], 1)
 
 
 class _Tried:
-    def __init__(self, doubt: float, *, is_bold: bool) -> None:
-        self.doubt, self.is_bold = doubt, is_bold
+    def __init__(self, drawing: Drawing) -> None:
+        self.drawing = drawing
         self.ways: list[Orientation] = []
 
     def fresh(self, candidates: Sequence[Orientation], most: int) -> Iterator[Orientation]:
         """The best that have not been tried, with the score that each brings to its page."""
         limit = len(self.ways) + most
-        for one in sorted(candidates, key=lambda one: -one.score):
+        for one in sorted(candidates, key=lambda one: self._cost_of_turn(one.turn) - one.score):
             if len(self.ways) < limit and not any(self._covers(old, one) for old in self.ways):
                 self.ways.append(one)
                 score = one.score if one.space else -_cost_of(one.assembly)
-                yield one._replace(score=score if is_upright(one.turn) else score - _TURNED)
+                yield one._replace(score=score - self._cost_of_turn(one.turn))
+
+    def _cost_of_turn(self, turn: complex) -> float:
+        if self.drawing.is_sideways:
+            return 0.0 if abs(turn.imag) > abs(turn.real) else _ACROSS_WRITING
+        return 0.0 if is_upright(turn) else _TURNED
 
     def _covers(self, old: Orientation, new: Orientation) -> bool:
-        may_be_false = self.is_bold and old.space is not None and new.space is None and old.score < 2 * PLAINLY
-        return abs(new.turn - old.turn) <= self.doubt and new.assembly == old.assembly and not may_be_false
+        may_be_false = self.drawing.is_bold and old.space is not None and new.space is None and old.score < 2 * PLAINLY
+        return abs(new.turn - old.turn) <= turn_doubt(self.drawing) and new.assembly == old.assembly and not may_be_false
 
 
 def _cost_of(assembly: int | None) -> float:

@@ -32,7 +32,8 @@ _UNMARKED_IN_BOLD = 8.5
 _SIGMAS, _ASTRAY_SIGMAS, _WIDEST = 3.2, 2.2, 4.5
 # Errors have longer tails than a normal distribution's. Past this many standard deviations, their cost grows evenly.
 _TAIL = 2.5
-_WORST_MISFIT = 4.5
+# The greatest cost of a length that does not fit, and in standard deviations how near a mark must be to be a head.
+_WORST_MISFIT, _NEAR_MARK = 4.5, 1.6
 _KEPT = 7
 
 
@@ -183,17 +184,20 @@ class _OnLine:
 
     def laid(self, lengths: Sequence[_Length], *, is_right: bool) -> Iterator[Laid]:
         """Its line `is_right` if that has the wanted direction."""
-        for size, mistake_cost, sigma in lengths if is_right else ():
-            if abs(size) > SHORTEST_SEEN:
-                head = Spot(self.foot + size * self.way, math.hypot(self.tail.sigma, sigma))
-                unmarked = _UNMARKED_IN_BOLD if self.ink.is_bold and abs(size) > LEGIBLE else UNMARKED
-                yield laid(self.tail.at, head, self.cost + mistake_cost + unmarked, mistake_cost, self.line)
+        found = []
         for station in self.ink.stations(self.line):
             length = ((station.at - self.foot) / self.way).real
-            if abs(length) > SHORTEST_SEEN and (
-                one := (self._along if is_right else self._astray)(station, length, lengths)
-            ):
-                yield one
+            if abs(length) > SHORTEST_SEEN:
+                found.append(self._along(station, length, lengths) if is_right else self._astray(station, length, lengths))
+        yield from filter(None, found)
+        marked = [one for one in found if one and one.head.sigma == PRICKED]
+        for size, mistake_cost, sigma in lengths if is_right else ():
+            head = Spot(self.foot + size * self.way, math.hypot(self.tail.sigma, sigma))
+            # Where a later vector plainly starts, this one does not end vaguely near by.
+            is_vague = any(one.mistake_cost == mistake_cost and abs(one.head.at - head.at) < _NEAR_MARK * sigma for one in marked)
+            if abs(size) > SHORTEST_SEEN and not is_vague:
+                unmarked = _UNMARKED_IN_BOLD if self.ink.is_bold and abs(size) > LEGIBLE else UNMARKED
+                yield laid(self.tail.at, head, self.cost + mistake_cost + unmarked, mistake_cost, self.line)
 
     def _is_led_on(self, station: Station) -> bool:
         crossing = station.crossing
