@@ -50,7 +50,9 @@ def hand_seen(drawing: Drawing, ink: Ink, traces: Mapping[str, PolygonReading]) 
         and (max(turns) < _TRUE or count_dimensions(drawing.segments) >= _DIMENSIONED)
     ):
         return Hand(_PROGRAM, max(turns) / 2, reading)
-    return Hand(min(max(usual / drawing_error.SET_SQUARE, drawing.hand), 1.25 * FREEHAND), drawing.slack, max(reading, READING))
+    return Hand(
+        min(max(usual / drawing_error.SET_SQUARE, drawing.hand), 1.25 * FREEHAND), drawing.slack, max(reading, READING)
+    )
 
 
 def _turns(ink: Ink, trace: PolygonReading) -> Iterator[float]:

@@ -11,9 +11,9 @@ from polygon.marking.judging.verdicts import CORRECT, REVIEW, WRONG, Marked, rev
 from polygon.marking.marker.diagnosis import Diagnosis, Fault
 from polygon.marking.marker.drawn import Work
 from polygon.marking.marker.key import Key
-from polygon.marking.marker.mistakes import RARE
+from polygon.marking.marker.mistakes import COMMON, RARE
 from polygon.marking.tracing import PagePriors, PageReading, is_upright, read_page
-from polygon.marking.tracing.leftover import leftover, stops_short
+from polygon.marking.tracing.leftover import leftover, loose_corners
 from polygon.marking.tracing.readings import PolygonReading
 
 # How much likelier, as a logarithm, a reading with a mistake must be than one without.
@@ -35,23 +35,27 @@ Traces: TypeAlias = Mapping[str, PolygonReading]
 def judge_readings(key: Key, drawing: Drawing, priors: PagePriors, second: Reader, fallback: Reader) -> Judged:
     """The verdict must stand when the picture is read a little differently. With none, another reader may find one."""
     judged = judge_drawing(key, drawing, priors)
-    if judged.marked.verdict == REVIEW:
-        other = judge_drawing(key, fallback(), priors) if fallback else judged
-        return judged if other.marked.verdict == REVIEW else other
-    if second and _overturns(judge_drawing(key, second(), priors), judged):
-        doubt = "The verdict changes when the picture is read a little differently."
-        return judged._replace(marked=judged.marked._replace(verdict=REVIEW, doubts=[doubt]))
+    if second:
+        other = judge_drawing(key, second(), priors)
+        if judged.marked.verdict == REVIEW and other.marked.verdict == CORRECT and _kinds(judged) == []:
+            return other
+        if judged.marked.verdict != REVIEW and _overturns(other, judged):
+            doubt = "The verdict changes when the picture is read a little differently."
+            return judged._replace(marked=judged.marked._replace(verdict=REVIEW, doubts=[doubt]))
+    if judged.marked.verdict == REVIEW and fallback:
+        other = judge_drawing(key, fallback(), priors)
+        return judged if other.marked.verdict == REVIEW or _overturns(judged, other) else other
     return judged
 
 
 def _overturns(second: Judged, first: Judged) -> bool:
-    """A second reading that has lost much of the drawing says nothing against the first."""
+    """One reading that has lost much of the drawing says nothing against another."""
     is_as_full = second.marked.verdict != REVIEW or second.explained > first.explained - _AS_FULL
-    return is_as_full and _finds_faults(second) != _finds_faults(first)
+    return is_as_full and (second.diagnosis is None or bool(_kinds(second)) != bool(_kinds(first)))
 
 
-def _finds_faults(judged: Judged) -> bool | None:
-    return bool(judged.diagnosis.faults) if judged.diagnosis else None
+def _kinds(judged: Judged) -> list[str] | None:
+    return [fault.kind for fault in judged.diagnosis.faults] if judged.diagnosis else None
 
 
 def judge_drawing(key: Key, drawing: Drawing, setting: PagePriors) -> Judged:
@@ -64,7 +68,9 @@ def judge_drawing(key: Key, drawing: Drawing, setting: PagePriors) -> Judged:
     def judged(page: PageReading, traces: Traces) -> tuple[Marked, Diagnosis]:
         polygons = {name: trace.polygon(key, setting.scales.get(name)) for name, trace in traces.items()}
         return judge_work(
-            key, Work(polygons, bool(setting.poles), hand.slack, page.assembly, hand.errors, hand.reading), inferred=False
+            key,
+            Work(polygons, bool(setting.poles), hand.slack, page.assembly, hand.errors, hand.reading),
+            inferred=False,
         )
 
     page, best = pages[0], _best(key, pages[0])
@@ -164,7 +170,7 @@ def _of_ink(
 
 
 def _of_own_ink(key: Key, page: PageReading, best: Traces, drawing: Drawing) -> Iterator[str]:
-    """No verdict may rest on a vector that was run over blank paper."""
+    """No verdict may rest on a vector that was run over blank paper, or that stops short of its corner."""
     for name, trace in best.items():
         unseen = trace.unseen(key)
         strokes = [
@@ -174,6 +180,8 @@ def _of_own_ink(key: Key, page: PageReading, best: Traces, drawing: Drawing) -> 
             if page.ink.blank(tail, head, _BESIDE * math.sqrt(drawing.hand)) > _BLANK:
                 yield f"A vector of the {name} polygon does not lie on any stroke."
                 break
+        if any(goal.diagram == name for goal in key.needed) and loose_corners(page.ink, trace):
+            yield f"A corner of the {name} polygon is not explained by any step."
 
 
 def _of_bold_faults(key: Key, page: PageReading, best: Traces, faults: Sequence[Fault]) -> Iterator[str]:
@@ -187,8 +195,8 @@ def _of_bold_faults(key: Key, page: PageReading, best: Traces, faults: Sequence[
             yield f"So much seems wrong in the {name} polygon that it may have been misread."
         elif any(goal in key.needed for goal in trace.unseen(key)):
             yield f"There seems to be a mistake, but not all of the {name} polygon could be followed."
-        elif trace.mistake_cost and stops_short(page.ink, trace):
-            yield f"There seems to be a mistake, but an arrow of the {name} polygon is not explained by any step."
+        elif trace.score + trace.mistake_cost < _PLAINLY:
+            yield f"There seems to be a mistake, but it is not sure that the {name} polygon was found."
 
 
 def _fits_better(key: Key, mistaken: PolygonReading, trace: PolygonReading) -> bool:
@@ -230,7 +238,9 @@ def _rivals(key: Key, pages: Sequence[PageReading], *, wrong: bool) -> list[tupl
             if (_could_be_right if wrong else _could_be_wrong)(key, first, other):
                 found.append((first.score - other.score, page, {**best, name: other}))
     for rival in pages[1:]:
-        if page.score - rival.score < (_MARGIN if wrong else 2 * _MARGIN):
+        # With no space diagram to show it, another assembly is only suspected if the ink fits that better.
+        is_only_assembly = rival.assembly is not None and not rival.space and is_upright(rival.turn / page.turn)
+        if page.score - rival.score < (_MARGIN if wrong else COMMON - _EVIDENCE if is_only_assembly else 2 * _MARGIN):
             found.append((page.score - rival.score, rival, _best(key, rival)))
     return [(one, traces) for _, one, traces in sorted(found, key=lambda one: one[0])]
 

@@ -16,6 +16,8 @@ ONLY_VELOCITY = "Only the velocity polygon was found, and marked."
 SLIGHT = "A vector is just outside the tolerance, which may come from the reading of the page."
 # A slip of no known kind that is out by less than this many tolerances may be the reader's own.
 _CLEARLY = 1.4
+# So may one that is out by less than this share, however fine the drawing is.
+_SMALL = 0.05
 # A line that is out by less than this may be true to a space diagram that was itself set out carelessly.
 _ASKEW = math.radians(7)
 
@@ -48,7 +50,8 @@ class Judged(NamedTuple):
 
 def is_slight(fault: Fault) -> bool:
     askew = fault.kind == "wrong-direction" and fault.due and abs(cmath.phase(fault.found / fault.due)) < _ASKEW
-    return fault.kind == fault.vague and (fault.error < _CLEARLY or bool(askew))
+    is_small = fault.kind != "wrong-direction" and abs(fault.found - fault.due) < _SMALL * abs(fault.due)
+    return fault.kind == fault.vague and (fault.error < _CLEARLY or is_small or bool(askew))
 
 
 def judge_work(key: Key, work: Work, *, inferred: bool) -> tuple[Marked, Diagnosis]:

@@ -233,11 +233,7 @@ class _Assembled(Evidence):
 def _claims(key: Key, goal: Goal, polygon: Polygon, reading: float) -> Iterator[Claim]:
     for drawn in [drawn for drawn in goal.drawn if drawn.locus in polygon.parts]:
         seen = polygon.parts[drawn.locus]
-        yield (
-            _Vector(key, goal, drawn, seen, reading)
-            if drawn.term.size
-            else _DrawnDirection(key, goal, drawn, seen)
-        )
+        yield (_Vector(key, goal, drawn, seen, reading) if drawn.term.size else _DrawnDirection(key, goal, drawn, seen))
     if goal.name in polygon.points:
         doubt = max(polygon.doubts.get(goal.name, 0.0) * min(reading / READING, 1.0), reading)
         yield _Vector(key, goal, None, polygon.points[goal.name], doubt)

@@ -94,7 +94,9 @@ def _with_lost(
         count = int(abs(pair[1] - pair[0])) + 1
         inked = [is_inked(ink, _paths(pair[None], sag, count)[0]) for sag in sags]
         if any(longest_run(~one) <= _BREAK * ink.width and one.mean() > 0.9 for one in inked):
-            strokes = _with_stroke(strokes, Segment(complex(pair[0]), complex(pair[1])), ink.width * (2 if is_freehand else 1))
+            strokes = _with_stroke(
+                strokes, Segment(complex(pair[0]), complex(pair[1])), ink.width * (2 if is_freehand else 1)
+            )
     return strokes
 
 

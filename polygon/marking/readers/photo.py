@@ -90,19 +90,25 @@ def _photographed(picture: Picture) -> Photo:
     pixels, view = picture.pixels, find_paper(picture)
     page, fineness = _flat(pixels, view)
     shown, even = _shown(pixels.shape, view, page.shape[:2]), _evened(page)
-    inked = read_inked(
-        np.where(shown[:, :, None], even, np.uint8(246)), FINENESS, any_ink=False, is_sized=view.measured
-    )
+    within = np.where(shown[:, :, None], even, np.uint8(246))
+    inked = read_inked(within, FINENESS, any_ink=False, is_sized=view.measured)
     if inked and (inked.strokes.is_freehand or inked.strokes.width > _THICK * FINENESS):
         return _inked(even, inked, measured=view.measured and inked.per_mm == FINENESS, slack=view.slack)
     dark = pencil(page) * shown
-    drawing = Drawing(find_lines(dark), measured=view.measured, upright=False, slack=view.slack, is_sideways=runs_sideways(even))
+    drawing = Drawing(
+        find_lines(dark), measured=view.measured, upright=False, slack=view.slack, is_sideways=runs_sideways(even)
+    )
     photo = Photo(even, drawing, flaw=_flaw(page, dark, fineness, is_held=not _is_screenshot(pixels)))
-    if inked:
-        bold = inked._replace(per_mm=FINENESS).drawing()
-        bold = bold._replace(measured=view.measured, slack=view.slack, is_sideways=drawing.is_sideways)
-        return photo._replace(fallback=lambda: bold)
-    return photo
+
+    def as_bold() -> Drawing:
+        """Faint ink is only read in this way if it is freehand, as then it has no fainter lines of construction."""
+        own = inked or read_inked(within, FINENESS, any_ink=True, is_sized=True)
+        if not (own and (inked or own.strokes.is_freehand)):
+            return Drawing([])
+        bold = own._replace(per_mm=FINENESS).drawing()
+        return bold._replace(measured=view.measured, slack=view.slack, is_sideways=drawing.is_sideways)
+
+    return photo._replace(fallback=as_bold)
 
 
 def _worksheet(pixels: Any, view: View) -> Photo:

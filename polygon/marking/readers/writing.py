@@ -10,10 +10,10 @@ from polygon.marking.drawing import FINENESS
 # In millimetres: the least and the greatest size of a letter, and how far the next letter of a word may be.
 _SMALLEST, _LARGEST, _NEXT = 1.5, 9.0, 7.0
 # Ink is darker than the paper round it by this much, out of 255.
-_INK = 22
+_INK = 16
 _FEWEST_LETTERS, _MOST_LETTERS = 25, 1500
 # The share of the letters whose neighbour must be above or below them.
-_SIDEWAYS = 0.7
+_SIDEWAYS = 0.65
 
 
 def runs_sideways(page: Any) -> bool:

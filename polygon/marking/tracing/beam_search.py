@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from polygon.marking.tracing.leftover import loose_corners, loose_ends
 from polygon.kernel import Move
 from polygon.kernel.perturbation import PerturbedReading, Replacement
 from polygon.marking.marker import drawing_error
@@ -24,7 +25,9 @@ _WIDTH, _NARROW, _DEPTH = 14, 4, 15.0
 _FINDINGS, _CONTINUED = 24, 3
 _STEPS = 260
 # The log-likelihood of an arrowhead at the end of a vector, against its being there by chance.
-_ARROWHEAD = 1.5
+_ARROWHEAD = 2.2
+# The costs of a corner, and of the end of a stroke, that a reading leaves over.
+_LOOSE_CORNER, _LOOSE_END = 3.0, 1.5
 # The cost of a needed point that is nowhere to be found, and in millimetres the doubt in where it is put.
 _NOT_FOUND, _UNPLACED = 9.0, 2.0
 # A direction is never doubted by more than this.
@@ -63,7 +66,12 @@ class BeamSearch:
             children = [one for trace in traces for one in self._children(trace, goal, Continuation(trace.figure, 0))]
             children += self._elsewhere(traces, goal, max(children, key=lambda child: child.score))
             traces = [one._replace(reading=one.reading.but(_taken(one))) for one in self._likeliest(children)]
-        return traces
+        return [self._with_leftovers(one) for one in traces] if self.ink.is_bold else traces
+
+    def _with_leftovers(self, trace: PolygonReading) -> PolygonReading:
+        """Bold ink has no stray marks, so a whole reading pays for each corner and end that it passes over."""
+        cost = _LOOSE_CORNER * loose_corners(self.ink, trace) + _LOOSE_END * loose_ends(self.ink, trace)
+        return trace._replace(score=trace.score - cost)
 
     def _elsewhere(
         self, traces: Sequence[PolygonReading], goal: Goal, best: PolygonReading

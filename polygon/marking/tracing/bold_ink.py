@@ -10,6 +10,8 @@ from polygon.marking.drawing import InkMap, Segment
 _MOST_TIPS = 200
 # A vector that is shorter than so many widths of a stroke may be all dot and arrowhead, with no line to be seen.
 _BLOT = 14.0
+# The doubt in the middle of a stroke, as a share of its width.
+_BLUR = 0.2
 # The places along such a vector that are looked at. All but one must be inked.
 _ALONG = np.linspace(0, 1, 8)
 
@@ -30,6 +32,11 @@ class BoldInk(NamedTuple):
     @property
     def longest_blot(self) -> float:
         return _BLOT * self.ink_map.width if self.ink_map else 0.0
+
+    @property
+    def blur(self) -> float:
+        """How far out the middle of a stroke may be, in millimetres."""
+        return _BLUR * self.ink_map.width if self.ink_map else 0.0
 
     def turned(self, turn: complex) -> "BoldInk":
         return BoldInk([tip * turn for tip in self.tips], self.ink_map, self.turn * turn)

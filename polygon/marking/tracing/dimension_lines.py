@@ -9,6 +9,8 @@ _TOUCH, _LEAST_RUN_ON, _RUN_ON = 2.5, 0.6, 6.0
 _MOST_ARROWS = 150
 # How far a dimension may stand from what it measures, in millimetres, and the sine of the angle that counts as none.
 _FARTHEST, _ASKEW = 30.0, 0.07
+# Most dimensions stand closer than this.
+_CLOSE = 16.0
 # The share of a dimension that runs beside what it measures, and in millimetres how far out a short line's end may be.
 _BESIDE, _ROUGH = 0.8, 0.5
 
@@ -48,10 +50,15 @@ def _remove_if_dimension(
     own = {number: _seen_from(one, dimension.start, way) for number, one in kept.items() if number != index}
     if (measured := _measured(own, length)) is None:
         return
-    extensions = [number for at in (0.0, length) if (number := _extension(kept, own, at, measured)) is not None]
+    is_spanned = any(_spans(ends, length, measured) for ends in own.values())
+    # No vector has a head at each end, nor stands off another by two short lines.
+    may_meet = is_spanned and (all(dimension.heads) or (exactly and abs(measured) < _CLOSE))
+    extensions = [
+        number for at in (0.0, length) if (number := _extension(kept, own, at, measured, may_meet=may_meet)) is not None
+    ]
     if sum(dimension.heads) + len(extensions) < signs:
         return
-    if exactly and (len(extensions) < 2 or not any(_spans(ends, length, measured) for ends in own.values())):
+    if exactly and (len(extensions) < 2 or not is_spanned):
         return
     if len({round(2 * at / length) for ends in own.values() for at in _corners(ends, length)}) > corners:
         return
@@ -80,13 +87,19 @@ def _seen_from(segment: Segment, origin: complex, way: complex) -> tuple[complex
 
 
 def _extension(
-    segments: dict[int, Segment], lines: dict[int, tuple[complex, complex]], at: float, measured: float
+    segments: dict[int, Segment],
+    lines: dict[int, tuple[complex, complex]],
+    at: float,
+    measured: float,
+    *,
+    may_meet: bool,
 ) -> int | None:
     """One that only meets a line's end, and does not run on past it, may be the next vector of a polygon."""
     for number, (start, end) in lines.items():
         is_square = abs((end - start).real) < _ASKEW * abs(end - start) + _ROUGH
         near, far = sorted((start, end), key=lambda one: one.imag * measured)
         crosses = near.imag * far.imag < 0 and abs(near.imag) > _LEAST_RUN_ON
+        crosses |= may_meet and abs(near.imag) < _LEAST_RUN_ON and far.imag * measured > 0
         is_own = abs(near.imag) < _RUN_ON and not segments[number].heads[(start, end).index(near)]
         # The next vector of the polygon serves as one, if it is square to what is measured.
         is_vector = abs(near.imag) >= _RUN_ON and abs(far.imag - measured) < _TOUCH / 2

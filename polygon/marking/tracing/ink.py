@@ -118,8 +118,8 @@ def skew(first: complex, second: complex) -> float:
     return abs((first * second.conjugate()).imag)
 
 
-def _joined(segments: Sequence[Segment]) -> Iterator[tuple[complex, complex, list[Segment]]]:
-    """Each long stroke gathers the shorter ones that carry it on."""
+def _joined(segments: Sequence[Segment], blur: float) -> Iterator[tuple[complex, complex, list[Segment]]]:
+    """Each long stroke gathers the shorter ones that carry it on. Thick ones may be farther out by the `blur`."""
     starts, ends = np.array([one.ends for one in segments], complex).reshape(-1, 2).T
     free = np.ones(len(segments), bool)
     for index, (start, end) in enumerate(one.ends for one in segments):
@@ -130,7 +130,11 @@ def _joined(segments: Sequence[Segment]) -> Iterator[tuple[complex, complex, lis
         first, last = (starts - start) / way, (ends - start) / way
         low, high = np.minimum(first.real, last.real), np.maximum(first.real, last.real)
         aside = np.maximum(abs(first.imag), abs(last.imag))
-        own = free & (aside < _IN_LINE) & (abs(first.imag - last.imag) < _KINK * (high - low) + _KINK_LENGTH)
+        own = (
+            free
+            & (aside < _IN_LINE + blur)
+            & (abs(first.imag - last.imag) < _KINK * (high - low) + _KINK_LENGTH + blur)
+        )
         own &= (low < length + _GAP) & (high > -_GAP)
         free &= ~own
         yield (
@@ -168,7 +172,7 @@ class Ink:
             key=lambda one: -abs(one.end - one.start),
         )
         lines: list[Ruled] = []
-        for start, end, pieces in _joined(ordered[: 4 * _MOST_LINES]):
+        for start, end, pieces in _joined(ordered[: 4 * _MOST_LINES], bold.blur if bold else 0.0):
             line = Ruled(len(lines), start, (end - start) / abs(end - start), abs(end - start), 1.0, 0)
             ink, lengths = 0, [abs(piece.end - piece.start) for piece in pieces]
             for piece in pieces:
@@ -211,6 +215,11 @@ class Ink:
         if cell not in self._tips:
             self._tips[cell] = next((tip for tip in self.tips if abs(tip - complex(*cell) / 2) < REACH), None)
         return self._tips[cell]
+
+    def is_junction(self, point: complex) -> bool:
+        """Whether several strokes of bold ink end at a point."""
+        ends = [line for line in self.near(point) if min(abs(end - point) for end in line.ends) < REACH]
+        return self.is_bold and sum(line.length > _SHORTEST_CROSSING for line in ends) > 1
 
     def along(self, way: complex, within: float) -> list[Ruled]:
         found = (abs((self.ways * way.conjugate()).imag) < within + _SHORTEST_PIECE / self.lengths) & (self.lengths > 0)

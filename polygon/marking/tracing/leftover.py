@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from polygon.marking.tracing.ink import REACH, Ink, log_likelihood
+from polygon.marking.tracing.ink import REACH, Ink, Ruled, log_likelihood
 from polygon.marking.tracing.readings import PolygonReading
 
 # A line is firm if it has this weight and this length.
@@ -11,8 +11,8 @@ FIRM, _SHORTEST = 0.7, 10.0
 _ON, _OVERSHOOT = 1.0, 20
 # A line runs on if it has so much ink to spare, to an end that is so far from any point.
 _SPARE, _LOOSE = 15, 12.0
-# How far an arrowhead must be from every point to be left over, and the shortest line that makes a corner with it.
-_SPARE_TIP = 8.0
+# How far an arrowhead or a corner must be from every point to be left over.
+_SPARE_TIP = 7.0
 
 
 def leftover(ink: Ink, trace: PolygonReading, others: Sequence[PolygonReading]) -> float:
@@ -38,11 +38,40 @@ def leftover(ink: Ink, trace: PolygonReading, others: Sequence[PolygonReading]) 
     return total / max(ink.log_likelihood(trace.claims), 1.0)
 
 
-def stops_short(ink: Ink, trace: PolygonReading) -> bool:
-    """Whether the stroke of a vector goes on to an arrowhead at a corner, where no vector is read as ending."""
-    points = trace.places()
-    spare = [tip for tip in ink.tips if min(abs(tip - at) for at in points) > _SPARE_TIP]
-    corners = [line for line in ink.free if line.length > _SPARE_TIP]
-    spare = [tip for tip in spare if sum(abs(tip - end) < REACH for line in corners for end in line.ends) > 1]
-    lines = [ink.lines[number] for number, own in trace.claims.items() if own.bit_count() > _SPARE_TIP]
-    return any(abs(tip - end) < _ON for line in lines for end in line.ends for tip in spare)
+def loose_corners(ink: Ink, trace: PolygonReading) -> int:
+    """How many corners a polygon in bold ink has, at which no vector is read as ending."""
+    points, claimed = trace.places(), _claimed_lines(ink, trace)
+    firm = [line for line in ink.free if line.length > _SHORTEST and line.weight > FIRM]
+    hanging = [line for line in firm if any(abs(end - at) < REACH for end in line.ends for at in points)]
+    corners: list[complex] = []
+    for line in {*claimed, *hanging}:
+        for end in [end for end in line.ends if min(abs(end - at) for at in (*points, *corners)) > _SPARE_TIP]:
+            others = [
+                one for one in firm if one.number != line.number and min(abs(end - at) for at in one.ends) < REACH
+            ]
+            others = [one for one in others if not _measures(one, points)]
+            if (
+                others
+                and not _measures(line, points)
+                and (ink.tip_near(end) is not None or max(one.length for one in others) > 2 * _SHORTEST)
+            ):
+                corners.append(end)
+    return len(corners)
+
+
+def loose_ends(ink: Ink, trace: PolygonReading) -> int:
+    """How many of the strokes that its vectors lie on go on past every point: to an arrowhead, or a long way."""
+    points, ends = trace.places(), [end for line in _claimed_lines(ink, trace) for end in line.ends]
+    gaps = ((min(abs(end - at) for at in points), ink.tip_near(end)) for end in ends)
+    return sum(gap > (_OVERSHOOT + REACH if tip is None else _SPARE_TIP) for gap, tip in gaps)
+
+
+def _measures(line: Ruled, points: Sequence[complex]) -> bool:
+    """Whether it stands square off the join of two points, as a dimension that was not recognised would."""
+    beside = [own for own in map(line.own, points) if abs(own.imag) > REACH]
+    starts, ends = ([own for own in beside if abs(own.real - along) < REACH] for along in (0, line.length))
+    return any(abs(start.imag - end.imag) < REACH for start in starts for end in ends)
+
+
+def _claimed_lines(ink: Ink, trace: PolygonReading) -> list[Ruled]:
+    return [ink.lines[number] for number, own in trace.claims.items() if own.bit_count() > _SPARE_TIP]

@@ -66,7 +66,6 @@ def orientations(key: Key, ink: Ink, drawing: Drawing, *, is_printed: bool) -> I
     if drawing.is_bold and not drawing.is_sideways:
         # A few strokes of a polygon can pass for a space diagram, which would then take them from it.
         yield from tried.fresh([one for one in found if is_upright(one.turn) and one.score > PLAINLY], 1)
-        yield from tried.fresh([one for one in found if is_upright(one.turn)], 1)
         yield from tried.fresh([as_it_is], 1)
     yield from tried.fresh(found, _FROM_SPACE)
     if not (drawing.upright or drawing.is_sideways):
@@ -99,8 +98,10 @@ class _Tried:
         return 0.0 if is_upright(turn) else _TURNED
 
     def _covers(self, old: Orientation, new: Orientation) -> bool:
-        may_be_false = self.drawing.is_bold and old.space is not None and new.space is None and old.score < 2 * PLAINLY
-        return abs(new.turn - old.turn) <= turn_doubt(self.drawing) and new.assembly == old.assembly and not may_be_false
+        may_be_false = self.drawing.is_bold and bool(old.space) != bool(new.space) and old.score < 2 * PLAINLY
+        return (
+            abs(new.turn - old.turn) <= turn_doubt(self.drawing) and new.assembly == old.assembly and not may_be_false
+        )
 
 
 def _cost_of(assembly: int | None) -> float:

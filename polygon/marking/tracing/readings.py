@@ -21,6 +21,8 @@ _OTHER_SCALE = 0.07
 _MOSTLY_BLANK = 25.0
 # The marker has its own allowance for reading a point, so it takes only this share of the doubt in a spot.
 _DOUBT_SHARE = 0.8
+# In millimetres: the least doubt in a point that is only shown by a later one.
+_INFERRED = 1.2
 
 
 class SmallPolygon(NamedTuple):
@@ -80,7 +82,8 @@ class PolygonReading(NamedTuple):
         parts: dict[Move[Any], complex] = {}
         for goal, finding, at, zoom in self.gathered():
             if goal not in unseen:
-                points[goal.name], doubts[goal.name] = at, _DOUBT_SHARE * finding.point.sigma * zoom
+                sigma = finding.point.sigma if finding.seen else max(finding.point.sigma, _INFERRED)
+                points[goal.name], doubts[goal.name] = at, _DOUBT_SHARE * sigma * zoom
             parts |= {goal.fix.chains[chain][number].locus: vector * zoom for (chain, number), vector in finding.parts}
         return Polygon(points, parts, stated or self.per_mm, bool(stated), doubts)
 

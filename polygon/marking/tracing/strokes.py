@@ -188,13 +188,17 @@ class _OnLine:
         for station in self.ink.stations(self.line):
             length = ((station.at - self.foot) / self.way).real
             if abs(length) > SHORTEST_SEEN:
-                found.append(self._along(station, length, lengths) if is_right else self._astray(station, length, lengths))
+                found.append(
+                    self._along(station, length, lengths) if is_right else self._astray(station, length, lengths)
+                )
         yield from filter(None, found)
         marked = [one for one in found if one and one.head.sigma == PRICKED]
         for size, mistake_cost, sigma in lengths if is_right else ():
             head = Spot(self.foot + size * self.way, math.hypot(self.tail.sigma, sigma))
             # Where a later vector plainly starts, this one does not end vaguely near by.
-            is_vague = any(one.mistake_cost == mistake_cost and abs(one.head.at - head.at) < _NEAR_MARK * sigma for one in marked)
+            is_vague = any(
+                one.mistake_cost == mistake_cost and abs(one.head.at - head.at) < _NEAR_MARK * sigma for one in marked
+            )
             if abs(size) > SHORTEST_SEEN and not is_vague:
                 unmarked = _UNMARKED_IN_BOLD if self.ink.is_bold and abs(size) > LEGIBLE else UNMARKED
                 yield laid(self.tail.at, head, self.cost + mistake_cost + unmarked, mistake_cost, self.line)
@@ -212,7 +216,8 @@ class _OnLine:
 
     def _along(self, station: Station, length: float, lengths: Sequence[_Length]) -> Laid | None:
         at, crossing = station
-        leads = self._is_led_on(station) or (crossing is not None and self.ink.tip_near(at) is not None)
+        has_tip = self.ink.tip_near(at) is not None
+        leads = self._is_led_on(station) or (has_tip if crossing else self.ink.is_junction(at))
         if not leads and crossing and crossing.length <= _SHORTEST_CROSSING:
             return None
         fits = [
