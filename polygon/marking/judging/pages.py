@@ -51,6 +51,8 @@ def judge_readings(key: Key, drawing: Drawing, priors: PagePriors, second: Reade
 def _overturns(second: Judged, first: Judged) -> bool:
     """One reading that has lost much of the drawing says nothing against another."""
     is_as_full = second.marked.verdict != REVIEW or second.explained > first.explained - _AS_FULL
+    if second.diagnosis and second.diagnosis.faults and all(map(is_slight, second.diagnosis.faults)):
+        return False
     return is_as_full and (second.diagnosis is None or bool(_kinds(second)) != bool(_kinds(first)))
 
 

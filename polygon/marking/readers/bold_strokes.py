@@ -18,6 +18,8 @@ from polygon.marking.readers.skeleton import InkMask, chains, is_inked, longest_
 
 # A stroke may bow by this share of its length, and wander by this many widths.
 _BOW, _WANDER = 0.028, 0.45
+# A bowed stroke may leave an even arc by this share of its length.
+_UNEVEN = 0.005
 # If the long strokes usually bow by more than this share of their length, they were not ruled.
 _BOWED = 0.004
 # The shortest piece of a chain that has a direction, and the shortest stroke.
@@ -159,7 +161,7 @@ def _next_piece(
         along, aside, arc = _arc(longer)
         sag = abs(arc[0]) * (along[-1] / 2) ** 2
         if sag < _BOW * along[-1] + 0.3 * width and np.quantile(abs(aside - np.polyval(arc, along)), 0.93) < (
-            _WANDER * width + 0.004 * along[-1]
+            _WANDER * width + _UNEVEN * along[-1]
         ):
             return int(index), longer
     return None

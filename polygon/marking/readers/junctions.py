@@ -21,6 +21,10 @@ _LONG, _BESIDE_LONG, _BESIDE_SHORT = 22.0, 0.8, 1.5
 _CROSSING = 0.17
 # How much the place of a stroke's end says of its junction, beside what its line says.
 _END_WEIGHT = 0.04
+# Strokes that meet at a narrower angle than that of this sine may only have run together on the way to their point.
+_SHARP = 0.45
+# The least that the strokes at a junction may weigh, where a long one weighs 1.
+_LEAST_WEIGHT = 0.25
 _MOST_STROKES = 90
 # The shortest stroke between two junctions, the longest break in its ink, and the least ink that must be its own.
 _SHORTEST, _BREAK, _OWN = 3.0, 1.0, 1.5
@@ -28,8 +32,8 @@ _SHORTEST, _BREAK, _OWN = 3.0, 1.0, 1.5
 _BODY = 0.75
 # The sags, as shares of its length, with which a freehand stroke is looked for.
 _SAGS = (0.0, 0.007, -0.007, 0.014, -0.014, 0.021, -0.021)
-# The weight of a stroke that is mostly made of others' ink.
-_SHARED = 0.6
+# The weight of a stroke that is mostly made of others' ink, and the share that is most.
+_SHARED, _MOSTLY = 0.6, 0.7
 
 
 def joined_up(strokes: Sequence[Segment], ink: InkMask, *, is_freehand: bool) -> list[Segment]:
@@ -39,13 +43,18 @@ def joined_up(strokes: Sequence[Segment], ink: InkMask, *, is_freehand: bool) ->
     if not main:
         return []
     ends = np.array([end for one in main for end in one.ends])
-    moved, junctions = _snapped(ends, ink.width, is_freehand=is_freehand)
+    moved, junctions, sharp = _snapped(ends, ink.width, is_freehand=is_freehand)
     main = [one._replace(start=complex(moved[2 * n]), end=complex(moved[2 * n + 1])) for n, one in enumerate(main)]
-    return _with_lost([one for one in main if one.start != one.end], junctions, ink, is_freehand=is_freehand) + rest
+    return (
+        _with_lost([one for one in main if one.start != one.end], junctions, sharp, ink, is_freehand=is_freehand) + rest
+    )
 
 
-def _snapped(ends: Any, width: float, *, is_freehand: bool) -> tuple[Any, list[complex]]:
-    """Each stroke's two ends stand together. The junction at which most ink ends is settled first."""
+def _snapped(ends: Any, width: float, *, is_freehand: bool) -> tuple[Any, list[complex], list[complex]]:
+    """The ends as they are moved, the junctions, and those of them at which strokes meet at a wide angle.
+
+    Each stroke's two ends stand together. The junction at which most ink ends is settled first.
+    """
     runs = ends - ends.reshape(-1, 2)[:, ::-1].ravel()
     lengths, ways = abs(runs), runs / abs(runs)
     keeps_line = (lengths > _LONG * width) & (not is_freehand)
@@ -56,16 +65,18 @@ def _snapped(ends: Any, width: float, *, is_freehand: bool) -> tuple[Any, list[c
     meets = (abs(own.imag) < beside) & (own.real < _SHORT_OF * width)
     meets &= -own.real < np.minimum(_PAST * width, lengths / 3)
     votes = meets * weights * (2 - abs(own.imag) / beside - abs(own.real) / (4 * _PAST * width))
-    moved, free, junctions = ends.copy(), np.ones(len(ends), bool), []
+    moved, free, junctions, sharp = ends.copy(), np.ones(len(ends), bool), [], []
     while free.any():
         members = meets[np.argmax(votes @ free)] & free
         at = _nearest_to(ends[members], ways[members], weights[members])
         feet = ends + ways * ((at - ends) / ways).real
         moved[members] = np.where(keeps_line, feet, at)[members]
         free &= ~members
-        if weights[members].sum() > 0.25:
+        if weights[members].sum() > _LEAST_WEIGHT:
             junctions.append(at)
-    return moved, junctions
+        if abs((ways[members, None] / ways[members]).imag).max() > _SHARP:
+            sharp.append(at)
+    return moved, junctions, sharp
 
 
 def _crossings(ends: Any, ways: Any, width: float) -> Any:
@@ -83,7 +94,7 @@ def _nearest_to(ends: Any, ways: Any, weights: Any) -> complex:
 
 
 def _with_lost(
-    strokes: list[Segment], junctions: Sequence[complex], ink: InkMask, *, is_freehand: bool
+    strokes: list[Segment], junctions: Sequence[complex], sharp: Sequence[complex], ink: InkMask, *, is_freehand: bool
 ) -> list[Segment]:
     pairs = np.array(sorted(combinations(junctions, 2), key=lambda pair: abs(pair[1] - pair[0]))).reshape(-1, 2)
     pairs = pairs[abs(pairs[:, 1] - pairs[:, 0]) > _SHORTEST * ink.width]
@@ -95,7 +106,7 @@ def _with_lost(
         inked = [is_inked(ink, _paths(pair[None], sag, count)[0]) for sag in sags]
         if any(longest_run(~one) <= _BREAK * ink.width and one.mean() > 0.9 for one in inked):
             strokes = _with_stroke(
-                strokes, Segment(complex(pair[0]), complex(pair[1])), ink.width * (2 if is_freehand else 1)
+                strokes, Segment(complex(pair[0]), complex(pair[1])), sharp, ink.width * (2 if is_freehand else 1)
             )
     return strokes
 
@@ -105,18 +116,26 @@ def _paths(pairs: Any, sag: float, count: int) -> Any:
     return pairs[:, :1] + (pairs[:, 1:] - pairs[:, :1]) * (along + 4j * sag * along * (1 - along))
 
 
-def _with_stroke(strokes: list[Segment], new: Segment, width: float) -> list[Segment]:
-    """It is added if it has ink of its own, and it takes the place of any pieces of itself."""
+def _with_stroke(strokes: list[Segment], new: Segment, sharp: Sequence[complex], width: float) -> list[Segment]:
+    """It is added if it has ink of its own, or carries on a stroke that ran into others. It replaces its own pieces."""
     length = abs(new.end - new.start)
     starts, ends = np.array([one.ends for one in strokes]).T
     own = (np.linspace(new.start, new.end, int(length) + 1)[:, None] - starts) / (ends - starts) * abs(ends - starts)
     covers = (abs(own.imag) < _BODY * width) & (own.real > -width) & (own.real < abs(ends - starts) + width)
-    if np.count_nonzero(~covers.any(axis=1)) < _OWN * width:
-        return strokes
     seen = (np.array([starts, ends]) - new.start) / (new.end - new.start) * length
-    is_piece = ((abs(seen.imag) < _BODY * width) & (seen.real > -width) & (seen.real < length + width)).all(axis=0)
+    is_piece = ((abs(seen.imag) < width) & (seen.real > -width) & (seen.real < length + width)).all(axis=0)
     pieces = [one for one, own_piece in zip(strokes, is_piece, strict=True) if own_piece]
+    has_own_ink = np.count_nonzero(~covers.any(axis=1)) >= _OWN * width
+    if not (has_own_ink or any(_carries_on(new, one, sharp, width) for one in pieces)):
+        return strokes
     tips = [end for one in pieces for end, has_head in zip(one.ends, one.heads, strict=True) if has_head]
     first, last = (any(abs(tip - end) < _PAST * width for tip in tips) for end in new.ends)
-    weight = _SHARED if covers[:, ~is_piece].any(axis=1).mean() > 0.7 else 1.0
+    weight = _SHARED if covers[:, ~is_piece].any(axis=1).mean() > _MOSTLY else 1.0
     return [*(one for one in strokes if one not in pieces), new._replace(weight=weight, heads=(first, last))]
+
+
+def _carries_on(whole: Segment, piece: Segment, sharp: Sequence[complex], width: float) -> bool:
+    """Whether a piece is most of a stroke, and stops short of its ends only where it has run into others."""
+    inner = [end for end in piece.ends if min(abs(end - at) for at in whole.ends) > _SHORT_OF * width]
+    is_most = abs(piece.end - piece.start) > _MOSTLY**2 * abs(whole.end - whole.start)
+    return is_most and bool(inner) and not any(abs(end - at) < 2 * width for end in inner for at in sharp)

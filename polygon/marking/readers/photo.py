@@ -26,8 +26,8 @@ _MARKS = 32 * FINENESS
 _FEWEST, _LONGEST = (60, 200), 2600
 # A picture with fewer pixels than this, or that is so many times as long as it is wide, is not of a whole page.
 _SMALL, _STRIP = 0.9e6, 2.4
-# The share of its pixels that are the same as their neighbours, in a picture that a program drew.
-_EVEN = 0.8
+# The share of its pixels that are the same as their neighbours, in a picture that a program drew; and its white.
+_EVEN, _WHITE = 0.8, 252
 # In millimetres: a stroke that is wider than this is no pencil's.
 _THICK = 0.9
 _LARGEST_PAGE = 40e6
@@ -53,9 +53,9 @@ def read_photo(picture: Picture) -> Photo:
 def _is_screenshot(pixels: Any) -> bool:
     """No camera gives so many pixels that are just the same as the next."""
     rows = pixels[::7]
-    return bool(
-        np.mean((rows[:, 1:] == rows[:, :-1]).all(axis=2)) > _EVEN and np.mean(rows[1:] == rows[:-1]) > _EVEN / 2
-    )
+    # A grid, or a JPEG's ripples, leave fewer. But no camera gives pure white.
+    even = _EVEN / 2 if np.median(rows[:, ::7]) >= _WHITE else _EVEN
+    return bool(np.mean((rows[:, 1:] == rows[:, :-1]).all(axis=2)) > even and np.mean(rows[1:] == rows[:-1]) > even / 2)
 
 
 def _as_it_is(picture: Picture, *, any_ink: bool) -> Photo | None:

@@ -39,10 +39,10 @@ def by_image(scene: Scene, share: complex | None) -> Iterator[Finding]:
         yield Finding(Spot(at, sigma), mistake_cost + (_UNMARKED if scene.onward else _UNMARKED_LAST), mistake_cost)
         for place, extra in _marks(scene, at, _SIGMAS * sigma, anchors):
             cost = mistake_cost + extra + misfit(abs(place - at) / sigma)
-            yield Finding(Spot(place, _MARKED), cost, mistake_cost, seen=True)
+            yield Finding(Spot(place, _MARKED), cost, mistake_cost, seen=True, corners=(start.at, end.at))
     for at in _elsewhere(scene, share):
         if min(abs(at - one) for one in anchors) > APART:
-            yield Finding(Spot(at), ANYHOW, ANYHOW, seen=True)
+            yield Finding(Spot(at), ANYHOW, ANYHOW, seen=True, corners=(start.at, end.at))
 
 
 def _elsewhere(scene: Scene, share: complex) -> Iterator[complex]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from polygon.marking.tracing.ink import REACH, Ink, Ruled, log_likelihood
+from polygon.marking.tracing.ink import REACH, WIDE, Ink, Ruled, log_likelihood, skew
 from polygon.marking.tracing.readings import PolygonReading
 
 # A line is firm if it has this weight and this length.
@@ -44,11 +44,14 @@ def loose_corners(ink: Ink, trace: PolygonReading) -> int:
     firm = [line for line in ink.free if line.length > _SHORTEST and line.weight > FIRM]
     hanging = [line for line in firm if any(abs(end - at) < REACH for end in line.ends for at in points)]
     corners: list[complex] = []
-    for line in {*claimed, *hanging}:
+    own = {*claimed, *hanging}
+    for line in sorted(own, key=lambda line: line.number):
         for end in [end for end in line.ends if min(abs(end - at) for at in (*points, *corners)) > _SPARE_TIP]:
             others = [
                 one for one in firm if one.number != line.number and min(abs(end - at) for at in one.ends) < REACH
             ]
+            # A dimension stands square on its extension line, and touches no point.
+            others = [one for one in others if one in own or skew(one.way, 1j * line.way) > WIDE]
             others = [one for one in others if not _measures(one, points)]
             if (
                 others
