@@ -6,9 +6,9 @@ import statistics
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from polygon.marking.marker.drawn import READING
 from polygon.marking.drawing import FREEHAND, RULED, Drawing
 from polygon.marking.marker import drawing_error
+from polygon.marking.marker.drawn import READING
 from polygon.marking.marker.key import place
 from polygon.marking.tracing.dimension_lines import count_dimensions
 from polygon.marking.tracing.ink import Ink

@@ -22,6 +22,8 @@ from polygon.sheet.layout.scales import rank_within, round_scale
 _SIGMAS = 3.6
 # In millimetres: how well a point is read from a page, and the shortest vector that can set a scale.
 READING, _LEGIBLE = 0.4, 8.0
+# Scales that differ by the first share are two, and those that differ by less than the second may be pooled.
+_OTHER_SCALE, _AGREE = 0.04, 0.15
 
 
 class Polygon(NamedTuple):
@@ -172,6 +174,7 @@ class _Scale(Evidence):
         legible = [claim for claim in claims if abs(claim.seen) > _LEGIBLE]
         parts = [claim for claim in legible if claim.drawn]
         self.claims = legible[: not parts or parts[0].goal is not legible[0].goal] + parts[:3]
+        self.later = parts[1:]
 
     def explain(self, diagnosis: Diagnosis, known_mistakes: Sequence[KnownMistake]) -> Iterator[Diagnosis]:
         scale, stated = self.key.scales[self.goal.diagram], self.polygon.per_mm
@@ -204,10 +207,27 @@ class _Scale(Evidence):
                 if (
                     aligned
                     and scale[0] > self.polygon.per_mm / 20
-                    and all(abs(scale[0] / one - 1) > 0.04 for one in found)
+                    and all(abs(scale[0] / one - 1) > _OTHER_SCALE for one in found)
                 ):
                     found.append(scale[0])
                     yield scale
+        if (pooled := self._pooled(reading)) is not None and found and abs(pooled[0] / found[0] - 1) > _OTHER_SCALE:
+            yield pooled
+
+    def _pooled(self, reading: PerturbedReading) -> Any:
+        """The scale that the later vectors agree on, which is surer than any one's if they are short."""
+        own = [(abs(claim.due(reading)), abs(claim.seen)) for claim in self.later]
+        usual = max(own, key=lambda one: one[1], default=None)
+        own = [
+            one
+            for one in own
+            if usual and abs(one[0][0] * usual[1] - one[1] * usual[0][0]) < _AGREE * one[1] * usual[0][0]
+        ]
+        if len(own) < 2:
+            return None
+        error = self.later[0].doubt * drawing_error.unit_errors(self.goal.fix.point.index, 4).real
+        squares = sum(seen**2 for _, seen in own)
+        return sum(due * seen for due, seen in own) / (squares + error * math.sqrt(squares))
 
     def _round(self, scale: float) -> float | None:
         """A scale that a person would pick, if one is as good as this."""

@@ -7,7 +7,6 @@ from typing import Any
 import cv2
 import numpy as np
 
-from polygon.marking.readers.writing import runs_sideways
 from polygon.errors import SubmissionError
 from polygon.marking.drawing import FINENESS, Drawing
 from polygon.marking.readers.corners import find_worksheet, flattened, read_code
@@ -16,6 +15,7 @@ from polygon.marking.readers.lines import find_lines, pencil
 from polygon.marking.readers.pages import Photo
 from polygon.marking.readers.paper import View, find_paper, mapped, shrunk
 from polygon.marking.readers.pictures import Picture
+from polygon.marking.readers.writing import runs_sideways
 
 # With fewer pixels to a millimetre of paper, a pencil line is lost.
 _COARSEST = 1.9

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from polygon.marking.tracing.leftover import loose_corners, loose_ends
 from polygon.kernel import Move
 from polygon.kernel.perturbation import PerturbedReading, Replacement
 from polygon.marking.marker import drawing_error
@@ -14,6 +13,7 @@ from polygon.marking.tracing.crossings import by_crossing
 from polygon.marking.tracing.findings import Finding, Scene, by_laying
 from polygon.marking.tracing.images import by_image
 from polygon.marking.tracing.ink import REACH, Claims, Ink, Ruled
+from polygon.marking.tracing.leftover import loose_corners, loose_ends
 from polygon.marking.tracing.readings import PolygonReading, SmallPolygon
 from polygon.marking.tracing.small_polygons import Continuation, continuations
 from polygon.marking.tracing.strokes import Spot, Wanted
