@@ -115,6 +115,8 @@ class Scrutiny:
                 "There is more on the page than the velocity polygon, but no acceleration polygon could be followed."
             )
         for name, trace in self.best.items():
+            if not self.drawing.is_bold and name in self.needed and loose_corners(self.ink, trace):
+                yield Doubt(f"A corner of the {name} polygon is not explained by any step.", name)
             if any(self._fits_as_well(other, trace) for other in self.page.traces[name][1:]):
                 yield Doubt(
                     f"A short vector in the {name} polygon may point the wrong way, but it is too short to be sure."

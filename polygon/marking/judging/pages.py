@@ -33,7 +33,9 @@ def judge_readings(key: Key, drawing: Drawing, priors: PagePriors, second: Reade
             return judged._replace(marked=judged.marked._replace(verdict=REVIEW, doubts=[doubt]))
     if judged.marked.verdict == REVIEW and fallback:
         other = judge_drawing(key, fallback(), priors)
-        return judged if other.marked.verdict == REVIEW or _overturns(judged, other) else other
+        # Pencil is read with fewer checks than bold ink, so it may only add to what that reading has found.
+        is_at_odds = drawing.is_bold and judged.diagnosis and bool(_kinds(judged)) != bool(_kinds(other))
+        return judged if other.marked.verdict == REVIEW or is_at_odds or _overturns(judged, other) else other
     return judged
 
 

@@ -51,10 +51,13 @@ def darkness(pixels: Any) -> Any:
 
 
 def _against(grey: Any, ground: Any, wipe: int) -> Any:
-    """Without the lines of a grid or a frame, and without what only lies between the strokes of light letters."""
+    """Without the lines of a grid or a frame, and without what only lies between the strokes of light letters.
+
+    Arrowheads that run together are too wide to be wiped off, so they too are seen against the wider ground.
+    """
     padded = cv2.copyMakeBorder(cv2.blur(grey, (3, 3)), wipe, wipe, wipe, wipe, cv2.BORDER_REPLICATE)
     paper = cv2.morphologyEx(padded, cv2.MORPH_CLOSE, np.ones((wipe, wipe), np.uint8))[wipe:-wipe, wipe:-wipe]
-    paper = np.where(cv2.subtract(paper, ground) > _OTHER_GROUND, ground, paper)
+    paper = np.where(cv2.absdiff(paper, ground) > _OTHER_GROUND, ground, paper)
     dark = cv2.divide(cv2.subtract(paper, grey), cv2.max(paper, np.full_like(paper, 40)), dtype=cv2.CV_32F)
     rows, columns = np.quantile(dark[:, ::9], 1 - _RULING, axis=1), np.quantile(dark[::9], 1 - _RULING, axis=0)
     ruling = np.maximum(rows[:, None], columns).astype(np.float32)
