@@ -37,6 +37,7 @@ bench: $(VENV)/ready-bench
 	$(BIN)/python benchmarks/run.py
 	$(BIN)/python benchmarks/cycles.py
 	$(BIN)/python benchmarks/studio.py
+	$(BIN)/python benchmarks/marking_cost.py
 	$(BIN)/python benchmarks/marking.py
 
 docs: $(VENV)/ready-docs

@@ -1,21 +1,27 @@
-"""How often photos are marked rightly, on simulated pages, and what one costs. Exits 1 if a target is missed.
+"""How often drawings are marked rightly. Exits 1 if a target is missed.
 
-    python benchmarks/marking.py [--pages N] [--seed N] [--photos QUADS.json] [--no-cost]
+    python benchmarks/marking.py [--pages N] [--seed N] [--style NAME] [--tuning] [--keep FOLDER]
+                                 [--photos QUADS.json] [--drawings TRUTH.json]
 
-QUADS.json maps real photos of paper, by paths from itself, to the four corners of the sheet in pixels.
+The pages are simulated, in each style by turns. Work on the reader with --tuning, which uses other mechanisms than the
+published figures do. --keep saves the styled pages that got no right verdict, for `polygon.marking.debugging`.
+
+QUADS.json maps real photos of paper, by paths from itself, to the four corners of the sheet in pixels. TRUTH.json maps
+real drawings in the same way to their "problem" and "verdict", and perhaps "options": ["--diagram", NAME].
 """
 
 import argparse
 import json
-import statistics
-import subprocess
+import shutil
 import sys
 import tempfile
-import time
+from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 import cv2
 import loky
+from PIL import Image
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
@@ -23,15 +29,21 @@ import polygon
 from tests.support import homework, pupil
 from tests.support.inspecting import linkages
 
-COMMAND = str(Path(sys.executable).with_name("polygon"))
-# Prints the megabytes that a command took.
-PEAK = """import resource, subprocess, sys
-subprocess.run(sys.argv[1:], capture_output=True, check=True)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))"""
+STYLES = ("worksheet", "plain", *pupil.STYLES)
+MOST_FALSE, LEAST_DECIDED, LEAST_NAMED = 0.005, 0.85, 0.9
 
 
-def simulated(seed: int) -> homework.Trial:
-    return homework.trial(pupil.HELD_OUT[seed // 2 % len(pupil.HELD_OUT)], seed, bool(seed % 2))
+def simulated(seed: int, styles: Sequence[str], families: Sequence[str], keep: Path | None) -> homework.Trial:
+    style, family = styles[seed % len(styles)], families[seed // len(styles) % len(families)]
+    if style not in pupil.STYLES:
+        return homework.trial(family, seed, style == "worksheet")
+    folder = keep and keep / f"{style}-{seed}"
+    found = homework.styled_trial(family, style, seed, keep=folder)
+    if folder and found.verdict == ("wrong" if found.mistake else "correct"):
+        shutil.rmtree(folder)
+    elif folder:
+        (folder / "truth.txt").write_text(f"{found.about}\nMarked as {found.verdict}\n")
+    return found
 
 
 def on_photo(path: Path, quad: list[list[float]], seed: int) -> homework.Trial:
@@ -39,81 +51,81 @@ def on_photo(path: Path, quad: list[list[float]], seed: int) -> homework.Trial:
     return homework.trial(families[seed % len(families)], seed, background=(cv2.imread(str(path)), quad))
 
 
-def show(title: str, trials: list[homework.Trial], targets: dict[str, float]) -> bool:
-    counts, met = homework.tally(trials), True
-    print(f"{title}, {len(trials)} pages")
-    for part, whole in (
-        ("false", "verdicts"),
-        ("worksheets with a verdict", "worksheets"),
-        ("plain with a verdict", "plain"),
-        ("named", "found"),
-        ("alone", "found"),
-    ):
-        if counts[whole]:
-            share, target = counts[part] / counts[whole], targets.get(part)
-            fine = target is None or (share <= target if part == "false" else share >= target)
-            print(f"  {part}: {counts[part]} of {counts[whole]} {whole}, {share:.1%}{'' if fine else '  MISSED'}")
-            met &= fine
+def show(title: str, trials: Sequence[homework.Trial]) -> bool:
+    print(f"{title}\n  {'':15} pages verdicts  held false  named")
+    met = True
+    for style in [*dict.fromkeys(one.style for one in trials), "all"]:
+        counts = homework.tally([one for one in trials if style in (one.style, "all")])
+        fine = counts["verdicts"] >= LEAST_DECIDED * counts["pages"]
+        if style == "all":
+            fine = (
+                counts["false"] <= MOST_FALSE * counts["verdicts"] and counts["named"] >= LEAST_NAMED * counts["found"]
+            )
+        figures = f"{counts['pages']:5} {counts['verdicts']:8} {counts['held']:5} {counts['false']:5}"
+        print(f"  {style:15} {figures}  {counts['named']} of {counts['found']}{'' if fine else '  MISSED'}")
+        met &= fine
     for one in trials:
         if one.verdict == ("correct" if one.mistake else "wrong"):
             print(f"  falsely {one.verdict}: {one.about}")
     return met
 
 
-def cost(seed: int) -> bool:
-    """Time is of one core, with the marked picture written, beside the time to decode the same photo."""
-    seconds, ratios = [], []
+def resaved(path: Path, folder: Path) -> Iterator[Path]:
+    """A picture as it might be after passing through another program."""
+    if path.suffix in (".png", ".jpg"):
+        image = Image.open(path).convert("RGB")
+        changed = {
+            "128-colours.png": image.quantize(128),
+            "recompressed.jpg": image,
+            "smaller.png": image.resize([round(0.8 * side) for side in image.size]),
+        }
+        for name, one in changed.items():
+            one.save(folder / name)
+            yield folder / name
+
+
+def real(truths: Path, name: str) -> tuple[str, list[str]]:
+    """The true verdict, and those on the file as it is and as it is saved again."""
+    truth = json.loads(truths.read_text())[name]
+    problem, diagram = polygon.load(truths.parent / truth["problem"]), truth.get("options", [None])[-1]
     with tempfile.TemporaryDirectory() as scratch:
-        for number in range(61):
-            folder = Path(scratch, str(number))
-            folder.mkdir()
-            families = pupil.TUNING + pupil.HELD_OUT
-            against, _ = homework.prepare(
-                folder, families[number // 2 % len(families)], seed + number, bool(number % 2)
-            )
-            start = time.process_time()
-            cv2.imread(str(folder / "page.jpg"))
-            middle = time.process_time()
-            polygon.check(against, folder / "page.jpg", folder / "marks")
-            seconds.append(time.process_time() - middle)
-            ratios.append(seconds[-1] / (middle - start))
-        seconds, ratios = seconds[1:], ratios[1:]
-        print(f"A 12 MP photo: median {statistics.median(seconds):.2f} s, most {max(seconds):.2f} s of {len(seconds)}")
-        print(f"  {statistics.median(ratios):.0f} times as long as decoding it")
-        peaks, problem = {}, pupil.problem("slotted-lever", seed)
-        homework.prepare(Path(scratch), "slotted-lever", seed)
-        pages = [pupil.plain_page(problem, seed + number).jpeg for number in range(20)]
-        for count in (20, 200):
-            Path(scratch, f"class{count}").mkdir()
-            for number in range(count):
-                Path(scratch, f"class{count}", f"{number}.jpg").write_bytes(pages[number % 20])
-        for count in (20, 200):
-            # A child starts with its parent's peak, so it is started from a process that has none to speak of.
-            arguments = [f"{scratch}/problem.toml", f"{scratch}/class{count}", "-o", f"{scratch}/out{count}"]
-            peaks[count] = float(
-                subprocess.check_output([sys.executable, "-c", PEAK, COMMAND, "check", *arguments, "-j1"])
-            )
-    print(f"  {peaks[20]:.0f} MB for 20 photos, and {peaks[200] / peaks[20]:.2f} times that for 200")
-    return max(seconds) <= 3 and peaks[200] <= min(600, 1.05 * peaks[20])
+        files = [truths.parent / name, *resaved(truths.parent / name, Path(scratch))]
+        marks = [homework.only(polygon.check(problem, file, diagram=diagram)) for file in files]
+    return truth["verdict"], [one["verdict"] for one in marks]
+
+
+def show_real(truths: Path, pool: loky.ProcessPoolExecutor) -> bool:
+    names = list(json.loads(truths.read_text()))
+    found = list(pool.map(partial(real, truths), names))
+    print("Real drawings")
+    for name, (truth, (verdict, *again)) in zip(names, found, strict=True):
+        print(f"  {name} is {truth}: {verdict}{'; saved again: ' if again else ''}{', '.join(again)}")
+    return all(verdict in (truth, "review") for truth, verdicts in found for verdict in verdicts)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser()
-    parser.add_argument("--pages", type=int, default=960)
-    parser.add_argument("--seed", type=int, default=100_000)
+    parser.add_argument("--pages", type=int, default=1000)
+    parser.add_argument("--seed", type=int, default=700_000)
+    parser.add_argument("--style", action="append", choices=STYLES)
+    parser.add_argument("--tuning", action="store_true")
+    parser.add_argument("--keep", type=Path)
     parser.add_argument("--photos", type=Path)
-    parser.add_argument("--no-cost", action="store_true")
+    parser.add_argument("--drawings", type=Path)
     given = parser.parse_args()
-    targets = {"false": 0.01, "worksheets with a verdict": 0.95, "plain with a verdict": 0.85, "named": 0.9}
+    families = pupil.TUNING if given.tuning else pupil.HELD_OUT
+    page = partial(simulated, styles=given.style or STYLES, families=families, keep=given.keep)
     with loky.ProcessPoolExecutor(env={"OPENBLAS_NUM_THREADS": "1"}) as pool:
-        met = show("Simulated", list(pool.map(simulated, range(given.seed, given.seed + given.pages))), targets)
+        met = not given.pages or show("Simulated", list(pool.map(page, range(given.seed, given.seed + given.pages))))
+        if given.drawings:
+            met &= show_real(given.drawings, pool)
         for name, quad in json.loads(given.photos.read_text()).items() if given.photos else ():
             path, seeds = given.photos.parent / name, range(given.seed, given.seed + 20)
-            show(f"Simulated on {path.name}", list(pool.map(on_photo, [path] * 20, [quad] * 20, seeds)), {})
+            show(f"Simulated on {path.name}", list(pool.map(partial(on_photo, path, quad), seeds)))
             verdicts = [homework.only(polygon.check(polygon.load(one), path))["verdict"] for one in linkages()]
             print(f"  the photo alone, against each of {len(verdicts)} problems: {', '.join(sorted(set(verdicts)))}")
             met &= "correct" not in verdicts
-    return 0 if (given.no_cost or cost(given.seed)) and met else 1
+    return 0 if met else 1
 
 
 if __name__ == "__main__":

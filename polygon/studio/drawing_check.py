@@ -115,9 +115,9 @@ def check(assignment: Path | None, asked: RequestBody) -> dict[str, Any]:
     )
     placed, student, pages = placed_in(asked), asked.text("student"), 0
     try:
-        pages = count_pages(data) if signature(data) == "pdf" else 0
+        pages = count_pages(data) if signature(data) in ("pdf", "picture") else 0
         if pages > FEW_PAGES:
-            raise PolygonError(f"this PDF has {pages} pages, and one student's may have {FEW_PAGES}.")
+            raise PolygonError(f"this file has {pages} pages, and one student's may have {FEW_PAGES}.")
     except PolygonError as error:
         return shown(Submission("", "", "", review(str(error))), settings, None)
     handed = SubmittedFile(asked.text("name", "drawing"), Path(), Sender(student), data=data)

@@ -151,8 +151,8 @@ def test_processes_and_a_callers_executor_give_the_same_marks(run, tmp_path):
     with Counting(3) as threads:
         threaded = run(executor=threads).answers()
     script = (
-        "import json, polygon; marks = polygon.check(polygon.load('four-bar'), 'class.zip', roster='roster.csv', "
-        "workers=2)"
+        "import json, polygon; problem = polygon.load('four-bar', ask=['v_C', 'omega_CD']); "
+        "marks = polygon.check(problem, 'class.zip', roster='roster.csv', workers=2)"
     )
     (tmp_path / "unguarded.py").write_text(script + "; print(json.dumps(marks.answers()))")
     printed = json.loads(subprocess.check_output([sys.executable, "unguarded.py"], cwd=tmp_path))

@@ -13,7 +13,7 @@ import polygon
 from tests.support import pupil
 from tests.support.files import toml
 
-Trial = namedtuple("Trial", "worksheet mistake verdict kinds about")
+Trial = namedtuple("Trial", "style mistake verdict kinds about is_held")
 
 
 def blank_sheet(folder, number=1):
@@ -60,15 +60,37 @@ def trial(family, seed, worksheet=False, **drawing):
     with tempfile.TemporaryDirectory() as folder:
         against, page = prepare(Path(folder), family, seed, worksheet, **drawing)
         found = only(polygon.check(against, Path(folder) / "page.jpg"))
-    return Trial(worksheet, page.mistake, found["verdict"], kinds(found), f"{family} {seed}: {page.about}")
+    style = "worksheet" if worksheet else "plain"
+    return Trial(
+        style, page.mistake, found["verdict"], kinds(found), f"{family} {seed}: {page.about}", bool(found["reasons"])
+    )
+
+
+def styled_trial(family, style, seed, mistake=pupil.ANY, keep=None):
+    """A third of the problems ask for less, so that a point is left undrawn. The files may be kept in a folder."""
+    problem = pupil.problem(family, seed)
+    problem = problem if seed % 3 else pupil.asking_less(problem)
+    work = pupil.styled(problem, style, seed, mistake)
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(keep or scratch)
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / "problem.toml").write_text(toml(problem.tables))
+        for name, data in work.files:
+            (folder / name).write_bytes(data)
+        files = [folder / name for name, _ in work.files]
+        marks = polygon.check(polygon.load(folder / "problem.toml"), files, student="One", workers=1, **work.options)
+    found, *others = marks.answers()["submissions"]
+    verdict = "review" if others else found["verdict"]
+    return Trial(style, work.mistake, verdict, kinds(found), f"{family} {seed}: {work.about}", bool(found["reasons"]))
 
 
 def tally(trials):
-    """A mistake is named rightly if it is the first that is reported."""
+    """A mistake is named rightly if it is the first that is reported. A verdict is held if its score is for review."""
     counts = Counter()
     for one in trials:
-        paper = "worksheets" if one.worksheet else "plain"
-        counts.update([paper] + [f"{paper} with a verdict", "verdicts"] * (one.verdict != "review"))
+        counts["pages"] += 1
+        if one.verdict != "review":
+            counts.update(["verdicts", "held" if one.is_held else "scored"])
         counts["false"] += one.verdict == ("correct" if one.mistake else "wrong")
         if one.mistake and one.verdict == "wrong":
             counts.update(["found"] + ["named"] * (one.kinds[0] == one.mistake) + ["alone"] * (len(one.kinds) == 1))

@@ -84,5 +84,7 @@ def judge_work(key: Key, work: Work, *, inferred: bool) -> tuple[Marked, Diagnos
     if unscaled := [name for name, polygon in polygons.items() if not polygon.stated]:
         what = f"the {unscaled[0]} polygon" if len(unscaled) == 1 else "the polygons"
         notes.append(f"No scale is known for {what}, so shapes were checked and magnitudes were not.")
+        if any(fault.kind == "wrong-length" and fault.diagram in unscaled for fault in diagnosis.faults):
+            notes.append("A length is judged by its ratio to the others, so the slip may be in one of those instead.")
     verdict = REVIEW if doubts and marked.verdict == CORRECT else marked.verdict
     return marked._replace(verdict=verdict, doubts=doubts, notes=notes), diagnosis

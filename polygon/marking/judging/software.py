@@ -7,13 +7,15 @@ from polygon.marking.drawing import Drawing
 from polygon.marking.judging.lettering import lettered
 from polygon.marking.judging.pages import judge_drawing
 from polygon.marking.judging.points import Judged, Outline, judge_work
-from polygon.marking.judging.verdicts import REVIEW
+from polygon.marking.judging.verdicts import REVIEW, review
 from polygon.marking.marker.drawn import Work
 from polygon.marking.marker.key import Key
 from polygon.marking.tracing import PagePriors
 
 # The diagonal of a page, in millimetres.
 _PAGE = 330.0
+# With more lines than this of so many millimetres, a polygon could be found by chance.
+_MOST_LONG_LINES, _LONG = 1000, 15.0
 
 
 def judge_lettered(key: Key, drawing: Drawing, scales: Mapping[str, float]) -> Judged | None:
@@ -40,6 +42,10 @@ def page_sized(drawing: Drawing, scales: Mapping[str, float]) -> tuple[Drawing, 
 def judge_software(key: Key, drawing: Drawing, scales: Mapping[str, float]) -> Judged:
     """By its letters if they are enough, and else by its lines."""
     found = [judged] if (judged := judge_lettered(key, drawing, scales)) else []
+    if not found and (count := sum(abs(one.end - one.start) > _LONG for one in drawing.segments)) > _MOST_LONG_LINES:
+        return Judged(
+            review(f"it has {count:,} long lines, too many to find a polygon among. Hand in the polygons alone.")
+        )
     for upright in (True, False):
         if not found or found[-1].marked.verdict == REVIEW:
             found.append(judge_drawing(key, drawing._replace(upright=upright), PagePriors(scales)))

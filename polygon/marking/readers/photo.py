@@ -31,6 +31,9 @@ _EVEN, _WHITE = 0.8, 252
 # In millimetres: a stroke that is wider than this is no pencil's.
 _THICK = 0.9
 _LARGEST_PAGE = 40e6
+# The share of a screenshot that is all of one colour.
+_ONE_COLOUR = 0.25
+_TOO_DARK = "the picture is too dark. Take it again in better light."
 
 
 def read_photo(picture: Picture) -> Photo:
@@ -93,12 +96,13 @@ def _photographed(picture: Picture) -> Photo:
     within = np.where(shown[:, :, None], even, np.uint8(246))
     inked = read_inked(within, FINENESS, any_ink=False, is_sized=view.measured)
     if inked and (inked.strokes.is_freehand or inked.strokes.width > _THICK * FINENESS):
-        return _inked(even, inked, measured=view.measured and inked.per_mm == FINENESS, slack=view.slack)
+        photo = _inked(even, inked, measured=view.measured and inked.per_mm == FINENESS, slack=view.slack)
+        return photo._replace(flaw=_TOO_DARK) if _is_too_dark(page) else photo
     dark = pencil(page) * shown
     drawing = Drawing(
         find_lines(dark), measured=view.measured, upright=False, slack=view.slack, is_sideways=runs_sideways(even)
     )
-    photo = Photo(even, drawing, flaw=_flaw(page, dark, fineness, is_held=not _is_screenshot(pixels)))
+    photo = Photo(even, drawing, flaw=_flaw(page, dark, fineness, is_held=_is_from_a_camera(pixels)))
 
     def as_bold() -> Drawing:
         """Faint ink is only read in this way if it is freehand, as then it has no fainter lines of construction."""
@@ -119,7 +123,7 @@ def _worksheet(pixels: Any, view: View) -> Photo:
     dark = pencil(page) * _shown(pixels.shape, view, page.shape[:2])
     drawing = Drawing(find_lines(dark), measured=True, slack=view.slack)
     # Its solid corner marks and code would pass for blurred lines.
-    flaw = _flaw(page[_MARKS:-_MARKS], dark[_MARKS:-_MARKS], fineness, is_held=not _is_screenshot(pixels))
+    flaw = _flaw(page[_MARKS:-_MARKS], dark[_MARKS:-_MARKS], fineness, is_held=_is_from_a_camera(pixels))
     return Photo(_evened(page), drawing, True, read_code(pixels, view), flaw, (pixels, view))
 
 
@@ -149,9 +153,19 @@ def _shown(shape: Sequence[int], view: View, size: Sequence[int]) -> Any:
     return cv2.erode(shown, np.ones((2 * _BORDER + 1,) * 2, np.uint8), borderValue=(0,))
 
 
+def _is_too_dark(page: Any) -> bool:
+    return bool(np.quantile(page[::9, ::9], 0.9) < 40)
+
+
+def _is_from_a_camera(pixels: Any) -> bool:
+    """A screen has much of just one colour. A blurred photo is as even, but its light is not."""
+    colours = pixels[::11, ::11].reshape(-1, 3).astype(int) @ [1, 256, 256**2]
+    return bool(np.unique(colours, return_counts=True)[1].max() < _ONE_COLOUR * len(colours))
+
+
 def _flaw(page: Any, dark: Any, fineness: float, *, is_held: bool) -> str:
-    if np.quantile(page[::9, ::9], 0.9) < 40:
-        return "the picture is too dark. Take it again in better light."
+    if _is_too_dark(page):
+        return _TOO_DARK
     if fineness < _COARSEST:
         return "the page is too small in the picture. Take it again, closer, and send it at full size."
     fine, broad = (cv2.GaussianBlur(dark, (0, 0), sigma) for sigma in (0.8, 2.5))

@@ -15,7 +15,7 @@ from polygon.marking.tracing.images import by_image
 from polygon.marking.tracing.ink import REACH, Claims, Ink, Ruled
 from polygon.marking.tracing.leftover import loose_corners, loose_ends
 from polygon.marking.tracing.readings import PolygonReading, SmallPolygon
-from polygon.marking.tracing.small_polygons import Continuation, continuations
+from polygon.marking.tracing.small_polygons import NextFigure, next_figures
 from polygon.marking.tracing.strokes import Spot, Wanted
 from polygon.methods.polygons.terms import DrawnTerm
 
@@ -63,7 +63,7 @@ class BeamSearch:
     def follow(self, seeds: Iterable[PolygonReading]) -> list[PolygonReading]:
         traces = list(seeds)
         for goal in self.goals if traces else ():
-            children = [one for trace in traces for one in self._children(trace, goal, Continuation(trace.figure, 0))]
+            children = [one for trace in traces for one in self._children(trace, goal, NextFigure(trace.figure, 0))]
             children += self._elsewhere(traces, goal, max(children, key=lambda child: child.score))
             traces = [one._replace(reading=one.reading.but(_taken(one))) for one in self._likeliest(children)]
         return [self._with_leftovers(one) for one in traces] if self.ink.is_bold else traces
@@ -81,8 +81,8 @@ class BeamSearch:
         if len(best.found) < 3 or goal not in self.key.needed or (last.seen and not last.mistake_cost):
             return
         for trace in traces[:_CONTINUED]:
-            for continuation in continuations(self.ink, trace, goal, drawing_error.SET_SQUARE * self.hand):
-                yield from (one for one in self._children(trace, goal, continuation) if one.found[-1][1].seen)
+            for onward in next_figures(self.ink, trace, goal, drawing_error.SET_SQUARE * self.hand):
+                yield from (one for one in self._children(trace, goal, onward) if one.found[-1][1].seen)
 
     def _likeliest(self, children: list[PolygonReading]) -> list[PolygonReading]:
         children.sort(key=lambda child: -child.score)
@@ -154,8 +154,8 @@ class BeamSearch:
         tips = {self.ink.tip_near(end) for end in ends} - {None}
         return finding._replace(inked=(*finding.inked, *inked), cost=finding.cost - _ARROWHEAD * len(tips))
 
-    def _children(self, trace: PolygonReading, goal: Goal, continuation: Continuation) -> Iterator[PolygonReading]:
-        figure, is_needed = continuation.figure, goal in self.key.needed
+    def _children(self, trace: PolygonReading, goal: Goal, onward: NextFigure) -> Iterator[PolygonReading]:
+        figure, is_needed = onward.figure, goal in self.key.needed
         findings = self._findings(self._scene(trace, goal, figure), goal)
         if not (is_needed and findings):
             due = figure.pole.at + place(trace.reading[goal.fix.point]) / figure.per_mm
@@ -163,8 +163,8 @@ class BeamSearch:
             # A point that need not be there is only believed to be wrong in a known way.
             findings = [*(one for one in findings if one.mistake_cost <= RARE and one.seen), unplaced]
         for finding in findings:
-            claims = _claimed(trace.claims, (*continuation.inked, *finding.inked))
-            cost = trace.cost + continuation.cost + finding.cost
+            claims = _claimed(trace.claims, (*onward.inked, *finding.inked))
+            cost = trace.cost + onward.cost + finding.cost
             yield trace._replace(
                 claims=claims,
                 cost=cost,

@@ -20,6 +20,8 @@ _FEW = 4
 APART, _UNSEEN = 4.0, 1.5
 # The cost of a vector from the pole that is not drawn, and how far out its end may be, as a share of its length.
 _UNDRAWN, _UNDRAWN_ERROR = 4.0, 0.02
+# A vector has been begun if this share of it is drawn.
+_BEGUN = 0.3
 
 # A vector, by its chain and its place in that.
 Slot: TypeAlias = tuple[int, int]
@@ -128,6 +130,11 @@ def _by_arrowhead(scene: Scene) -> Iterator[Finding]:
     (start,), pole = scene.starts, scene.others[0]
     vector = sum((one.length or 0.0) * one.way for one in scene.chains[0])
     sigma = math.hypot(PRICKED, _UNDRAWN_ERROR * scene.hand * abs(vector))
-    for tip in scene.ink.tips if start.at == pole.at and abs(vector) > LEGIBLE else ():
+    if start.at != pole.at or abs(vector) <= LEGIBLE or not scene.ink.tips:
+        return
+    # If a stroke does leave the pole that way, it is the vector, wherever it ends.
+    if scene.ink.joining(pole.at, pole.at + _BEGUN * vector):
+        return
+    for tip in scene.ink.tips:
         if (error := abs(tip - start.at - vector) / sigma) < 3 and not scene.ink.joining(pole.at, tip):
             yield Finding(Spot(tip, 2 * PRICKED), _UNDRAWN + error**2 / 2, seen=True)

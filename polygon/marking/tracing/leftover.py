@@ -39,13 +39,18 @@ def leftover(ink: Ink, trace: PolygonReading, others: Sequence[PolygonReading]) 
 
 
 def loose_corners(ink: Ink, trace: PolygonReading) -> int:
-    """How many corners a polygon in bold ink has, at which no vector is read as ending."""
-    points, claimed = trace.places(), _claimed_lines(ink, trace)
+    """How many corners a polygon has, at which no vector is read as ending.
+
+    Pencil lines are ruled past their points, and may end together by chance. So there only the first vectors count,
+    which set the scale.
+    """
+    points = trace.places()
+    claimed = _claimed_lines(ink, trace) if ink.is_bold else [line for line, _ in trace.found[0][1].inked]
     firm = [line for line in ink.free if line.length > _SHORTEST and line.weight > FIRM]
     hanging = [line for line in firm if any(abs(end - at) < REACH for end in line.ends for at in points)]
     corners: list[complex] = []
     own = {*claimed, *hanging}
-    for line in sorted(own, key=lambda line: line.number):
+    for line in sorted(own if ink.is_bold else claimed, key=lambda line: line.number):
         for end in [end for end in line.ends if min(abs(end - at) for at in (*points, *corners)) > _SPARE_TIP]:
             others = [
                 one for one in firm if one.number != line.number and min(abs(end - at) for at in one.ends) < REACH

@@ -20,7 +20,7 @@ _INKED = 0.8
 _MOST_FIGURES = 5
 
 
-class Continuation(NamedTuple):
+class NextFigure(NamedTuple):
     """A figure to go on in, the cost of that, and the ink of the vector that starts it."""
 
     figure: SmallPolygon
@@ -28,14 +28,14 @@ class Continuation(NamedTuple):
     inked: tuple[tuple[Ruled, int], ...] = ()
 
 
-def continuations(ink: Ink, trace: PolygonReading, goal: Goal, turn: float) -> list[Continuation]:
+def next_figures(ink: Ink, trace: PolygonReading, goal: Goal, turn: float) -> list[NextFigure]:
     """Besides the figure that was last drawn in. `turn` is the doubt in a line's direction."""
     earlier = {id(figure): figure for figure in trace.figures if figure is not trace.figure}
     fresh = sorted(_fresh(ink, trace, goal, turn), key=lambda one: one.cost)[:_MOST_FIGURES]
-    return [*(Continuation(figure, _RETURN) for figure in earlier.values()), *fresh]
+    return [*(NextFigure(figure, _RETURN) for figure in earlier.values()), *fresh]
 
 
-def _fresh(ink: Ink, trace: PolygonReading, goal: Goal, turn: float) -> Iterator[Continuation]:
+def _fresh(ink: Ink, trace: PolygonReading, goal: Goal, turn: float) -> Iterator[NextFigure]:
     """A new figure starts with the vector of the point that the equation is written from."""
     starts = goal.fix.base or [chain[0].tail for chain in goal.fix.chains]
     base = max(starts, key=lambda start: abs(place(trace.reading[start])))
@@ -59,4 +59,4 @@ def _fresh(ink: Ink, trace: PolygonReading, goal: Goal, turn: float) -> Iterator
                 found.append((pole, head))
                 figure = SmallPolygon(Spot(pole), abs(vector) / length, {base.index: Spot(head)})
                 cost = _NEW + (abs(zoom - 1) / _SAME_SCALE if is_same else _NEW_SCALE) + (0.0 if is_whole else _RETURN)
-                yield Continuation(figure, cost, ((line, inked),))
+                yield NextFigure(figure, cost, ((line, inked),))

@@ -217,7 +217,7 @@ class _OnLine:
     def _along(self, station: Station, length: float, lengths: Sequence[_Length]) -> Laid | None:
         at, crossing = station
         has_tip = self.ink.tip_near(at) is not None
-        leads = self._is_led_on(station) or (has_tip if crossing else self.ink.is_junction(at))
+        leads = has_tip or self._is_led_on(station) or (crossing is None and self.ink.is_junction(at))
         if not leads and crossing and crossing.length <= _SHORTEST_CROSSING:
             return None
         fits = [

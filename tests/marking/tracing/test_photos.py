@@ -94,12 +94,12 @@ def scribbles():
 
 
 def huge_png():
-    header = b"IHDR" + struct.pack(">IIBBBBB", 9000, 9000, 8, 0, 0, 0, 0)
+    header = b"IHDR" + struct.pack(">IIBBBBB", 11000, 11000, 8, 0, 0, 0, 0)
     chunks = (struct.pack(">I", len(one) - 4) + one + struct.pack(">I", zlib.crc32(one)) for one in (header, b"IDAT"))
     return b"\x89PNG\r\n\x1a\n" + b"".join(chunks)
 
 
-@quick("<lambda>-damaged0", "<lambda>-damaged1", "<lambda>-too few", "<lambda>-64 megapixels", "<lambda>-501 pages")
+@quick("<lambda>-damaged0", "<lambda>-damaged1", "<lambda>-too few", "<lambda>-110 megapixels", "<lambda>-501 pages")
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
@@ -110,7 +110,7 @@ def huge_png():
         (lambda photo: saved(photo.point(lambda level: level // 70), "JPEG"), "too dark"),
         (lambda photo: saved(photo.resize((160, 120)), "JPEG"), "too few"),
         (lambda photo: saved(scribbles(), "JPEG"), ""),
-        (lambda photo: huge_png(), "64 megapixels"),
+        (lambda photo: huge_png(), "110 megapixels"),
         (
             lambda photo: saved((dot := Image.new("L", (9, 9))), "PDF", save_all=True, append_images=[dot] * 500),
             "501 pages",
@@ -132,14 +132,23 @@ def scan(segments):
     return image
 
 
-def test_a_velocity_polygon_alone_cannot_tell_which_way_is_up(write):
+def test_a_velocity_polygon_alone_is_upright_unless_it_fits_upside_down(write):
     # The four-bar's: 100.5 mm at 330°, and 76.6 mm at 350°.
     a, b, c = 50 + 200j, 137.0 + 149.7j, 125.5 + 187.2j
-    found = only(
-        polygon.check(polygon.load("four-bar", ask="v_C"), write(saved(scan([(a, b), (b, c), (a, c)]), "PNG"), "v.png"))
-    )
+    page, problem = scan([(a, b), (b, c), (a, c)]), polygon.load("four-bar", ask="v_C")
+    found = only(polygon.check(problem, write(saved(page, "PNG"), "v.png")))
+    assert found["verdict"] == "correct"
+    assert "The page was taken to be upright." in found["notes"]
+    found = only(polygon.check(problem, write(saved(page.rotate(180), "PNG"), "v.png")))
     assert found["verdict"] == "review"
     assert "Which way up" in found["reasons"][0]
+
+
+@sweep
+def test_a_photo_of_64_megapixels_is_read(write, photo):
+    size = (6936, 9248) if photo.height > photo.width else (9248, 6936)
+    found = only(polygon.check(LEVER, write(saved(photo.resize(size), "JPEG"), "large.jpg")))
+    assert kinds(found) == ["coriolis-reversed"]
 
 
 @sweep

@@ -62,6 +62,7 @@ def list_speeds(table: TableOfMotions) -> list[Answer]:
         speed = table.speeds[arrangement.shaft[name]]
         for letter, unit in (("N", RPM), ("omega", RAD_S)):
             value, result = unit.measured(abs(speed.value)), _result(train, speed, unit)
+            result = result._replace(given=name in train.speeds and not all_given)
             answer = Answer("train", Symbol(letter, name), value, turning(speed.value), topic="Speeds", result=result)
             if unit == usual and (all_given or name not in train.speeds):
                 table.board.answers.append(answer)
