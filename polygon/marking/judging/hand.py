@@ -23,7 +23,7 @@ _TRUE, _MISTAKE = math.radians(0.4), math.radians(9)
 # The fewest strokes that tell anything, and in millimetres the shortest.
 _FEWEST, _SHORTEST = 5, 18.0
 # So many dimension lines show that a program set the lengths out, even if its angles were taken by eye.
-_DIMENSIONED = 3
+_DIMENSIONED = 2
 
 
 class Hand(NamedTuple):
@@ -44,11 +44,7 @@ def hand_seen(drawing: Drawing, ink: Ink, traces: Mapping[str, PolygonReading]) 
     # The median of a normal error's size is about two thirds of its standard deviation.
     usual = 1.5 * statistics.median(turns)
     is_flat = drawing.hand == RULED and not drawing.slack
-    if (
-        is_flat
-        and usual < drawing_error.SET_SQUARE
-        and (max(turns) < _TRUE or count_dimensions(drawing.segments) >= _DIMENSIONED)
-    ):
+    if is_flat and (max(turns) < _TRUE or count_dimensions(drawing.segments) >= _DIMENSIONED):
         return Hand(_PROGRAM, max(turns) / 2, reading)
     return Hand(
         min(max(usual / drawing_error.SET_SQUARE, drawing.hand), 1.25 * FREEHAND), drawing.slack, max(reading, READING)

@@ -27,7 +27,7 @@ _STEPS = 260
 # The log-likelihood of an arrowhead at the end of a vector, against its being there by chance.
 _ARROWHEAD = 2.2
 # The costs of a corner, and of the end of a stroke, that a reading leaves over.
-_LOOSE_CORNER, _LOOSE_END = 3.0, 1.5
+_LOOSE_CORNER, _LOOSE_END = 3.0, 2.5
 # The cost of a needed point that is nowhere to be found, and in millimetres the doubt in where it is put.
 _NOT_FOUND, _UNPLACED = 9.0, 2.0
 # A direction is never doubted by more than this.

@@ -37,7 +37,10 @@ def without_dimensions(segments: Sequence[Segment]) -> list[Segment]:
 
 
 def count_dimensions(segments: Sequence[Segment]) -> int:
-    return sum(all(one.heads) for one in set(segments) - set(without_dimensions(segments)))
+    return sum(
+        any(one.heads) and abs(one.end - one.start) > _CLOSE
+        for one in set(segments) - set(without_dimensions(segments))
+    )
 
 
 def _remove_if_dimension(
