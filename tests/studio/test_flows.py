@@ -217,15 +217,15 @@ def test_on_a_phone_nothing_runs_off_the_side_and_the_slider_turns_the_crank(vis
 
 
 def scan():
-    """A velocity polygon alone, of which the reader cannot tell which way is up."""
+    """A velocity polygon alone and upside down, which could be that of the crank turned the other way."""
     image = Image.new("L", (1260, 1782), 250)
     corners = [(6 * x, 6 * y) for x, y in POLYGON.values()]
     ImageDraw.Draw(image).line(corners + corners[:1], 90, 2)
-    return saved(image, "PDF", resolution=152.4)
+    return saved(image.rotate(180), "PDF", resolution=152.4)
 
 
 def place(page, points):
-    page.get_by_label("degrees").locator("visible=true").fill("0")
+    page.get_by_label("degrees").locator("visible=true").fill("180")
     page.keyboard.press("Tab")
     box = page.locator(".board image:visible").bounding_box()
     for name, (x, y) in points.items():
