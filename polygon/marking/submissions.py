@@ -10,7 +10,7 @@ from polygon.marking.drawing import Drawing
 from polygon.marking.drawn_files import as_one_page, need_photos, wrapped_in
 from polygon.marking.jobs import Form, Job, MarkingSettings, Outcome, ReviewPage, Submission
 from polygon.marking.joining import is_begun, is_complete
-from polygon.marking.judging.pages import judge_readings
+from polygon.marking.judging.consensus import judge_readings
 from polygon.marking.judging.placed import judge_placed
 from polygon.marking.judging.points import Judged
 from polygon.marking.judging.software import judge_software, page_sized
@@ -191,7 +191,7 @@ class _Marking:
             )
         key, priors = self._key(owner), PagePriors(self.settings.scales if drawing.measured else {})
         judged = self._by_hand(part, key, drawing, priors.scales) or judge_readings(
-            key, drawing, priors, photo.second, photo.fallback
+            key, drawing, priors, photo.others, photo.fallback
         )
         if photo.flaw and judged.marked.verdict == REVIEW and part not in self.job.placed:
             judged = judged._replace(marked=review(photo.flaw))

@@ -161,6 +161,10 @@ class Scrutiny:
         if any(fault.kind.endswith("omitted") and abs(fault.due - fault.found) < lost for fault in own):
             words = f"A short vector of the {name} polygon seems to be left out, but may be lost among its arrowheads."
             yield Doubt(words, name, later=True)
+        if own and own[0].kind == own[0].vague and not (own[0].on_paper or trace.mistake_cost):
+            yield Doubt(
+                f"A point of the {name} polygon seems misplaced, but every line to it is as it should be.", name
+            )
         if len(own) > 1 and any(fault.kind == fault.vague for fault in own):
             yield Doubt(f"So much seems wrong in the {name} polygon that it may have been misread.", name, later=True)
         if any(goal in self.key.needed for goal in trace.unseen(self.key)):

@@ -1,12 +1,9 @@
 """The verdict on a page of lines: the marker's on its best reading, unless that reading is not to be relied on."""
 
-from collections.abc import Callable
-from typing import TypeAlias
-
 from polygon.marking.drawing import Drawing
 from polygon.marking.judging.doubts import Doubt, Scrutiny, Traces
 from polygon.marking.judging.hand import hand_seen
-from polygon.marking.judging.points import Judged, Outline, is_slight, judge_work
+from polygon.marking.judging.points import Judged, Outline, judge_work
 from polygon.marking.judging.rivals import polygons_on, rivals
 from polygon.marking.judging.verdicts import CORRECT, REVIEW, WRONG, Marked, review
 from polygon.marking.marker.diagnosis import Diagnosis
@@ -14,41 +11,7 @@ from polygon.marking.marker.drawn import Work
 from polygon.marking.marker.key import Key
 from polygon.marking.tracing import PagePriors, PageReading, is_upright, read_page
 from polygon.marking.tracing.readings import PolygonReading
-
-# A reading accounts for as much ink as another if its log-likelihood is less than this behind.
-_AS_FULL = 6.0
-
-Reader: TypeAlias = Callable[[], Drawing] | None
-
-
-def judge_readings(key: Key, drawing: Drawing, priors: PagePriors, second: Reader, fallback: Reader) -> Judged:
-    """The verdict must stand when the picture is read a little differently. With none, another reader may find one."""
-    judged = judge_drawing(key, drawing, priors)
-    if second:
-        other = judge_drawing(key, second(), priors)
-        if judged.marked.verdict == REVIEW and other.marked.verdict == CORRECT and _kinds(judged) == []:
-            return other
-        if judged.marked.verdict != REVIEW and _overturns(other, judged):
-            doubt = "The verdict changes when the picture is read a little differently."
-            return judged._replace(marked=judged.marked._replace(verdict=REVIEW, doubts=[doubt]))
-    if judged.marked.verdict == REVIEW and fallback:
-        other = judge_drawing(key, fallback(), priors)
-        # Pencil is read with fewer checks than bold ink, so it may only add to what that reading has found.
-        is_at_odds = drawing.is_bold and judged.diagnosis and bool(_kinds(judged)) != bool(_kinds(other))
-        return judged if other.marked.verdict == REVIEW or is_at_odds or _overturns(judged, other) else other
-    return judged
-
-
-def _overturns(second: Judged, first: Judged) -> bool:
-    """One reading that has lost much of the drawing says nothing against another."""
-    is_as_full = second.marked.verdict != REVIEW or second.explained > first.explained - _AS_FULL
-    if second.diagnosis and second.diagnosis.faults and all(map(is_slight, second.diagnosis.faults)):
-        return False
-    return is_as_full and (second.diagnosis is None or bool(_kinds(second)) != bool(_kinds(first)))
-
-
-def _kinds(judged: Judged) -> list[str] | None:
-    return [fault.kind for fault in judged.diagnosis.faults] if judged.diagnosis else None
+from polygon.marking.tracing.strokes import ANYHOW
 
 
 def judge_drawing(key: Key, drawing: Drawing, priors: PagePriors) -> Judged:
@@ -75,8 +38,11 @@ def judge_drawing(key: Key, drawing: Drawing, priors: PagePriors) -> Judged:
     if doubts:
         verdict = marked.verdict if scrutiny.is_surely_wrong(doubts) else REVIEW
         marked = marked._replace(verdict=verdict, doubts=[*marked.doubts, *(one.words for one in doubts)])
-    explained = sum(trace.score + trace.mistake_cost for trace in best.values())
-    return Judged(marked, diagnosis, [_outline(*one) for one in best.items()], page.turn, explained)
+    mistake_cost = sum(trace.mistake_cost for trace in best.values())
+    # A page is as likely to have one mistake as none, but a reading with more can be made to fit anything.
+    explained = sum(trace.score for trace in best.values()) + min(mistake_cost, ANYHOW)
+    outlines = [_outline(*one) for one in best.items()]
+    return Judged(marked, diagnosis, outlines, page.turn, explained, is_suspect=bool(mistake_cost))
 
 
 def _outline(diagram: str, trace: PolygonReading) -> Outline:

@@ -16,7 +16,9 @@ ONLY_VELOCITY = "Only the velocity polygon was found, and marked."
 SLIGHT = "A vector is just outside the tolerance, which may come from the reading of the page."
 # A slip of no known kind that is out by less than this many tolerances may be the reader's own.
 _CLEARLY = 1.4
-# So may one that is out by less than this share, however fine the drawing is.
+# But no reader is out by both so many millimetres and this share, in a vector that it sees on its own.
+_PLAIN_LENGTH, _PLAIN_SHARE = 6.0, 0.15
+# The reader may be to blame for one that is out by less than this share, however fine the drawing is.
 _SMALL = 0.05
 # A line that is out by less than this may be true to a space diagram that was itself set out carelessly.
 _ASKEW = math.radians(7)
@@ -46,12 +48,15 @@ class Judged(NamedTuple):
     turn: complex = 1
     # The log-likelihood of the ink that the polygons account for.
     explained: float = 0.0
+    # Whether the lines fit a mistake best, even if the points are all within the tolerance.
+    is_suspect: bool = False
 
 
 def is_slight(fault: Fault) -> bool:
     askew = fault.kind == "wrong-direction" and fault.due and abs(cmath.phase(fault.found / fault.due)) < _ASKEW
     is_small = fault.kind != "wrong-direction" and abs(fault.found - fault.due) < _SMALL * abs(fault.due)
-    return fault.kind == fault.vague and (fault.error < _CLEARLY or is_small or bool(askew))
+    is_plain = fault.on_paper > _PLAIN_LENGTH and abs(fault.found - fault.due) > _PLAIN_SHARE * abs(fault.due)
+    return fault.kind == fault.vague and ((fault.error < _CLEARLY and not is_plain) or is_small or bool(askew))
 
 
 def judge_work(key: Key, work: Work, *, inferred: bool) -> tuple[Marked, Diagnosis]:

@@ -20,6 +20,8 @@ _STORIES = 8
 _HOPELESS = 12.0
 # The share of the likelihood that a kind of mistake needs, to be named.
 _SURE = 0.75
+# Nor is one named if the result is out by more than this share of the tolerance from what it would give.
+_WELL = 2 / 3
 # A mistake that has been made once is likely to be made again.
 _AGAIN = 2.0
 
@@ -53,6 +55,8 @@ class Fault(NamedTuple):
     repeated: bool = False
     # The kind to give if this one is in doubt.
     vague: str = ""
+    # For a known vector that was seen on its own: by how many millimetres of paper it is out.
+    on_paper: float = 0.0
 
 
 class Diagnosis(NamedTuple):
@@ -115,6 +119,8 @@ class Claim(Evidence):
                 named = fault._replace(
                     kind=mistake.kind, diagram=mistake.diagram, about=mistake.about, other=mistake.other, repeated=again
                 )
+                if fit.error > _WELL and fault.vague:
+                    named = fault
                 yield self.passing(
                     diagnosis._replace(reading=perturbed).then(_AGAIN if again else mistake.cost, {}, named), fit
                 )

@@ -85,6 +85,7 @@ class _Vector(Claim):
         symbol = self.drawn.term.symbol if self.drawn else self.goal.symbol
         found = self.seen * scale, due * scale, error
         fault = Fault(kind, self.goal.diagram, self.goal.symbol, symbol, symbol, *found, vague=kind)
+        fault = fault._replace(on_paper=abs(self.seen - due) if self.drawn else 0.0)
         # One slip moves a point along one line, so it is only far out along that.
         return fault, slip_cost(abs(self.seen - due), 0.35 * max(abs(due), 15.0)) + drawing_error_cost(1.0, 1.0)
 
@@ -193,6 +194,7 @@ class _Scale(Evidence):
 
     def _scales(self, reading: PerturbedReading, known_mistakes: Sequence[KnownMistake]) -> Iterator[Any]:
         found: list[float] = []
+        pooled = self._pooled(reading)
         for claim in self.claims:
             # A point that has several parts is only to scale once any mistake among those is allowed for.
             parts = [] if claim.drawn else [one.term.symbol for one in claim.goal.drawn]
@@ -203,6 +205,9 @@ class _Scale(Evidence):
                     abs(claim.seen) + claim.doubt * drawing_error.unit_errors(claim.head.index, 3).real,
                 )
                 scale = abs(due) / seen
+                # A scale from one short vector is so unsure that any length would pass at it.
+                if found and pooled is not None and abs(scale[0] / pooled[0] - 1) < _AGREE:
+                    continue
                 aligned = perturbed is reading or abs(np.angle(due[0] / claim.seen)) < 0.1
                 if (
                     aligned
@@ -211,7 +216,7 @@ class _Scale(Evidence):
                 ):
                     found.append(scale[0])
                     yield scale
-        if (pooled := self._pooled(reading)) is not None and found and abs(pooled[0] / found[0] - 1) > _OTHER_SCALE:
+        if pooled is not None and found and abs(pooled[0] / found[0] - 1) > _OTHER_SCALE:
             yield pooled
 
     def _pooled(self, reading: PerturbedReading) -> Any:

@@ -3,6 +3,7 @@
 Lengths here are in pixels, and most limits are in widths of the usual stroke.
 """
 
+import cmath
 import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -28,6 +29,11 @@ _SHORTEST_PIECE, _SHORTEST_STROKE = 2.0, 6.0
 _LONGEST_BLOT, _LONGEST_BREAK = 16.0, 1.5
 # The most that a piece may turn from the stroke that it carries on, in radians, besides the doubt in its direction.
 _KINK = math.radians(7)
+# A bend is a corner if it is this far off the chord, has legs of this length, and leaves this share of an arc's misfit.
+_LEAST_KINK, _SHORTEST_LEG, _SHARPER = 0.6, 8.0, 0.8
+_KINK_PLACES = 60
+# Ink that runs on until it is this far from the other leg is that of a stroke that crosses it.
+_PARTED = 1.3
 # Parts that are smaller than this share of the largest are words, unless they are dashes.
 _WORDS = 0.12
 _MOST_PIECES = 4000
@@ -48,6 +54,8 @@ class _Stroke(NamedTuple):
     end: complex
     bow: float
     heads: tuple[bool, bool]
+    # Where it bends, if it is more like two straight strokes than one arc.
+    kink: complex | None = None
 
 
 def find_strokes(ink: InkMask, pixels: Any) -> BoldStrokes:
@@ -57,10 +65,23 @@ def find_strokes(ink: InkMask, pixels: Any) -> BoldStrokes:
     strokes = list(_distinct([*found, *_strokes(ink, ink)], len(found), ink.width))
     longest = sorted(strokes, key=lambda one: -abs(one.end - one.start))[:10]
     bow = float(np.median([one.bow for one in longest] or [0.0]))
-    whole = joined_up([Segment(one.start, one.end, heads=one.heads) for one in strokes], ink, is_freehand=bow > _BOWED)
+    straight = [segment for one in strokes for segment in _segments(one, ink, is_freehand=bow > _BOWED)]
+    whole = joined_up(straight, ink, is_freehand=bow > _BOWED)
     middle = 0.5 + 0.5j
     segments = [one._replace(start=(one.start + middle) / ink.zoom, end=(one.end + middle) / ink.zoom) for one in whole]
     return BoldStrokes(segments, ink.width / ink.zoom, bow > _BOWED)
+
+
+def _segments(stroke: _Stroke, ink: InkMask, *, is_freehand: bool) -> Iterator[Segment]:
+    """A ruled stroke does not bend. One that seems to is two vectors that meet, or cross, almost in line."""
+    if is_freehand or stroke.kink is None:
+        yield Segment(stroke.start, stroke.end, heads=stroke.heads)
+        return
+    turn = abs(cmath.phase((stroke.end - stroke.kink) / (stroke.kink - stroke.start)))
+    for end, has_tip in zip((stroke.start, stroke.end), stroke.heads, strict=True):
+        beyond = _end_of_ink(ink, end, stroke.kink, abs(stroke.end - stroke.start) / ink.width)
+        is_crossing = abs(beyond - stroke.kink) * turn > _PARTED * ink.width
+        yield Segment(end, beyond if is_crossing else stroke.kink, heads=(has_tip, False))
 
 
 def _strokes(ink: InkMask, whole: InkMask) -> list[_Stroke]:
@@ -77,7 +98,7 @@ def _strokes(ink: InkMask, whole: InkMask) -> list[_Stroke]:
         if ink is not whole:
             start, end = _end_of_ink(whole, end, start, _DOT), _end_of_ink(whole, start, end, _DOT)
         if abs(end - start) >= _SHORTEST_STROKE * ink.width:
-            found.append(_Stroke(start, end, bow, heads))
+            found.append(_Stroke(start, end, bow, heads, None if is_dashed else _kink(points, ink.width)))
     return sorted(found, key=lambda one: -abs(one.end - one.start))
 
 
@@ -190,6 +211,24 @@ def _chord(points: Any, width: float) -> tuple[complex, complex, float]:
         arc, sag = np.polyfit(along, aside, 1) if np.ptp(along) > 1 else np.zeros(2), 0.0
     start, end = (complex(points[0] + way * complex(at, np.polyval(arc, at))) for at in (0.0, length))
     return start, end, float(sag / length)
+
+
+def _kink(points: Any, width: float) -> complex | None:
+    """The corner of the two straight lines that fit a stroke, if they fit it much better than an arc does."""
+    along, aside, arc = _arc(points)
+    if along[-1] < 2 * _SHORTEST_LEG * width or abs(arc[0]) * (along[-1] / 2) ** 2 < _LEAST_KINK * width / 2:
+        return None
+    corners = np.linspace(_SHORTEST_LEG * width, along[-1] - _SHORTEST_LEG * width, _KINK_PLACES)
+    terms = np.stack(np.broadcast_arrays(1.0, along, abs(along - corners[:, None])), axis=2)
+    fits = np.linalg.pinv(terms) @ aside
+    misfits = np.std((terms @ fits[:, :, None])[:, :, 0] - aside, axis=1)
+    best = int(np.argmin(misfits))
+    (level, slope, bend), corner = fits[best], corners[best]
+    depth = 2 * abs(bend) * corner * (1 - corner / along[-1])
+    if depth < _LEAST_KINK * width or misfits[best] > _SHARPER * np.std(aside - np.polyval(arc, along)):
+        return None
+    way = (points[-1] - points[0]) / abs(points[-1] - points[0])
+    return complex(points[0] + way * complex(corner, level + slope * corner))
 
 
 def _longest_break(ink: InkMask, start: complex, end: complex) -> int:

@@ -11,8 +11,9 @@ from polygon.marking.drawing import FREEHAND, RULED, Drawing, InkMap, Segment
 from polygon.marking.readers import skeleton
 from polygon.marking.readers.bold_strokes import BoldStrokes, find_strokes
 
-# Ink is first taken to be what is darker than this share of the ink beside it, and then for a second opinion this.
-_SHARES = 0.5, 0.36
+# What is first taken for ink, and then for other opinions: thinner, thinner still, and thicker.
+_THRESHOLD = skeleton.Threshold(0.5, 0.35)
+OTHER_THRESHOLDS = skeleton.Threshold(0.72, 0.5), skeleton.Threshold(0.82, 0.7), skeleton.Threshold(0.36, 0.25)
 # Fainter ink than this, from 0 to 1, is pencil.
 _BOLD = 0.42
 # In millimetres: the lengths that the long strokes of a drawing usually have, and what any others are brought to.
@@ -35,9 +36,9 @@ class InkedPicture(NamedTuple):
     def drawing(self) -> Drawing:
         return self._drawing(self.strokes)
 
-    def second_reading(self) -> Drawing:
+    def read_at(self, threshold: skeleton.Threshold) -> Drawing:
         """With other pixels taken for ink, as saving the picture another way would make them."""
-        ink = skeleton.ink_mask(self.dark, _SHARES[1])
+        ink = skeleton.ink_mask(self.dark, threshold)
         return self._drawing(find_strokes(ink, self.pixels)) if ink else Drawing([])
 
     def _drawing(self, strokes: BoldStrokes) -> Drawing:
@@ -59,7 +60,7 @@ def read_inked(pixels: Any, per_mm: float, *, any_ink: bool, is_sized: bool) -> 
     dark = skeleton.darkness(pixels)
     if not any_ink and skeleton.ink_level(dark) < _BOLD:
         return None
-    ink = skeleton.ink_mask(dark, _SHARES[0])
+    ink = skeleton.ink_mask(dark, _THRESHOLD)
     if ink is None or not (strokes := find_strokes(ink, pixels)).segments:
         return None
     length = long_stroke(_unframed(strokes.segments, dark.shape))

@@ -1,6 +1,7 @@
 """A page that has been read, and several of them set side by side as one."""
 
 from collections.abc import Callable, Sequence
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import cv2
@@ -26,9 +27,8 @@ class Photo(NamedTuple):
     flaw: str = ""
     # For a worksheet: the picture as it was taken, and where the paper is in it, for reading fine marks.
     original: tuple[Any, View] | None = None
-    # The same page read a little differently, which must give the same verdict; and read in quite another way, for
-    # when there is none.
-    second: Callable[[], Drawing] | None = None
+    # The same page with more or less taken for ink; and read in quite another way, for when those give no verdict.
+    others: Sequence[Callable[[], Drawing]] = ()
     fallback: Callable[[], Drawing] | None = None
 
 
@@ -70,16 +70,16 @@ def side_by_side(photos: Sequence[Photo]) -> Photo:
         is_sideways = any(one.is_sideways for one in drawings)
         return Drawing(segments, (), {}, measured, False, slack, hand, is_bold, ink_map, is_sideways)
 
-    def other(readings: Sequence[Callable[[], Drawing] | None]) -> Callable[[], Drawing] | None:
-        pairs = list(zip(readings, photos, strict=True))
-        return (lambda: joined([read() if read else one.drawing for read, one in pairs])) if any(readings) else None
+    def other(readings: Sequence[Callable[[], Drawing] | None]) -> Callable[[], Drawing]:
+        return lambda: joined([read() if read else one.drawing for read, one in zip(readings, photos, strict=True)])
 
+    fallbacks = [photo.fallback for photo in photos]
     return Photo(
         np.hstack(pages),
         joined([photo.drawing for photo in photos]),
         flaw=photos[0].flaw if all(photo.flaw for photo in photos) else "",
-        second=other([photo.second for photo in photos]),
-        fallback=other([photo.fallback for photo in photos]),
+        others=[other(readings) for readings in zip_longest(*(photo.others for photo in photos))],
+        fallback=other(fallbacks) if any(fallbacks) else None,
     )
 
 

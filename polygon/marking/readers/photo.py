@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import cv2
@@ -10,11 +11,12 @@ import numpy as np
 from polygon.errors import SubmissionError
 from polygon.marking.drawing import FINENESS, Drawing
 from polygon.marking.readers.corners import find_worksheet, flattened, read_code
-from polygon.marking.readers.inked_pictures import InkedPicture, read_inked
+from polygon.marking.readers.inked_pictures import OTHER_THRESHOLDS, InkedPicture, read_inked
 from polygon.marking.readers.lines import find_lines, pencil
 from polygon.marking.readers.pages import Photo
 from polygon.marking.readers.paper import View, find_paper, mapped, shrunk
 from polygon.marking.readers.pictures import Picture
+from polygon.marking.readers.skeleton import Threshold
 from polygon.marking.readers.writing import runs_sideways
 
 # With fewer pixels to a millimetre of paper, a pencil line is lost.
@@ -81,7 +83,11 @@ def _inked(pixels: Any, inked: InkedPicture, *, measured: bool, slack: float) ->
         raise SubmissionError("its lines are too small beside the rest of the picture. Crop it to the drawing.")
     page = cv2.resize(pixels, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA if zoom < 1 else cv2.INTER_CUBIC)
     drawing = inked.drawing()._replace(measured=measured, slack=slack, is_sideways=runs_sideways(page))
-    return Photo(page, drawing, second=lambda: drawing._replace(segments=inked.second_reading().segments))
+
+    def read_at(threshold: Threshold) -> Drawing:
+        return drawing._replace(segments=inked.read_at(threshold).segments)
+
+    return Photo(page, drawing, others=[partial(read_at, threshold) for threshold in OTHER_THRESHOLDS])
 
 
 def _pencil_lines(page: Any, like: Drawing) -> Drawing:

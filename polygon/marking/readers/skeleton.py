@@ -24,6 +24,13 @@ _MOST_PIXELS = 7e6
 _AROUND = ((-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1), (-1, -1))
 
 
+class Threshold(NamedTuple):
+    """A pixel is ink if it has one of these shares of the darkness: of the darkest ink beside it, or the usual ink."""
+
+    of_darkest: float
+    of_usual: float
+
+
 class InkMask(NamedTuple):
     """It has `zoom` pixels to one of the picture's. `width` is the usual stroke's, in its own pixels."""
 
@@ -90,25 +97,23 @@ def ink_level(dark: Any) -> float:
     return float(np.quantile(marked, 0.9)) if marked.size > 50 else 0.0
 
 
-def ink_mask(dark: Any, share: float) -> InkMask | None:
-    """Ink is what is darker than this share of the darkest ink beside it."""
+def ink_mask(dark: Any, threshold: Threshold) -> InkMask | None:
     if not (level := ink_level(dark)):
         return None
-    width = _usual_width(_threshold(dark, level, share, 7))
+    width = _usual_width(_inked(dark, level, threshold, 7))
     zoom = 1.0 if _THIN <= width <= _THICK else _WORKING_WIDTH / width
     zoom = min(zoom, (_MOST_PIXELS / dark.size) ** 0.5)
     if zoom != 1:
         dark = cv2.resize(dark, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC if zoom > 1 else cv2.INTER_AREA)
-    mask = _threshold(cv2.GaussianBlur(dark, (0, 0), 0.6), level, share, 2 * round(width * zoom) + 1)
+    mask = _inked(cv2.GaussianBlur(dark, (0, 0), 0.6), level, threshold, 2 * round(width * zoom) + 1)
     return InkMask(mask, max(_usual_width(mask), 2.0), zoom)
 
 
-def _threshold(dark: Any, level: float, share: float, beside: int) -> Any:
+def _inked(dark: Any, level: float, threshold: Threshold, beside: int) -> Any:
     darkest = cv2.dilate(dark, np.ones((beside, beside), np.uint8))
     # A thin line is fainter than its own solid arrowhead, and must not break there.
-    return ((dark > share * np.minimum(darkest, 0.7 * level)) & (darkest > max(_FAINTEST, 0.3 * level))).astype(
-        np.uint8
-    )
+    least = np.minimum(threshold.of_darkest * darkest, threshold.of_usual * level)
+    return ((dark > least) & (darkest > max(_FAINTEST, 0.3 * level))).astype(np.uint8)
 
 
 def _usual_width(mask: Any) -> float:

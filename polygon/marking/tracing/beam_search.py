@@ -151,6 +151,8 @@ class BeamSearch:
             if line := self.ink.joining(start, point.at, max(_BESIDE, 1.5 * point.sigma)):
                 inked.append((line, line.inked(start, point.at)))
         ends = [end for _, tail, head in finding.strokes if abs(head - tail) > 2 * REACH for end in (tail, head)]
+        if finding.seen and not finding.strokes:
+            ends = [point.at]
         tips = {self.ink.tip_near(end) for end in ends} - {None}
         return finding._replace(inked=(*finding.inked, *inked), cost=finding.cost - _ARROWHEAD * len(tips))
 

@@ -85,12 +85,12 @@ def _arrangements(scene: Scene) -> Iterator[_Arrangement]:
             yield _Arrangement(first, second, tuple(sides[2]), cost)
 
 
-def _sides(scene: Scene, chain: int, order: _Order, *, is_usual: bool) -> list[_Side]:
-    """Only in the book's arrangement may a side start from the wrong point, or its line go astray."""
+def _sides(scene: Scene, chain: int, order: _Order, *, is_usual: bool, is_common: bool) -> list[_Side]:
+    """Only in the book's arrangement may a side's line go astray. It may start from the wrong point in a common one."""
     unknown, found = scene.chains[chain][-1], []
     strays = [one for spot in scene.others for one in loci(scene.ink, spot, unknown, astray=False) if one.line]
     strays = [one._replace(cost=one.cost + ANYHOW, mistake_cost=ANYHOW) for one in strays if is_usual and order]
-    for start in starts_of(scene, chain, astray=is_usual):
+    for start in starts_of(scene, chain, astray=is_common):
         for path in laid_from(scene, start, order, [unknown]):
             own = loci(scene.ink, path.end, unknown, astray=is_usual and not path.mistake_cost)
             found += [_Side(path, one) for one in own]
@@ -102,13 +102,17 @@ def _sides(scene: Scene, chain: int, order: _Order, *, is_usual: bool) -> list[_
 
 def by_crossing(scene: Scene) -> Iterator[Finding]:
     @cache
-    def sides(chain: int, order: _Order, is_usual: bool) -> list[_Side]:
-        found = _sides(scene, chain, order, is_usual=is_usual)
+    def sides(chain: int, order: _Order, is_usual: bool, is_common: bool) -> list[_Side]:
+        found = _sides(scene, chain, order, is_usual=is_usual, is_common=is_common)
         return found if is_usual else [one for one in found if one.locus.line]
 
     for arrangement in _arrangements(scene):
-        is_usual = not arrangement.cost
-        for pair in product(sides(0, arrangement.first, is_usual), sides(1, arrangement.second, is_usual)):
+        is_usual, is_common = not arrangement.cost, arrangement.cost <= _CORIOLIS_MOVED
+        both = (
+            sides(chain, order, is_usual, is_common)
+            for chain, order in enumerate((arrangement.first, arrangement.second))
+        )
+        for pair in product(*both):
             mistake_cost = pair[0].mistake_cost + pair[1].mistake_cost
             if mistake_cost < MOST_MISTAKE_COST if is_usual else mistake_cost <= ANYHOW:
                 yield from _crossed(scene, pair, arrangement, mistake_cost)

@@ -4,9 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
+import numpy as np
+
 from polygon.marking.marker.mistakes import COMMON, IMAGES
+from polygon.marking.tracing.bold_ink import BoldInk
 from polygon.marking.tracing.findings import APART, Finding, Scene
-from polygon.marking.tracing.ink import ON_LINE, Ruled, cross, skew
+from polygon.marking.tracing.ink import ON_LINE, Ruled, cross, skew, unit
 from polygon.marking.tracing.strokes import ANYHOW, FIRM_LENGTH, PRICKED, SHORTEST_SEEN, Spot, misfit
 
 # The doubt in an image: in one that cannot be told from its base's ends, in any other, and in that as a share of its
@@ -20,7 +23,7 @@ _MISPLACED, _UNMARKED, _UNMARKED_LAST, _AT_AN_END = COMMON + 0.5, 1.0, 4.0, 0.6
 # The shortest line that can mark a point, how far short of an earlier point it may stop, and the sine of the narrowest
 # crossing that does.
 _SHORTEST_MARK, _SHORT_OF, _NARROWEST = 5.0, 6.0, 0.12
-_MOST_LINES = 6
+_MOST_LINES, _SAMPLES = 6, 10
 
 
 def by_image(scene: Scene, share: complex | None) -> Iterator[Finding]:
@@ -53,6 +56,7 @@ def _elsewhere(scene: Scene, share: complex) -> Iterator[complex]:
         for at, crossing in ink.stations(line) if line else ():
             if crossing and crossing.length > FIRM_LENGTH and _leads(scene, crossing, [scene.others[0].at]):
                 yield at
+        yield from _short_of(scene, line) if line else ()
         return
     sides = [
         [line for line in ink.near(one.at) if line.length > FIRM_LENGTH and line.passes(one.at)] for one in (start, end)
@@ -63,10 +67,31 @@ def _elsewhere(scene: Scene, share: complex) -> Iterator[complex]:
             yield apex
 
 
+def _short_of(scene: Scene, base: Ruled) -> Iterator[complex]:
+    """Where a stroke from the pole would meet the base, if its end is lost in its own arrowhead."""
+    ink, pole = scene.ink, scene.others[0].at
+    for line in [line for line in ink.near(pole) if line.length > FIRM_LENGTH and line.passes(pole)]:
+        at = cross(line.origin, line.way, base.origin, base.way)
+        if at is None or not base.reaches(at) or line.reaches(at) or not line.reaches(at, _SHORT_OF):
+            continue
+        if ink.bold and ink.bold.hides(min(line.ends, key=lambda end: abs(end - at)), at):
+            yield at
+
+
 def _leads(scene: Scene, line: Ruled, anchors: Sequence[complex]) -> bool:
     """Whether a line comes from an earlier point, or goes on as a later vector would."""
     comes = any(abs(line.own(anchor).imag) < ON_LINE and line.reaches(anchor, _SHORT_OF) for anchor in anchors)
+    if scene.ink.bold and not comes:
+        comes = any(_merges_towards(scene.ink.bold, line, anchor) for anchor in anchors)
     return comes or any(skew(line.way, one.way) < 3 * one.turn for one in scene.onward)
+
+
+def _merges_towards(ink: BoldInk, line: Ruled, anchor: complex) -> bool:
+    """Whether a stroke is lost among others on its way to a point, as in a narrow fan."""
+    near = min(line.ends, key=lambda end: abs(end - anchor))
+    if not 0 < abs(anchor - near) < line.length or skew(line.way, unit(anchor - near)) > _NARROWEST:
+        return False
+    return bool(ink.holds(np.linspace(near, anchor, _SAMPLES)).all())
 
 
 def _marks(scene: Scene, near: complex, within: float, anchors: Sequence[complex]) -> Iterator[tuple[complex, float]]:

@@ -39,6 +39,16 @@ def _runs(cells: Sequence[Cell], way: Arrangement) -> list[tuple[float, float]]:
     ]
 
 
+def might_fit(cells: Sequence[Cell], field: Box) -> bool:
+    """Whether each cell fits alone, and all have no more area than the field. No arrangement fits otherwise."""
+    width, height, area = field.width, field.height, 0.0
+    for cell in cells:
+        if cell.size[0] > width or cell.size[1] > height:
+            return False
+        area += cell.size[0] * cell.size[1]
+    return area <= width * height
+
+
 def slack(cells: Sequence[Cell], way: Arrangement, field: Box) -> float:
     """The least spare paper in any direction; negative if the cells do not fit."""
     (axis, groups), room, runs = way, (field.width, field.height), _runs(cells, way)

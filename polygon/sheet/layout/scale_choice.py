@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 
 from polygon.kernel import Board
-from polygon.sheet.layout.arrangement import CAPTION_HEIGHT, Arrangement, Cell, arrangements, slack
+from polygon.sheet.layout.arrangement import CAPTION_HEIGHT, Arrangement, Cell, arrangements, might_fit, slack
 from polygon.sheet.layout.extents import Extent
 from polygon.sheet.layout.scales import Scale, rank_within, round_scale, set_scale
 from polygon.sheet.layout.viewport import Box
@@ -32,7 +32,9 @@ def choose_scales(
     found: list[tuple[bool, float, int, Sequence[Cell], Box, Box]] = []
     for field, panel in divisions:
         tried = ranked or sorted((_grown(choices, way, field) for way in ways), key=total_crowding)
-        fitting = ((cells, way) for cells in tried for way in ways if slack(cells, way, field) >= 0)
+        fitting = (
+            (cells, way) for cells in tried if might_fit(cells, field) for way in ways if slack(cells, way, field) >= 0
+        )
         best, fit = next(fitting, (tried[-1], None))
         found.append((fit is None, total_crowding(best), len(found), best, field, panel))
     misfit, _, _, cells, field, panel = min(found)
