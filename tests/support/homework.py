@@ -13,7 +13,8 @@ import polygon
 from tests.support import pupil
 from tests.support.files import toml
 
-Trial = namedtuple("Trial", "style mistake verdict kinds about is_held")
+# A page is reversible if it is a lone velocity polygon with its crank turned the wrong way. Upside down it is right.
+Trial = namedtuple("Trial", "style mistake verdict kinds about is_held is_reversible", defaults=[False])
 
 
 def blank_sheet(folder, number=1):
@@ -81,7 +82,11 @@ def styled_trial(family, style, seed, mistake=pupil.ANY, keep=None):
         marks = polygon.check(polygon.load(folder / "problem.toml"), files, student="One", workers=1, **work.options)
     found, *others = marks.answers()["submissions"]
     verdict = "review" if others else found["verdict"]
-    return Trial(style, work.mistake, verdict, kinds(found), f"{family} {seed}: {work.about}", bool(found["reasons"]))
+    about, is_reversible = (
+        f"{family} {seed}: {work.about}",
+        "diagram" in work.options and work.mistake == "sense-reversed",
+    )
+    return Trial(style, work.mistake, verdict, kinds(found), about, bool(found["reasons"]), is_reversible)
 
 
 def tally(trials):
@@ -91,6 +96,7 @@ def tally(trials):
         counts["pages"] += 1
         if one.verdict != "review":
             counts.update(["verdicts", "held" if one.is_held else "scored"])
+        counts["reversible"] += one.is_reversible and one.verdict == "review"
         counts["false"] += one.verdict == ("correct" if one.mistake else "wrong")
         if one.mistake and one.verdict == "wrong":
             counts.update(["found"] + ["named"] * (one.kinds[0] == one.mistake) + ["alone"] * (len(one.kinds) == 1))

@@ -41,9 +41,10 @@ def rivals(key: Key, pages: Sequence[PageReading], *, is_wrong: bool) -> list[tu
 
 
 def _margin_if_right(page: PageReading, rival: PageReading) -> float:
-    """With no space diagram to show it, another assembly is only suspected if the ink fits that better."""
-    is_only_assembly = rival.assembly is not None and not rival.space and is_upright(rival.turn / page.turn)
-    return COMMON - EVIDENCE if is_only_assembly else 2 * _MARGIN
+    """With no space diagram to show it, another assembly or way up is only suspected if the ink fits that better."""
+    is_only_assembly = rival.assembly is not None and is_upright(rival.turn / page.turn)
+    is_only_turned = is_upright(page.turn) and not is_upright(rival.turn)
+    return COMMON - EVIDENCE if not rival.space and (is_only_assembly or is_only_turned) else 2 * _MARGIN
 
 
 def _could_be_right(key: Key, first: PolygonReading, other: PolygonReading) -> bool:

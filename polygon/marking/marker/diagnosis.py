@@ -20,8 +20,8 @@ _STORIES = 8
 _HOPELESS = 12.0
 # The share of the likelihood that a kind of mistake needs, to be named.
 _SURE = 0.75
-# Nor is one named if the result is out by more than this share of the tolerance from what it would give.
-_WELL = 2 / 3
+# A slip in arithmetic can give any length. So a mistake that only changes one must fit within this much tolerance.
+_WELL = 0.5
 # A mistake that has been made once is likely to be made again.
 _AGAIN = 2.0
 
@@ -119,7 +119,7 @@ class Claim(Evidence):
                 named = fault._replace(
                     kind=mistake.kind, diagram=mistake.diagram, about=mistake.about, other=mistake.other, repeated=again
                 )
-                if fit.error > _WELL and fault.vague:
+                if fit.error > _WELL and fault.vague == "wrong-length":
                     named = fault
                 yield self.passing(
                     diagnosis._replace(reading=perturbed).then(_AGAIN if again else mistake.cost, {}, named), fit

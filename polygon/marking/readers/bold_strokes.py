@@ -31,7 +31,8 @@ _LONGEST_BLOT, _LONGEST_BREAK = 16.0, 1.5
 _KINK = math.radians(7)
 # A bend is a corner if it is this far off the chord, has legs of this length, and leaves this share of an arc's misfit.
 _LEAST_KINK, _SHORTEST_LEG, _SHARPER = 0.6, 8.0, 0.8
-_KINK_PLACES = 60
+# How many places are tried for one, and how near another stroke must pass.
+_KINK_PLACES, _NEAR_KINK = 60, 5.0
 # Ink that runs on until it is this far from the other leg is that of a stroke that crosses it.
 _PARTED = 1.3
 # Parts that are smaller than this share of the largest are words, unless they are dashes.
@@ -65,23 +66,34 @@ def find_strokes(ink: InkMask, pixels: Any) -> BoldStrokes:
     strokes = list(_distinct([*found, *_strokes(ink, ink)], len(found), ink.width))
     longest = sorted(strokes, key=lambda one: -abs(one.end - one.start))[:10]
     bow = float(np.median([one.bow for one in longest] or [0.0]))
-    straight = [segment for one in strokes for segment in _segments(one, ink, is_freehand=bow > _BOWED)]
+    # A ruled stroke does not bend. One that seems to, where others meet it, is two vectors that lie almost in line.
+    straight = []
+    for one in strokes:
+        if bow <= _BOWED and one.kink is not None and _is_met(one, one.kink, strokes, ink.width):
+            straight += _legs(one, one.kink, ink)
+        else:
+            straight.append(Segment(one.start, one.end, heads=one.heads))
     whole = joined_up(straight, ink, is_freehand=bow > _BOWED)
     middle = 0.5 + 0.5j
     segments = [one._replace(start=(one.start + middle) / ink.zoom, end=(one.end + middle) / ink.zoom) for one in whole]
     return BoldStrokes(segments, ink.width / ink.zoom, bow > _BOWED)
 
 
-def _segments(stroke: _Stroke, ink: InkMask, *, is_freehand: bool) -> Iterator[Segment]:
-    """A ruled stroke does not bend. One that seems to is two vectors that meet, or cross, almost in line."""
-    if is_freehand or stroke.kink is None:
-        yield Segment(stroke.start, stroke.end, heads=stroke.heads)
-        return
-    turn = abs(cmath.phase((stroke.end - stroke.kink) / (stroke.kink - stroke.start)))
+def _is_met(stroke: _Stroke, place: complex, strokes: list[_Stroke], width: float) -> bool:
+    """Whether another stroke passes near a place on this one."""
+    starts, ends = np.array([(one.start, one.end) for one in strokes if one is not stroke], complex).reshape(-1, 2).T
+    nearest = starts + (ends - starts) * np.clip(((place - starts) / (ends - starts)).real, 0, 1)
+    return bool((abs(nearest - place) < _NEAR_KINK * width).any())
+
+
+def _legs(stroke: _Stroke, kink: complex, ink: InkMask) -> list[Segment]:
+    """The two strokes that meet at a kink, or that cross there."""
+    turn, legs = abs(cmath.phase((stroke.end - kink) / (kink - stroke.start))), []
     for end, has_tip in zip((stroke.start, stroke.end), stroke.heads, strict=True):
-        beyond = _end_of_ink(ink, end, stroke.kink, abs(stroke.end - stroke.start) / ink.width)
-        is_crossing = abs(beyond - stroke.kink) * turn > _PARTED * ink.width
-        yield Segment(end, beyond if is_crossing else stroke.kink, heads=(has_tip, False))
+        beyond = _end_of_ink(ink, end, kink, abs(stroke.end - stroke.start) / ink.width)
+        is_crossing = abs(beyond - kink) * turn > _PARTED * ink.width
+        legs.append(Segment(end, beyond if is_crossing else kink, heads=(has_tip, False)))
+    return legs
 
 
 def _strokes(ink: InkMask, whole: InkMask) -> list[_Stroke]:
