@@ -26,6 +26,8 @@ _NEAR_SEGMENT: _Rings = ((1.0, 1.7), (2.4, 3.3, 4.4))
 _FAR: _Rings = ((5.0, 7.0, 9.5), (12.0, 15.0, 19.0), (24.0, 30.0, 38.0))
 # Past this many labels with no place, the drawing is too dense for searching to help.
 _HOPELESS = 25
+# So many of a label's best places are tried before the rest.
+_FIRST_TRIED = 10
 
 
 def _beside(places: Array, ways: Array, gaps: Array, half: complex) -> Array:
@@ -109,12 +111,7 @@ class _Labeller:
         if request.ringed:
             half = (abs(half) + 0.65) * (1 + 1j)
         anchor = lines([request.anchor])[0]
-        for targets, centres, costs in self._candidates(request, half, far):
-            keep = within(centres, half, self.field) & self._apart(centres, half)
-            for group, disc in self.discs.items():
-                if group != request.group:
-                    keep &= abs(centres - disc.centre) > disc.radius
-            targets, centres, costs = targets[keep], centres[keep], costs[keep]
+        for targets, centres, costs in self._open_places(request, half, far):
             shapes = boxes(centres, half)
             keep = self.obstacles.clear(shapes, _FROM_LINES)
             for leader in self.leaders:
@@ -136,6 +133,18 @@ class _Labeller:
                     self.items.append(Item(tie, PENCIL, request.pieces[0].step, request.group, request.pieces[0].owner))
                 return True
         return False
+
+    def _open_places(self, request: LabelRequest, half: complex, far: bool) -> Iterator[tuple[Array, Array, Array]]:
+        """The candidates that are clear of other labels. Lines are slow to test, so the best few go first."""
+        for targets, centres, costs in self._candidates(request, half, far):
+            keep = within(centres, half, self.field) & self._apart(centres, half)
+            for group, disc in self.discs.items():
+                if group != request.group:
+                    keep &= abs(centres - disc.centre) > disc.radius
+            kept = np.flatnonzero(keep)
+            ranked = kept[np.argsort(np.round(costs[kept], 6), kind="stable")]
+            batches = [kept] if far else [ranked[:_FIRST_TRIED], ranked[_FIRST_TRIED:]]
+            yield from ((targets[batch], centres[batch], costs[batch]) for batch in batches if len(batch))
 
     def _keep(self, request: LabelRequest, centre: complex, half: complex) -> None:
         """A row of names that grows from step to step grows away from its point."""

@@ -2,6 +2,7 @@
 
 import cmath
 import itertools
+import math
 
 import numpy as np
 import pytest
@@ -143,3 +144,24 @@ def test_a_drawing_of_thousands_of_long_lines_is_refused(write):
     page = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 200 200"><g stroke="black">{lines}</g></svg>'
     found = only(polygon.check(FOUR_BAR, write(page, "scribble.svg")))
     assert (found["verdict"], "too many" in found["reasons"][0]) == ("review", True)
+
+
+@pytest.mark.parametrize("degrees", [4, -6])
+def test_two_ruled_vectors_that_meet_almost_in_line_are_not_taken_for_one_bowed_stroke(degrees):
+    onward = cmath.rect(35, math.radians(20 + degrees))
+    back, aside = cmath.rect(-70, math.radians(20)), 10 - 50j
+    vectors = [(0j, back), (0j, onward), (0j, aside), (back, aside), (aside, onward)]
+    segments = read_photo(read_picture(figures.png(figures.picture(vectors, width=0.7)), 1)).drawing.segments
+    angles = [math.degrees(cmath.phase(one.end - one.start)) % 180 for one in segments]
+    assert all(min(abs(angle - wanted) for angle in angles) < 0.7 for wanted in (20, 20 + degrees))
+
+
+def test_a_slip_of_a_fifth_in_a_long_vector_is_not_put_down_to_the_reading(write):
+    found = checked(write, figures.picture(figures.both(*figures.four_bar(crank_part=0.78)), width=0.8))
+    assert (found["verdict"], kinds(found)) == ("wrong", ["wrong-length"])
+
+
+@sweep
+def test_a_wrong_start_is_found_when_the_coriolis_part_is_on_the_other_side():
+    found = homework.styled_trial("oscillating-cylinder", "slide", 27)
+    assert (found.mistake, found.verdict, found.kinds) == ("wrong-start", "wrong", ["wrong-start"])
