@@ -46,9 +46,9 @@ class BoldInk(NamedTuple):
         if self.ink_map is None:
             return np.zeros(len(places), bool)
         squares, own = self.ink_map.squares, places / self.turn
-        rows, columns = np.floor(own.imag).astype(int), np.floor(own.real).astype(int)
-        inside = (rows >= 0) & (rows < squares.shape[0]) & (columns >= 0) & (columns < squares.shape[1])
-        return inside & squares[np.where(inside, rows, 0), np.where(inside, columns, 0)]
+        inside = (own.imag >= 0) & (own.imag < squares.shape[0]) & (own.real >= 0) & (own.real < squares.shape[1])
+        own = np.where(inside, own, 0j)
+        return inside & squares[own.imag.astype(int), own.real.astype(int)]
 
     def hides(self, start: complex, end: complex) -> bool:
         """Whether a short vector lies wholly on ink."""

@@ -10,9 +10,10 @@ from PIL import Image, ImageDraw, ImageOps
 
 import polygon
 from polygon.marking import debugging
-from polygon.marking.drawing import Segment
+from polygon.marking.drawing import InkMap, Segment
 from polygon.marking.readers.photo import read_photo
 from polygon.marking.readers.pictures import read_picture
+from polygon.marking.tracing.bold_ink import BoldInk
 from polygon.marking.tracing.dimension_lines import count_dimensions, without_dimensions
 from tests.support import figures, homework, pupil
 from tests.support.files import DATA
@@ -165,3 +166,9 @@ def test_a_slip_of_a_fifth_in_a_long_vector_is_not_put_down_to_the_reading(write
 def test_a_wrong_start_is_found_when_the_coriolis_part_is_on_the_other_side():
     found = homework.styled_trial("oscillating-cylinder", "slide", 27)
     assert (found.mistake, found.verdict, found.kinds) == ("wrong-start", "wrong", ["wrong-start"])
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_place_that_is_far_off_the_page_is_not_on_ink():
+    ink = BoldInk([], InkMap(np.ones((3, 3), bool), 1.0))
+    assert ink.holds(np.array([1.5 + 1j, -0.5 + 1j, 1e30 + 1j, complex("nan")])).tolist() == [True, False, False, False]
