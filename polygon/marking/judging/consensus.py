@@ -75,11 +75,9 @@ def _consensus(readings: Sequence[Judged]) -> Judged:
         sure = [one for one in standing if not one.marked.doubts and not _is_fuller(standing[0], one)]
         return (sure or standing)[0]
     best = fullest[0]
-    return (
-        best._replace(marked=best.marked._replace(verdict=REVIEW, doubts=[_UNSTEADY]))
-        if best.marked.verdict != REVIEW
-        else best
-    )
+    if best.marked.verdict == REVIEW:
+        return best
+    return best._replace(marked=best.marked._replace(verdict=REVIEW, doubts=[_UNSTEADY]))
 
 
 def _stands(verdict: Judged, others: Sequence[Judged]) -> bool:

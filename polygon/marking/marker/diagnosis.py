@@ -16,7 +16,7 @@ from polygon.kernel.perturbation import Changes, PerturbedReading
 from polygon.kernel.words import Symbol
 from polygon.marking.marker.mistakes import UNKNOWN, KnownMistake
 
-_STORIES = 8
+_KEPT = 8
 _HOPELESS = 12.0
 # The share of the likelihood that a kind of mistake needs, to be named.
 _SURE = 0.75
@@ -145,7 +145,7 @@ def _likeliest(diagnoses: Sequence[Diagnosis]) -> Iterator[Diagnosis]:
     ranks = set()
     for number, diagnosis in enumerate(diagnoses):
         behind = diagnosis.cost - diagnoses[0].cost
-        if (number < _STORIES and behind < _HOPELESS) or (diagnosis.scale_rank not in ranks and behind < 2 * _HOPELESS):
+        if (number < _KEPT and behind < _HOPELESS) or (diagnosis.scale_rank not in ranks and behind < 2 * _HOPELESS):
             ranks.add(diagnosis.scale_rank)
             yield diagnosis
 

@@ -221,13 +221,12 @@ class _Scale(Evidence):
 
     def _pooled(self, reading: PerturbedReading) -> Any:
         """The scale that the later vectors agree on, which is surer than any one's if they are short."""
+        if len(self.later) < 2:
+            return None
+        longest = max(self.later, key=lambda claim: abs(claim.seen))
+        long_due, long_seen = abs(longest.due(reading))[0], abs(longest.seen)
         own = [(abs(claim.due(reading)), abs(claim.seen)) for claim in self.later]
-        usual = max(own, key=lambda one: one[1], default=None)
-        own = [
-            one
-            for one in own
-            if usual and abs(one[0][0] * usual[1] - one[1] * usual[0][0]) < _AGREE * one[1] * usual[0][0]
-        ]
+        own = [(due, seen) for due, seen in own if abs(due[0] * long_seen - seen * long_due) < _AGREE * seen * long_due]
         if len(own) < 2:
             return None
         error = self.later[0].doubt * drawing_error.unit_errors(self.goal.fix.point.index, 4).real

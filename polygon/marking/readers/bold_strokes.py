@@ -65,18 +65,18 @@ def find_strokes(ink: InkMask, pixels: Any) -> BoldStrokes:
     found.sort(key=lambda one: -abs(one.end - one.start))
     strokes = list(_distinct([*found, *_strokes(ink, ink)], len(found), ink.width))
     longest = sorted(strokes, key=lambda one: -abs(one.end - one.start))[:10]
-    bow = float(np.median([one.bow for one in longest] or [0.0]))
+    is_freehand = float(np.median([one.bow for one in longest] or [0.0])) > _BOWED
     # A ruled stroke does not bend. One that seems to, where others meet it, is two vectors that lie almost in line.
     straight = []
     for one in strokes:
-        if bow <= _BOWED and one.kink is not None and _is_met(one, one.kink, strokes, ink.width):
+        if not is_freehand and one.kink is not None and _is_met(one, one.kink, strokes, ink.width):
             straight += _legs(one, one.kink, ink)
         else:
             straight.append(Segment(one.start, one.end, heads=one.heads))
-    whole = joined_up(straight, ink, is_freehand=bow > _BOWED)
+    whole = joined_up(straight, ink, is_freehand=is_freehand)
     middle = 0.5 + 0.5j
     segments = [one._replace(start=(one.start + middle) / ink.zoom, end=(one.end + middle) / ink.zoom) for one in whole]
-    return BoldStrokes(segments, ink.width / ink.zoom, bow > _BOWED)
+    return BoldStrokes(segments, ink.width / ink.zoom, is_freehand)
 
 
 def _is_met(stroke: _Stroke, place: complex, strokes: list[_Stroke], width: float) -> bool:
